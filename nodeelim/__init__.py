@@ -1,0 +1,58 @@
+"""Cubature rules with few nodes, positive weights and interior points, by node elimination.
+
+The names in `__all__` are the public interface. Modules load on first use, so that `get` never
+pays for the solver's compiler.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from nodeelim.errors import BuildError, InputError, MissingRuleError, NodeElimError
+from nodeelim.version import VERSION
+
+if TYPE_CHECKING:
+    from nodeelim import study
+    from nodeelim.builder import build, reduce
+    from nodeelim.catalog import get
+    from nodeelim.checking.verification import verify
+    from nodeelim.formats.rule_file import load
+    from nodeelim.refinement import refine
+    from nodeelim.rule import Rule
+
+__version__ = VERSION
+__all__ = [
+    "BuildError",
+    "InputError",
+    "MissingRuleError",
+    "NodeElimError",
+    "Rule",
+    "build",
+    "get",
+    "load",
+    "reduce",
+    "refine",
+    "study",
+    "verify",
+]
+
+_HOMES = {
+    "Rule": "rule",
+    "build": "builder",
+    "get": "catalog",
+    "load": "formats.rule_file",
+    "reduce": "builder",
+    "refine": "refinement",
+    "verify": "checking.verification",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "study":
+        return import_module("nodeelim.study")
+    if name in _HOMES:
+        return getattr(import_module(f"nodeelim.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'nodeelim' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,86 @@
+"""Koornwinder's orthonormal polynomials and their kin on cubes, the pyramid and the ball."""
+
+from copy import copy
+from math import sqrt
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from nodeelim.arrays import Array
+from nodeelim.basis import kernels
+from nodeelim.domains.base import Level
+from nodeelim.indices import multi_indices
+
+
+class JacobiBasis:
+    """Products of homogeneous Jacobi polynomials, ordered by degree."""
+
+    def __init__(self, levels: tuple[Level, ...], degree: int) -> None:
+        dim = len(levels)
+        indices = multi_indices(dim, degree)
+        self.degrees = np.array([sum(index) for index in indices])
+        self.moments = np.eye(1, len(indices))[0]
+        self.column_cost = 30.0 * len(indices)
+        self._links, self._factors = _recurrence(levels, indices)
+        self._forms = np.zeros((3, dim, dim + 1))
+        for k, level in enumerate(levels):
+            self._forms[0, k], self._forms[1, k] = level.x, level.t
+            self._forms[2, k, list(level.squares)] = 1
+
+    def reordered(self, order: Array) -> "JacobiBasis":
+        """The same polynomials in another order, which must still be by degree."""
+        other = copy(self)
+        other._links, other._factors = self._links[order], self._factors[order]
+        other._links[:, 1:] = np.argsort(order)[other._links[:, 1:]]
+        return other
+
+    def values(self, nodes: Array) -> Array:
+        out = np.empty((len(self.moments), len(nodes)))
+        nodes = np.ascontiguousarray(nodes)
+        kernels.fill_values(
+            self._links, self._factors, self._forms, nodes, np.ones(len(nodes)), out
+        )
+        return out
+
+    def sums(self, nodes: Array, weights: Array) -> Array:
+        return kernels.weighted_sums(self._links, self._factors, self._forms, nodes, weights)
+
+    def jacobian(self, nodes: Array, scale: Array, directions: Array, dtype: DTypeLike) -> Array:
+        out = np.empty((len(self.moments), nodes.shape[1] + 1, len(nodes)), dtype)
+        factors = self._factors.astype(dtype, copy=False)
+        kernels.fill_jacobian(self._links, factors, self._forms, nodes, scale, directions, out)
+        return out.reshape(len(out), -1)
+
+
+def _exponents(level: Level, inner_degree: int) -> tuple[float, float]:
+    if level.spherical:
+        return (inner_degree + len(level.inner) / 2,) * 2
+    return 2 * inner_degree + len(level.inner), 0
+
+
+def _off_diagonal(n: int, a: float, b: float) -> float:
+    s = 2 * n + a + b
+    return 2 / s * sqrt(n * (n + a) * (n + b) * (n + a + b) / (s * s - 1)) if n else 0.0
+
+
+def _recurrence(levels: tuple[Level, ...], indices: list[tuple[int, ...]]) -> tuple[Array, Array]:
+    """Reach each polynomial by raising the outermost level that has a degree."""
+    place = {index: m for m, index in enumerate(indices)}
+    links = np.zeros((len(indices), 3), dtype=np.uint32)
+    factors = np.zeros((len(indices), 3))
+    growth = np.ones(len(indices))  # how the outer levels' norms change with this step
+    for m, index in enumerate(indices[1:], start=1):
+        k = max(k for k, n in enumerate(index) if n)
+        n = index[k]
+        last, before = (place[(*index[:k], max(n - back, 0), *index[k + 1 :])] for back in (1, 2))
+        for outer in levels[k + 1 :]:
+            if k in outer.inner:
+                a, _ = _exponents(outer, sum(index[i] for i in outer.inner) - 1)
+                growth[m] *= sqrt((a + (1.5 if outer.spherical else 3)) / (a + 1))
+        a, b = _exponents(levels[k], sum(index[i] for i in levels[k].inner))
+        s = 2 * n - 2 + a + b
+        diagonal = (b * b - a * a) / (s * (s + 2)) if a != b else 0.0
+        lead = growth[m] / _off_diagonal(n, a, b)
+        links[m] = k, last, before
+        factors[m] = lead, -lead * diagonal, lead * growth[last] * _off_diagonal(n - 1, a, b)
+    return links, factors

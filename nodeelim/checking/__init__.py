@@ -1,0 +1,1 @@
+"""Checks of rules, in code that is separate from the solver's kernels."""

@@ -1,0 +1,59 @@
+"""Exact affine coordinates in which a shape is round and of unit size."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import prod, sqrt
+
+import numpy as np
+
+from nodeelim.arrays import Array
+from nodeelim.errors import InputError
+
+FLAT = "the shape is flat: it has no interior"
+
+
+def rational(values: Array | Sequence[Sequence[object]]) -> Array:
+    """An object array of Fractions with exactly the given values."""
+    return np.frompyfunc(Fraction, 1, 1)(np.asarray(values, dtype=object))
+
+
+class Frame:
+    """local = matrix @ (world - origin), chosen so that the vertices spread as a unit cube's do.
+
+    The arithmetic is rational, so thin, tiny, huge and far-off shapes lose nothing on the way.
+    """
+
+    def __init__(self, vertices: Array) -> None:
+        count, dim = vertices.shape
+        self.origin = vertices.sum(axis=0) / count
+        offsets = vertices - self.origin
+        covariance = offsets.T @ offsets / count
+        self.matrix, self.inverse = rational(np.eye(dim)), rational(np.eye(dim))
+        for j in range(dim):  # covariance = L D L^T, by elimination
+            if covariance[j, j] == 0:
+                raise InputError(FLAT)
+            for i in range(j + 1, dim):
+                self.inverse[i, j] = covariance[i, j] / covariance[j, j]
+                covariance[i] -= self.inverse[i, j] * covariance[j]
+                self.matrix[i] -= self.inverse[i, j] * self.matrix[j]
+        widths = np.array([2 * _root(covariance[j, j]) for j in range(dim)], dtype=object)
+        self.matrix, self.inverse = self.matrix / widths[:, None], self.inverse * widths
+        self.volume_ratio: Fraction = prod(widths)
+        #: How much larger a coordinate's rounding error is, relative to the shape, than at size 1.
+        self.amplification = (abs(self.matrix) @ abs(vertices).max(axis=0)).max()
+        if self.amplification > 2**50:
+            raise InputError(f"{FLAT} beyond the rounding of its coordinates")
+
+    def to_local(self, world: Array) -> Array:
+        """Rational local coordinates (n, d)."""
+        return (rational(world) - self.origin) @ self.matrix.T
+
+    def to_world(self, local: Array) -> Array:
+        """Rational world coordinates (n, d)."""
+        return rational(local) @ self.inverse.T + self.origin
+
+
+def _root(square: Fraction) -> Fraction:
+    """About the square root, also beyond the range of floats."""
+    half = (square.numerator.bit_length() - square.denominator.bit_length()) // 2
+    return Fraction(sqrt(square / Fraction(4) ** half)) * Fraction(2) ** half

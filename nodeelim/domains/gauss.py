@@ -1,0 +1,27 @@
+"""Gauss-Jacobi rules, tensor products and the Duffy map (Section 4). Weights sum to 1."""
+
+import numpy as np
+
+from nodeelim.arrays import Points
+
+
+def gauss_jacobi(degree: int, power: float = 0, mirror_power: float = 0) -> Points:
+    """The Gauss rule on [0, 1] for the weight x^power (1 - x)^mirror_power."""
+    from scipy.special import roots_jacobi  # slow to import, and `get` never needs it
+
+    nodes, weights = roots_jacobi(degree // 2 + 1, mirror_power, power)
+    return (nodes[:, None] + 1) / 2, weights / weights.sum()
+
+
+def tensor(first: Points, second: Points) -> Points:
+    """The rule on the Cartesian product of two domains."""
+    (x, w), (y, v) = first, second
+    nodes = np.hstack([np.repeat(x, len(v), axis=0), np.tile(y, (len(w), 1))])
+    return nodes, np.outer(w, v).ravel()
+
+
+def duffy(base: Points, degree: int) -> Points:
+    """The rule on the cone (xi, xi * eta) over a base domain: the paper's Duffy map."""
+    nodes, weights = tensor(gauss_jacobi(degree, base[0].shape[1]), base)
+    nodes[:, 1:] *= nodes[:, :1]
+    return nodes, weights

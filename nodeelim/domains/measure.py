@@ -1,0 +1,65 @@
+"""A weighted integral, given as a positive rule on a domain."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from nodeelim.arrays import Array, Points, finite_array
+from nodeelim.domains.base import Domain
+from nodeelim.errors import InputError
+
+
+class Measure(Domain):
+    """The support gives the faces; the nodes and weights give the moments."""
+
+    name = "measure"
+
+    def __init__(self, support: Domain, rule: Mapping[str, Any]) -> None:
+        if not isinstance(rule, Mapping) or isinstance(support, Measure):
+            raise InputError('a measure has "nodes" and "weights", on a plain domain')
+        nodes = finite_array("the measure's nodes", rule.get("nodes"), 2)
+        weights = finite_array("the measure's weights", rule.get("weights"), 1)
+        if nodes.shape != (len(weights), support.dim):
+            raise InputError(
+                f"{len(weights)} weights on {support.name} need nodes of shape "
+                f"{(len(weights), support.dim)}, not {nodes.shape}"
+            )
+        if weights.min() < 0 or weights.max() == 0:
+            raise InputError(f"a measure is positive, but has the weight {weights.min():.3g}")
+        self.support, self.dim, self.volume = support, support.dim, float(weights.sum())
+        self.frame, self.curvature = support.frame, support.curvature
+        self.shape = {
+            "support": support.shape or support.name,
+            "measure": {"nodes": nodes, "weights": weights},
+        }
+        rounding = 1e-12 * (1 if self.frame is None else 1 + float(self.frame.amplification))
+        if self.frame is not None:
+            nodes = self.frame.to_local(nodes).astype(float)
+        if support.distance(nodes).min() < -rounding:
+            outside = int(support.distance(nodes).argmin())
+            raise InputError(f"the measure's node at index {outside} lies outside {support.name}")
+        self._nodes, self._weights = nodes[weights > 0], weights[weights > 0] / self.volume
+
+    def faces(self, nodes: Array) -> tuple[Array, Array]:
+        return self.support.faces(nodes)
+
+    def distance(self, nodes: Array) -> Array:
+        return self.support.distance(nodes)
+
+    def bulk_metric(self) -> Array:
+        """A concentrated measure has its nodes closer together than the faces suggest."""
+        offsets = self._nodes - self._weights @ self._nodes
+        return np.linalg.inv(offsets.T * self._weights @ offsets) / (self.dim + 2)
+
+    def sample(self, rng: np.random.Generator, count: int) -> Array:
+        chances = np.sqrt(self._weights)  # good nodes reach further into the tails than the mass
+        points = self._nodes[rng.choice(len(chances), count, p=chances / chances.sum())]
+        shifted = points + 0.02 * (self.support.sample(rng, count) - points)
+        return np.where(self.distance(shifted)[:, None] > 0, shifted, points)
+
+    def product_rule(self, degree: int) -> Points:
+        return self._nodes, self._weights
+
+    def product_size(self, degree: int) -> int:
+        return len(self._weights)

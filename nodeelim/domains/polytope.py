@@ -1,0 +1,65 @@
+"""A user's convex polytope, from its vertices or its inequalities."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from nodeelim.arrays import Array
+from nodeelim.domains.base import Convex
+from nodeelim.domains.cones import Vector, cone_generators, dot, integral, maximal, triangulate
+from nodeelim.domains.frame import FLAT, rational
+from nodeelim.domains.triangulated import Triangulated
+from nodeelim.errors import InputError
+
+
+class Polytope(Convex, Triangulated):
+    """Points and inequalities are homogeneous integer vectors; either may be redundant."""
+
+    name = "polytope"
+
+    def __init__(
+        self, shape: Mapping[str, Any], points: Sequence[Vector], inequalities: Sequence[Vector]
+    ) -> None:
+        by_incidence = {_incidence(point, inequalities): point for point in points}
+        points = [by_incidence[bits] for bits in maximal(list(by_incidence))]
+        facets = {_incidence(row, points): row for row in inequalities}
+        if (1 << len(points)) - 1 in facets:
+            raise InputError(FLAT)
+        facets = {bits: facets[bits] for bits in maximal(list(facets))}
+        vertices = np.array([[Fraction(x, point[-1]) for x in point[:-1]] for point in points])
+        super().__init__(shape, vertices, triangulate(list(facets), len(points)))
+
+        forms = rational(list(facets.values()))
+        normals = forms[:, :-1] @ self.frame.inverse
+        offsets = forms[:, :-1] @ self.frame.origin + forms[:, -1]
+        scale = abs(normals).max(axis=1)
+        self.normals = (normals / scale[:, None]).astype(float)
+        self.offsets = (offsets / scale).astype(float)
+        widths = self.faces(self.vertices.astype(float))[0].max(axis=0)
+        self.normals, self.offsets = self.normals / widths[:, None], self.offsets / widths
+
+
+def _incidence(vector: Vector, others: Sequence[Vector]) -> int:
+    return sum(1 << k for k, other in enumerate(others) if dot(vector, other) == 0)
+
+
+def convex_hull(vertices: Array) -> Polytope:
+    """The hull of the points (k, d)."""
+    points = [integral([*row, Fraction(1)]) for row in rational(vertices)]
+    inequalities, equalities = cone_generators(points)
+    if equalities:
+        raise InputError(FLAT)
+    return Polytope({"vertices": vertices.tolist()}, points, inequalities)
+
+
+def intersection(a: Array, b: Array) -> Polytope:
+    """The points with a @ x <= b."""
+    rows = [integral(row) for row in rational(np.column_stack([-a, b]))]
+    rays, lines = cone_generators([(0,) * a.shape[1] + (1,), *rows])
+    if not any(ray[-1] for ray in rays):
+        raise InputError("the shape is empty: no point satisfies A x <= b")
+    if lines or not all(ray[-1] for ray in rays):
+        raise InputError("the shape is unbounded: A x <= b leaves a direction open")
+    return Polytope({"A": a.tolist(), "b": b.tolist()}, rays, [row for row in rows if any(row)])

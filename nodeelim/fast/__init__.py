@@ -1,0 +1,1 @@
+"""The default solver: interior Levenberg-Marquardt, elimination in batches, and a search."""

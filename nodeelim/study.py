@@ -1,0 +1,80 @@
+"""The paper's error study: the integral of (exp(a . x) - 1) / (a . x)."""
+
+from math import factorial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nodeelim.arrays import Array, finite_array
+from nodeelim.domains import DomainLike, as_domain
+from nodeelim.domains.product import Product
+from nodeelim.errors import InputError
+
+__all__ = ["reference"]
+
+HALF_WIDTH = 25.0
+LARGEST_EXPONENT = 600.0  # of a . x, so that exp stays finite
+GAUSS_POINTS = 16  # per panel in t
+PANEL_EXPONENT = 8.0  # a . x changes by at most this across a panel
+TAYLOR_TERMS = 20  # for arguments in [0, 1]
+
+
+def sample_vectors(dim: int, count: int, seed: int) -> Array:
+    """The vectors a (count, d), uniform in [-25, 25]^d / sqrt(d)."""
+    return np.random.default_rng(seed).uniform(-HALF_WIDTH, HALF_WIDTH, (count, dim)) / np.sqrt(dim)
+
+
+def reference(domain: DomainLike, a: ArrayLike) -> Array:
+    """The integrals (samples,) for a (samples, d), on a product of simplices.
+
+    Gauss-Legendre in t is applied to the exact integral of exp(t a . x).
+    """
+    region, vectors = as_domain(domain), finite_array("a", a, 2)
+    if not isinstance(region, Product):
+        raise InputError(f"the reference needs a product of simplices, not {region.name}")
+    if vectors.shape[1] != region.dim:
+        raise InputError(f"a must have the shape (samples, {region.dim}), not {vectors.shape}")
+    size = abs(vectors).sum(axis=1).max()
+    if size > LARGEST_EXPONENT:
+        raise InputError(f"the 1-norm of a is {size:.4g}; the limit is {LARGEST_EXPONENT:.0f}")
+    blocks = np.split(vectors, np.cumsum(region.factors)[:-1], axis=1)
+    vertex_values = [np.cumsum(np.pad(b, ((0, 0), (1, 0))), axis=1) for b in blocks]
+
+    panels = int(size / PANEL_EXPONENT) + 1
+    points, weights = np.polynomial.legendre.leggauss(GAUSS_POINTS)
+    total = np.zeros(len(vectors))
+    for panel in range(panels):
+        for t, weight in zip((panel + (points + 1) / 2) / panels, weights, strict=True):
+            total += weight * np.prod(
+                [exp_divided_difference(t * v) for v in vertex_values], axis=0
+            )
+    return total / (2 * panels)
+
+
+def exp_divided_difference(values: Array) -> Array:
+    """exp[v_0, ..., v_d] for each row: the integral of exp over the simplex with these vertex values.
+
+    It is a corner entry of the exponential of a bidiagonal matrix (Opitz). After a shift that
+    matrix has no negative entry, so nothing cancels, however close the values are.
+    """
+    size = values.shape[1]
+    least = values.min(axis=1)
+    shifted = values - least[:, None]
+    squarings = max(0, int(np.frexp(shifted.max())[1]))
+    matrix = (shifted[:, :, None] * np.eye(size) + np.eye(size, k=1)) / 2**squarings
+    power = np.zeros_like(matrix)
+    for k in reversed(range(TAYLOR_TERMS + size)):
+        power = power @ matrix + np.eye(size) / float(factorial(k))
+    for _ in range(squarings):
+        power = power @ power
+    return np.exp(least) * power[:, 0, -1]
+
+
+def max_errors(nodes: Array, weights: Array, a: Array, exact: Array) -> tuple[float, float]:
+    """The largest absolute and relative errors of a rule over the vectors a."""
+    exponents = a @ nodes.T
+    values = np.divide(
+        np.expm1(exponents), exponents, np.ones_like(exponents), where=exponents != 0
+    )
+    errors = abs(values @ weights - exact)
+    return float(errors.max()), float((errors / exact).max())

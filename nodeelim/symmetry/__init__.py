@@ -1,0 +1,1 @@
+"""Symmetry groups of domains: their orbits, their invariants, and which one to use."""

@@ -1,0 +1,85 @@
+"""A stock of small subgroups of a domain's symmetry group, one of each kind."""
+
+from collections import Counter
+from functools import cache
+from random import Random
+
+from nodeelim.domains.base import Domain, Permutation
+from nodeelim.symmetry.group import Group, affine_maps
+from nodeelim.symmetry.permutations import closure, compose
+
+LARGEST = 60  # larger groups leave too few orbits to choose the node count finely
+DRAWS = 400  # random elements of a group that is too large to list
+PAIR_WORK = 20_000  # thins out the pairs in high dimensions, where each costs more
+
+
+def central_element(domain: Domain) -> Permutation | None:
+    """The reflection in the centre, where the domain has one."""
+    markers = domain.markers()
+    mirrored = 2 * markers.mean(axis=0) - markers
+    matches = abs(mirrored[:, None] - markers[None]).max(axis=2) < 1e-12
+    if not domain.generators or not matches.any(axis=1).all():
+        return None
+    return tuple(matches.argmax(axis=1).tolist())
+
+
+@cache
+def small_subgroups(domain: Domain) -> list[Group]:
+    """Subgroups with one or two generators, and those with the central reflection added.
+
+    Two count as one kind when their elements have the same traces and cycle lengths. The draw
+    is seeded, so the stock is the same in every run; it is complete only for small groups.
+    """
+    size = len(domain.markers())
+    elements = _some_elements(domain.generators, size)
+    central = central_element(domain)
+
+    @cache
+    def kind(element: Permutation) -> tuple[int, ...]:
+        moved = sum(image != point for point, image in enumerate(element))
+        return round(affine_maps(domain, [element])[0].trace()), moved, _order(element)
+
+    found: dict[frozenset[tuple[tuple[int, ...], int]], tuple[Permutation, ...]] = {}
+
+    def consider(*candidate: Permutation) -> None:
+        members = closure(candidate, size, LARGEST)
+        if members is not None and len(members) > 1:
+            found.setdefault(frozenset(Counter(map(kind, members)).items()), candidate)
+
+    for element in elements:
+        consider(element)
+    for (first,) in list(found.values()):
+        for second in elements[:: 1 + len(elements) * domain.dim**2 // PAIR_WORK]:
+            if _may_be_small(first, second):
+                consider(first, second)
+    if central is not None:
+        for candidate in list(found.values()):
+            consider(*candidate, central)
+    return [Group(domain, candidate) for candidate in found.values()]
+
+
+@cache
+def _powers(element: Permutation) -> frozenset[Permutation]:
+    return frozenset(closure([element], len(element), 10**6) or ())
+
+
+def _order(element: Permutation) -> int:
+    return len(_powers(element))
+
+
+def _may_be_small(first: Permutation, second: Permutation) -> bool:
+    """A cheap filter: nearly every small group has two generators whose product has a low order."""
+    return second not in _powers(first) and _order(compose(first, second)) <= 6
+
+
+def _some_elements(generators: tuple[Permutation, ...], size: int) -> list[Permutation]:
+    whole = closure(generators, size, 3 * DRAWS)
+    if whole is not None:
+        return whole
+    draw, element, drawn = Random(0), generators[0], set()
+    while len(drawn) < DRAWS:
+        for _ in range(3 * size):
+            element = compose(generators[int(draw.random() * len(generators))], element)
+        element = compose(generators[int(draw.random() * 2)], element)
+        drawn.update(sorted(_powers(element))[:12])
+    return sorted(drawn)
