@@ -115,9 +115,8 @@ def _feasible_groups(domain: Domain, degree: int, options: Options) -> list[Grou
     plain = options.symmetry == "none" or not domain.generators
     require_memory(domain, degree, full if plain else full // LARGEST, options.method)
     require_checkable(domain, degree, domain.n_opt(degree))
-    groups = groups_for(
-        domain, degree, options.symmetry, budget_for(domain, degree, max(options.effort, 1))
-    )
+    budget = budget_for(domain, degree, max(options.effort, 1))
+    groups = groups_for(domain, degree, options.symmetry, budget, options.target or 0)
     sizes = [int(group.invariant_counts(degree).sum()) for group in groups]
     must_release = options.release and options.symmetry != "auto"
     require_memory(domain, degree, full if must_release else min(sizes), options.method)

@@ -21,8 +21,10 @@ def descent_work(group: Group, degree: int) -> float:
     return DESCENT_WORK * float(group.invariant_counts(degree).sum()) ** 3
 
 
-def rank(domain: Domain, degree: int, groups: list[Group], budget: float) -> list[Group]:
-    """The most promising groups first."""
+def rank(
+    domain: Domain, degree: int, groups: list[Group], budget: float, target: int = 0
+) -> list[Group]:
+    """The most promising groups first; of those that promise the target, the cheapest first."""
 
     @cache
     def generic_nodes(group: Group) -> float:
@@ -38,10 +40,12 @@ def rank(domain: Domain, degree: int, groups: list[Group], budget: float) -> lis
         return with_overheads(likely + doubt, group)
 
     shortlist = sorted(groups, key=lambda g: with_overheads(generic_nodes(g), g))[:SHORTLIST]
-    return sorted(shortlist, key=expected)
+    return sorted(shortlist, key=lambda g: (max(expected(g), target), descent_work(g, degree)))
 
 
-def groups_for(domain: Domain, degree: int, symmetry: str, budget: float) -> list[Group]:
+def groups_for(
+    domain: Domain, degree: int, symmetry: str, budget: float, target: int = 0
+) -> list[Group]:
     """The groups that a lower-case `symmetry` stands for, the most promising first."""
     plain = symmetry == "auto" and (domain.dim == 1 or degree <= 1 or not domain.generators)
     if plain or symmetry in ("none", "c1"):
@@ -59,7 +63,7 @@ def groups_for(domain: Domain, degree: int, symmetry: str, budget: float) -> lis
         return [Group(domain, read_generators(symmetry, len(domain.markers())))]
     stock = small_subgroups(domain)
     if symmetry == "auto":
-        return rank(domain, degree, [Group(domain), *stock], budget)
+        return rank(domain, degree, [Group(domain), *stock], budget, target)
     name = {"s2": "c2", "s3": "d3", "d2": "v4"}.get(symmetry, symmetry)
     named = [group for group in stock if group.name.lower() == name]
     if not named:
@@ -69,4 +73,4 @@ def groups_for(domain: Domain, degree: int, symmetry: str, budget: float) -> lis
             f"{'central, ' if central_element(domain) else ''}{', '.join(names)}, "
             "or generators such as '(0 1 2)'"
         )
-    return rank(domain, degree, named, budget)
+    return rank(domain, degree, named, budget, target)

@@ -1,0 +1,7 @@
+"""python -m nodeelim"""
+
+import sys
+
+from nodeelim.cli import main
+
+sys.exit(main())

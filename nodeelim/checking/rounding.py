@@ -1,0 +1,71 @@
+"""How many digits a table was printed with, and what moment errors that explains."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from nodeelim.arrays import Array
+from nodeelim.checking.moments import DOUBLE_DIGITS, DegreeErrors
+from nodeelim.limits import MAX_DIGITS
+
+COARSEST = 1e-4  # shorter numbers, such as 0.5, are taken to be exact
+SAFETY = 8  # rounding errors add up coherently within an orbit, and through a change of cell
+DOUBLE_NOISE = 2e-14  # at degree 0, of a rule computed in double precision; it grows as degree^2
+LARGEST_TOLERANCE = 0.05  # an error above this is never put down to rounding
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """The largest rounding error of a coordinate, and of each weight relative to their sum."""
+
+    digits: int
+    node: float
+    weights: Array
+
+    @classmethod
+    def of(cls, rows: Array, weight_column: int) -> "Rounding":
+        """From floats or Decimals. Printing to fixed decimals and to fixed digits both fit."""
+        node_digits, nodes = _half_units(np.delete(rows, weight_column, axis=1))
+        weight_digits, weights = _half_units(rows[:, weight_column])
+        total = max(abs(rows[:, weight_column].astype(float)).sum(), 1e-300)
+        digits = min(max(node_digits, weight_digits), MAX_DIGITS + 20)
+        return cls(digits, float(nodes.max()), np.minimum(weights / total, COARSEST))
+
+    @property
+    def beyond_double(self) -> bool:
+        return self.digits > DOUBLE_DIGITS
+
+    def explained(self, errors: list[DegreeErrors], weights: Array, amplification: float) -> Array:
+        """For each degree, the 2-norm of the errors up to it that rounding can cause.
+
+        `weights` are at unit volume. A polynomial of degree k changes at most about k^2 times
+        as fast as a coordinate; `amplification` converts coordinates to the domain's size.
+        """
+        with np.errstate(all="ignore"):
+            squares = np.cumsum([found.squares for found in errors], axis=0)
+            by_weights = np.sqrt(squares @ self.weights**2)
+            by_nodes = np.sqrt(squares @ weights**2) * np.arange(len(errors)) ** 1.5
+            bound = SAFETY * (by_weights + min(self.node * amplification, COARSEST) * by_nodes)
+        return np.fmin(bound, LARGEST_TOLERANCE)
+
+
+def double_noise(count: int) -> Array:
+    """For degrees 0 to count - 1, the errors to expect of a solver in double precision."""
+    return DOUBLE_NOISE * np.arange(1, count + 1) ** 2
+
+
+def _half_units(values: Array) -> tuple[int, Array]:
+    """The most significant digits of any value, and half a unit in each value's last place."""
+    digits, decimals = 1, -400
+    for value in values.flat:
+        # A double printed with 17 digits or fewer is judged by its shortest form.
+        long = isinstance(value, Decimal) and len(value.as_tuple().digits) > DOUBLE_DIGITS
+        _, figures, exponent = (value if long else Decimal(repr(float(value)))).as_tuple()
+        significant = len(bytes(figures).rstrip(b"\0"))
+        if significant:
+            digits = max(digits, significant)
+            decimals = max(decimals, significant - len(figures) - int(exponent))
+    magnitudes = 10 ** np.floor(np.log10(np.maximum(abs(values.astype(float)), 1e-300)))
+    last_place = 10.0 ** -min(max(decimals, -300), 300)
+    return digits, np.maximum(last_place, magnitudes * 10.0 ** (1 - min(digits, 300))) / 2

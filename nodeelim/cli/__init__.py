@@ -1,0 +1,32 @@
+"""The command line. Exit status: 0 fine, 1 a check or target failed, 2 bad usage or input."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from nodeelim.cli import commands
+from nodeelim.cli.arguments import make_parser
+from nodeelim.errors import BuildError, NodeElimError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    arguments = make_parser().parse_args(argv)
+    try:
+        status: int = getattr(commands, f"run_{arguments.command}")(arguments)
+        sys.stdout.flush()
+        return status
+    except NodeElimError as error:
+        commands.tell(f"nodeelim: {error}")
+        return 1 if isinstance(error, BuildError) else 2
+    except MemoryError:
+        commands.tell("nodeelim: out of memory")
+        return 2
+    except KeyboardInterrupt:
+        advice = "; the same command resumes" if arguments.command == "build" else ""
+        commands.tell(f"nodeelim: interrupted{advice}")
+        return 128 + signal.SIGINT
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

@@ -1,0 +1,89 @@
+"""Commands and flags."""
+
+from argparse import ArgumentParser, BooleanOptionalAction
+
+from nodeelim.cells import CELLS
+from nodeelim.formats import FORMATS
+from nodeelim.options import CRITERIA, METHODS
+from nodeelim.version import VERSION
+
+DOMAIN_HELP = "T<d>, C<d>, a product such as T2xC1, B<d>, pyramid, or a name such as triangle"
+CELL_HELP = f"reference cell: {', '.join(CELLS)}"
+
+
+def make_parser() -> ArgumentParser:
+    parser = ArgumentParser(prog="nodeelim", description="Cubature rules by node elimination.")
+    parser.add_argument("--version", action="version", version=f"nodeelim {VERSION}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, summary: str) -> ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    _add_build(command("build", "compute a rule"))
+
+    get = command("get", "the catalogue's smallest rule of at least a degree")
+    get.add_argument("domain", help=DOMAIN_HELP)
+    get.add_argument("degree", type=int)
+    _add_output(get)
+
+    listing = command("list", "the catalogue's node counts")
+    listing.add_argument("domain", nargs="?", help="show this domain in detail")
+
+    verify = command("verify", "check a rule: our JSON or npz, CSV, or plain columns")
+    _add_reading(verify)
+    verify.add_argument("--degree", type=int, help="fail if the rule does not reach it")
+    verify.add_argument("--digits", type=int, help="fail if fewer digits are right")
+    verify.add_argument("--json", action="store_true", help="print the report as JSON")
+
+    plot = command("plot", "draw the nodes of a rule file, or of a rule in the catalogue")
+    plot.add_argument("rule", help="a JSON rule file, or a domain")
+    plot.add_argument("degree", type=int, nargs="?", help="with a domain")
+    plot.add_argument("-o", "--output", help="png, pdf or svg (default: <domain>-<degree>.png)")
+
+    audit = command("audit", "check the results of a workflow run")
+    audit.add_argument(
+        "results", nargs="?", default="results", help="the folder with manifest.json"
+    )
+    return parser
+
+
+def _add_build(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("domain", help=f"{DOMAIN_HELP}; or a JSON file with a shape")
+    add("degree", type=int)
+    add("--method", choices=METHODS, default="fast")
+    add("--seed", type=int, default=0)
+    add("--target", type=int, metavar="NODES", help="stop at this count; exit 1 if it is missed")
+    add("--effort", type=float, default=1.0, help="length of the search (default 1; 0 for none)")
+    add(
+        "--symmetry",
+        default="auto",
+        help="auto (default), none, full, central, a group such as C3, or cycles such as '(0 1 2)'",
+    )
+    add(
+        "--release",
+        action=BooleanOptionalAction,
+        help="end with a phase without symmetry (default: only under auto)",
+    )
+    add("--criterion", choices=CRITERIA, default="linearized", help="for --method paper")
+    add("--penalty", action=BooleanOptionalAction, default=True, help="for --method paper")
+    add("--checkpoint", metavar="FILE", help="default: beside the output; removed at the end")
+    add("-q", "--quiet", action="store_true", help="show no progress")
+    _add_output(parser)
+
+
+def _add_output(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", "--output", metavar="FILE", help="default: standard output")
+    add("--format", choices=FORMATS, help="default: from the output's extension, else json")
+    add("--cell", help=CELL_HELP)
+    add("--digits", type=int, metavar="N", help="refine to N digits, up to 100")
+
+
+def _add_reading(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file")
+    add("--domain", help="a name, or a JSON file with a shape")
+    add("--weight", choices=("first", "last"), help="the column of the weights")
+    add("--coordinates", choices=("cartesian", "barycentric"))
+    add("--cell", help=CELL_HELP)

@@ -1,0 +1,191 @@
+"""What each command does. Heavy modules are imported by the commands that need them."""
+
+import hashlib
+import json
+import os
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import fields
+from pathlib import Path
+
+import nodeelim
+from nodeelim import catalog
+from nodeelim.cells import reference_cell
+from nodeelim.domains import as_domain
+from nodeelim.domains.base import Domain
+from nodeelim.errors import InputError, MissingRuleError
+from nodeelim.files import check_writable, read_json, write_atomically
+from nodeelim.formats import choose_format, render
+from nodeelim.options import Options
+from nodeelim.published import published_counts
+from nodeelim.rule import Rule
+
+SECONDS_BETWEEN_REPORTS = 2.0
+
+
+def tell(text: str) -> None:
+    """Messages go to standard error, since standard output may carry a rule."""
+    print(text, file=sys.stderr, flush=True)
+
+
+def run_build(arguments: Namespace) -> int:
+    domain = _domain(arguments.domain)
+    settings = {field.name: getattr(arguments, field.name) for field in fields(Options)}
+    options = Options(**settings)
+    write = _writer(arguments, domain)
+    checkpoint = arguments.checkpoint or _default_checkpoint(arguments, domain, options)
+    rule = nodeelim.build(
+        domain,
+        arguments.degree,
+        digits=arguments.digits,
+        checkpoint=checkpoint,
+        progress=None if arguments.quiet else _throttled(),
+        **settings,
+    )
+    write(rule)
+    if checkpoint is not None:
+        Path(checkpoint).unlink(missing_ok=True)
+    if not arguments.quiet:
+        tell(f"{rule.domain} degree {rule.degree}: {len(rule)} nodes, {_origin(rule)}")
+    if options.target is not None and len(rule) > options.target:
+        tell(
+            f"nodeelim: the target of {options.target} nodes was not reached; the rule has {len(rule)}"
+        )
+        return 1
+    return 0
+
+
+def run_get(arguments: Namespace) -> int:
+    write = _writer(arguments, as_domain(arguments.domain))
+    rule = catalog.get(arguments.domain, arguments.degree)
+    write(rule if arguments.digits is None else nodeelim.refine(rule, arguments.digits))
+    return 0
+
+
+def run_list(arguments: Namespace) -> int:
+    if arguments.domain is None:
+        print("domain   degree:nodes")
+        for name in catalog.domains():
+            counts = (f"{p}:{len(catalog.entry(name, p))}" for p in catalog.degrees(name))
+            print(f"{name:<8} {' '.join(counts)}")
+        return 0
+    domain = as_domain(arguments.domain)
+    if domain.name not in catalog.domains():
+        held = ", ".join(catalog.domains())
+        raise MissingRuleError(f"the catalogue has nothing on {domain.name}; it has {held}")
+    print("degree  nodes  n_opt  best known  made by")
+    for degree in catalog.degrees(domain.name):
+        rule, known = (
+            catalog.entry(domain.name, degree),
+            published_counts().get((domain.name, degree)),
+        )
+        best = known.best_known if known else "-"
+        print(f"{degree:>6} {len(rule):>6} {domain.n_opt(degree):>6} {best:>11}  {_origin(rule)}")
+    return 0
+
+
+def run_verify(arguments: Namespace) -> int:
+    report = nodeelim.verify(
+        arguments.file,
+        None if arguments.domain is None else _domain(arguments.domain),
+        arguments.degree,
+        weight=arguments.weight,
+        coordinates=arguments.coordinates,
+        cell=arguments.cell,
+        digits=arguments.digits,
+    )
+    print(json.dumps(report.as_dict(), indent=1) if arguments.json else report)
+    return 0 if report.ok else 1
+
+
+def run_plot(arguments: Namespace) -> int:
+    from nodeelim.plotting import plot, save_figure
+
+    source, degree = arguments.rule, arguments.degree
+    rule = nodeelim.load(source) if degree is None else catalog.get(source, degree)
+    output = arguments.output or f"{rule.domain}-{rule.degree}.png"
+    save_figure(plot(rule), output)
+    tell(f"wrote {output}")
+    return 0
+
+
+def run_audit(arguments: Namespace) -> int:
+    from nodeelim_paper.audit import audit
+
+    passed, faults = audit(Path(arguments.results))
+    print("\n".join([*(f"FAULT {fault}" for fault in faults), *passed]))
+    print(f"the audit {'fails' if faults else 'passes'}")
+    return 1 if faults else 0
+
+
+def _domain(text: str) -> Domain:
+    """A name; or a file with a shape, or with a rule that carries one."""
+    try:
+        return as_domain(text)
+    except InputError:
+        if not (os.path.exists(text) or text.lower().endswith(".json")):
+            raise
+    document = read_json(text)
+    try:
+        return as_domain(document.get("shape") or document)
+    except InputError as error:
+        raise InputError(f"{text}: {error}") from error
+
+
+def _writer(arguments: Namespace, domain: Domain) -> Callable[[Rule], None]:
+    """Check the output's path, format and cell now, and return what writes to it."""
+    output = None if arguments.output == "-" else arguments.output
+    format = choose_format(output, arguments.format, arguments.cell)
+    reference_cell(domain, arguments.cell or "paper")
+    if output is not None:
+        check_writable(output)
+        if os.path.realpath(output) == os.path.realpath(arguments.domain) and domain.shape:
+            raise InputError(f"{output} is the shape's own file; name another output")
+    elif format == "npz" and sys.stdout.isatty():
+        raise InputError("npz is a binary format; name a file with -o")
+
+    def write(rule: Rule) -> None:
+        content = render(rule, format, arguments.cell)
+        if output is not None:
+            write_atomically(output, content)
+        elif isinstance(content, bytes):
+            sys.stdout.buffer.write(content)
+        else:
+            sys.stdout.write(content)
+
+    return write
+
+
+def _default_checkpoint(arguments: Namespace, domain: Domain, options: Options) -> Path | None:
+    """Named after the request, so that other builds with the same output leave it alone."""
+    from nodeelim.builder import describe_request
+
+    request = json.dumps(describe_request(domain, arguments.degree, options))
+    name = f"{domain.name}-{arguments.degree}.{hashlib.sha256(request.encode()).hexdigest()[:8]}"
+    output = Path(arguments.output or "-")
+    folder = output.parent if output.is_file() or not output.exists() else Path()
+    try:
+        check_writable(folder / f"{name}.checkpoint")
+    except InputError:
+        tell("nodeelim: this folder is not writable, so there is no checkpoint; see --checkpoint")
+        return None
+    return folder / f"{name}.checkpoint"
+
+
+def _throttled() -> Callable[[str], None]:
+    started = last = time.monotonic()
+
+    def report(text: str) -> None:
+        nonlocal last
+        if text.startswith("resuming") or time.monotonic() - last > SECONDS_BETWEEN_REPORTS:
+            last = time.monotonic()
+            tell(f"[{last - started:4.0f} s] {text}")
+
+    return report
+
+
+def _origin(rule: Rule) -> str:
+    route = " then ".join(rule.provenance["symmetry"]["route"])
+    return f"method {rule.provenance['method']}, symmetry {route}"
