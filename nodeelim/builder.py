@@ -15,6 +15,7 @@ from nodeelim.checking.moments import is_valid, require_checkable
 from nodeelim.checkpoint import Checkpoint
 from nodeelim.domains import DomainLike, as_domain
 from nodeelim.domains.base import Domain
+from nodeelim.domains.measure import Measure
 from nodeelim.errors import BuildError, InputError
 from nodeelim.fast.corrector import sharpen
 from nodeelim.fast.strategy import Strategy, budget_for
@@ -24,7 +25,7 @@ from nodeelim.memory import available_bytes, needed_bytes, require_memory
 from nodeelim.options import Options
 from nodeelim.orbits import Orbits
 from nodeelim.paper import strategy as paper
-from nodeelim.refinement import LEAST_DIGITS, check_digits, digits_needed, refine, world_table
+from nodeelim.refinement import check_digits, digits_needed, refine, world_table
 from nodeelim.rule import Rule
 from nodeelim.runner import Runner
 from nodeelim.starts import starting_rule
@@ -33,6 +34,8 @@ from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.subgroups import LARGEST
 from nodeelim.system import MomentSystem
 from nodeelim.version import VERSION
+
+NARROW_DIGITS = 8  # for a polygon with narrow arms, which no change of coordinates makes round
 
 
 def build(
@@ -190,11 +193,13 @@ def _publish(domain: Domain, degree: int, points: Points, provenance: dict[str, 
     if domain.frame is not None:  # floats may be too coarse for a thin or far-off shape
         digits = digits_needed(domain)
         table = world_table(domain, nodes, weights, digits)
-        rule = Rule(domain, degree, world, rule.weights, provenance | {"digits": digits}, table)
-    if is_valid(rule) or (
-        domain.name != "measure" and is_valid(rule := refine(rule, LEAST_DIGITS))
-    ):
-        return rule
+        rule = Rule(
+            domain, degree, world, rule.weights, provenance | {"written_digits": digits}, table
+        )
+        if not is_valid(rule) and not isinstance(domain, Measure):
+            rule = refine(rule, digits + NARROW_DIGITS)
+        if is_valid(rule):
+            return rule
     raise BuildError(
         f"the rule found for degree {degree} on {domain.name} fails the independent check; "
         "try another seed or a lower degree"

@@ -1,14 +1,21 @@
 """How much memory a build needs, and how much there is."""
 
 import os
-from math import comb
+from math import comb, prod
 from pathlib import Path
 
 from nodeelim.domains.base import Domain
 from nodeelim.errors import InputError
-from nodeelim.starts import start_size
 
 BASELINE = 400 * 2**20  # the interpreter, numba and BLAS
+
+
+def _start_size(domain: Domain, degree: int) -> int:
+    """About how many nodes Section 4's starting rule has."""
+    parts = domain.parts()
+    if not parts:
+        return min(domain.product_size(degree), domain.equations(degree))
+    return prod(part.n_opt(degree) for part in parts) * (degree // 2 + 1 if len(parts) == 1 else 1)
 
 
 def needed_bytes(domain: Domain, degree: int, equations: int, method: str = "fast") -> int:
@@ -19,7 +26,7 @@ def needed_bytes(domain: Domain, degree: int, equations: int, method: str = "fas
         top_degree = comb(degree + domain.dim - 1, degree)
         arrays = 12 * (full + equations) * unknowns + 24 * (equations**2 + top_degree**2)
     else:
-        unknowns = (domain.dim + 1) * start_size(domain, degree)
+        unknowns = (domain.dim + 1) * _start_size(domain, degree)
         arrays = 8 * full * unknowns + 48 * full**2
         if method == "paper":
             arrays += 16 * unknowns**2 + 24 * full * unknowns

@@ -41,17 +41,17 @@ def refine(rule: Rule, digits: int) -> Rule:
     if not moments.residual(rule) < 1e-6:
         raise InputError(f"the rule is not of degree {rule.degree}, so it cannot be refined")
     written = max(digits, digits_needed(domain))
-    working = moments.working_digits(domain, rule.degree, digits + GUARD)
+    working = moments.working_digits(domain, rule.degree, written + GUARD)
     with precision(working):
         nodes, weights = moments.working_points(domain, rule.table(), precise=True)
-        z = _newton(domain, rule.degree, np.column_stack([nodes, weights]), digits, working)
+        z = _newton(domain, rule.degree, np.column_stack([nodes, weights]), written, working)
         table = world_table(domain, z[:, :-1], z[:, -1], written)
     refined = Rule(
         domain,
         rule.degree,
         table[:, :-1],
         table[:, -1],
-        {**rule.provenance, "digits": written},
+        {**rule.provenance, "digits": written, "written_digits": written},
         table,
     )
     if moments.is_valid(rule) and not moments.is_valid(refined):

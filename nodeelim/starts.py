@@ -1,7 +1,6 @@
 """Starting rules (Section 4): lift the eliminated rules of the lower dimensions."""
 
 from collections.abc import Callable
-from math import prod
 
 import numpy as np
 from scipy.optimize import nnls
@@ -25,14 +24,6 @@ def starting_rule(system: MomentSystem, rule_on: Callable[[Domain], Points]) -> 
         return nodes, weights
     nodes, weights = compress(system, nodes, weights)
     return _off_the_faces(domain, nodes), weights
-
-
-def start_size(domain: Domain, degree: int) -> int:
-    """About how many nodes `starting_rule` gives."""
-    parts = domain.parts()
-    if not parts:
-        return min(domain.product_size(degree), domain.equations(degree))
-    return prod(part.n_opt(degree) for part in parts) * (degree // 2 + 1 if len(parts) == 1 else 1)
 
 
 def compress(system: MomentSystem, nodes: Array, weights: Array) -> Points:

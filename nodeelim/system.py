@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from nodeelim.arrays import Array, Points
 from nodeelim.basis.base import Basis
 from nodeelim.basis.jacobi import JacobiBasis
-from nodeelim.basis.stieltjes import StieltjesBasis
+from nodeelim.basis.stieltjes import stieltjes_basis
 from nodeelim.domains.base import Domain
 from nodeelim.orbits import Orbits
 from nodeelim.symmetry.group import Group
@@ -37,9 +37,8 @@ class MomentSystem:
         elif domain.levels:
             self.basis = JacobiBasis(domain.levels, degree)
         else:
-            self.basis = StieltjesBasis(domain.product_rule(2 * max(degree, 1)), degree)
+            self.basis = stieltjes_basis(domain, degree)
         self.equations = len(self.basis.moments)
-        self.bulk_metric = domain.bulk_metric()
         self.tally = Tally()
 
     def residual(self, nodes: Array, weights: Array) -> Array:
@@ -50,6 +49,27 @@ class MomentSystem:
         """Df, of shape (M, (d + 1) n): all weights, then all first coordinates, and so on."""
         directions = weights[:, None, None] * np.eye(self.dim)
         return self.basis.jacobian(nodes, np.ones(len(weights)), directions, np.float64)
+
+    def rounding_level(self, nodes: Array, weights: Array) -> float:
+        """About the residual that comes of rounding the nodes."""
+        slopes = self.jacobian(nodes, weights)[:, len(weights) :]
+        return float(np.finfo(float).eps * np.linalg.norm(slopes))
+
+    def bulk_metric(self, nodes: Array) -> Array:
+        """What a move of each node costs (n, d, d), beyond its approach to the faces.
+
+        In a narrow passage, or under a concentrated measure, the polynomials vary faster than
+        the faces suggest. Where there is no closed-form basis, their gradients are measured.
+        """
+        count, dim = nodes.shape
+        metric = np.repeat(self.domain.bulk_metric()[None], count, axis=0)
+        if self.domain.levels:
+            return metric
+        axes = np.tile(np.eye(dim), (count, 1, 1))
+        columns = self.basis.jacobian(nodes, np.ones(count), axes, np.float64)
+        columns = columns.reshape(-1, dim + 1, count).transpose(2, 1, 0).copy()
+        products = columns @ columns.transpose(0, 2, 1)
+        return metric + products[:, 1:, 1:] / products[:, :1, :1] / (self.degree + 1) ** 2
 
     def surplus(self, orbits: Orbits) -> int:
         """N - M: unknowns beyond the number of equations."""

@@ -1,0 +1,1 @@
+"""The replication of the paper: its tables, its claims and their audit. Not a public interface."""

@@ -10,24 +10,32 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from nodeelim.arrays import Array, Points
+from nodeelim.domains.base import Domain
+from nodeelim.domains.measure import Measure
 from nodeelim.errors import InputError
 
 CHUNK = 8192  # points at a time, so that the products never exist for all points at once
-LEAST_SINGULAR_VALUE = 1e-6  # below this, the new polynomials are mostly rounding error
+# The least singular value of a step: rounding errors grow by its inverse.
+COARSE = 1e-2  # for a measure, which has another basis to fall back on
+NARROW = 1e-7  # for a shape, whose rule can be refined afterwards
+
+
+class DegenerateError(InputError):
+    """Some polynomial nearly vanishes on all the nodes."""
 
 
 class StieltjesBasis:
     """The basis for a rule, with weights that sum to 1, exact to twice the degree."""
 
-    def __init__(self, measure: Points, degree: int) -> None:
+    def __init__(self, measure: Points, degree: int, least: float) -> None:
         nodes, weights = measure
         dim = nodes.shape[1]
         self._centre = weights @ nodes
         variances, axes = np.linalg.eigh(
             (nodes - self._centre).T * weights @ (nodes - self._centre)
         )
-        if variances[0] <= 1e-14 * variances[-1]:
-            raise InputError("the measure is flat: its nodes lie in one hyperplane")
+        if variances[0] <= max(1e-14 * variances[-1], 1e-24):
+            raise DegenerateError("the nodes lie in one hyperplane")
         self._whitening = axes / np.sqrt(variances)
         self._steps: list[Array] = []
 
@@ -40,7 +48,7 @@ class StieltjesBasis:
             for part in chunks:
                 terms = _terms(x[:, part], before[:, part], last[:, part])
                 triangle = np.linalg.qr(np.vstack([triangle, terms.T]), mode="r")
-            step = _next_degree(triangle, len(before) + len(last), comb(k + dim - 1, k), k)
+            step = _next_degree(triangle, len(before) + len(last), comb(k + dim - 1, k), least)
             new = [step @ _terms(x[:, part], before[:, part], last[:, part]) for part in chunks]
             before, last = last, np.hstack(new)
             self._steps.append(step)
@@ -79,15 +87,32 @@ def _terms(x: Array, before: Array, last: Array) -> Array:
     return np.vstack([before, last, *(coordinate * last for coordinate in x)])
 
 
-def _next_degree(triangle: Array, known: int, count: int, degree: int) -> Array:
+def _next_degree(triangle: Array, known: int, count: int, least: float) -> Array:
     """Coefficients (count, terms) of the new polynomials, from the R factor of the terms."""
     if len(triangle) >= known + count:
         _, singular, right = np.linalg.svd(triangle[known:, known:], full_matrices=False)
-        if singular[count - 1] > LEAST_SINGULAR_VALUE:
+        if singular[count - 1] > least:
             products = right[:count].T / singular[:count]
             lower = np.linalg.solve(triangle[:known, :known], triangle[:known, known:] @ products)
             return np.vstack([-lower, products]).T
-    raise InputError(
-        f"the measure has too few distinct nodes to tell the polynomials of degree {degree} apart; "
-        "give a finer rule or ask for a lower degree"
-    )
+    raise DegenerateError("the shape is too narrow in places for polynomials of this degree")
+
+
+def stieltjes_basis(domain: Domain, degree: int) -> StieltjesBasis:
+    """The basis of a shape or a measure.
+
+    A measure with few nodes cannot tell all polynomials apart. Then they are made orthonormal
+    for an even mixture of the measure and the uniform one; the moments stay the measure's.
+    """
+    nodes, weights = domain.product_rule(2 * max(degree, 1))
+    if not isinstance(domain, Measure):
+        return StieltjesBasis((nodes, weights), degree, NARROW)
+    try:
+        return StieltjesBasis((nodes, weights), degree, COARSE)
+    except DegenerateError:
+        more_nodes, more_weights = domain.support.product_rule(2 * max(degree, 1))
+    mixture = np.vstack([nodes, more_nodes]), np.concatenate([weights, more_weights]) / 2
+    basis = StieltjesBasis(mixture, degree, NARROW)
+    parts = [slice(start, start + CHUNK) for start in range(0, len(weights), CHUNK)]
+    basis.moments = np.sum([basis.sums(nodes[part], weights[part]) for part in parts], axis=0)
+    return basis

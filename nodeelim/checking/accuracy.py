@@ -9,7 +9,6 @@ from nodeelim.arrays import Array
 from nodeelim.checking import moments
 from nodeelim.checking.rounding import LARGEST_TOLERANCE, Rounding, double_noise
 from nodeelim.domains.base import Domain
-from nodeelim.errors import InputError
 from nodeelim.limits import MAX_DEGREE
 
 JUMP = 1e3  # errors that leap by this much from one degree to the next mark the rule's degree
@@ -45,7 +44,7 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
         wanted = top
         while top and not moments.is_checkable(domain, top, len(table), digits):
             top -= 1
-        found = _errors(domain, table, top, digits)
+        found = moments.errors_by_degree(domain, table, top, digits, LARGEST_TOLERANCE)
         exhausted = found[-1].error <= LARGEST_TOLERANCE
         if not exhausted or len(found) <= wanted or domain.levels:
             break
@@ -66,13 +65,3 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
         degree >= 0 and bool(totals[degree] <= explained[degree]),
         degree == len(found) - 1,
     )
-
-
-def _errors(domain: Domain, table: Array, top: int, digits: int) -> list[moments.DegreeErrors]:
-    """A coarse measure defines polynomials only up to some degree; stop there."""
-    try:
-        return moments.errors_by_degree(domain, table, top, digits, LARGEST_TOLERANCE)
-    except InputError:
-        if top == 0:
-            raise
-        return _errors(domain, table, top - 1, digits)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nodeelim.arrays import Array, Points
-from nodeelim.basis.stieltjes import StieltjesBasis
+from nodeelim.basis.stieltjes import stieltjes_basis
 from nodeelim.checking import classical
 from nodeelim.checking.gram import GramBasis
 from nodeelim.checking.numbers import precision, to_arb
@@ -78,9 +78,7 @@ def _gram_basis(domain: Triangulated, degree: int, digits: int) -> GramBasis:
     return GramBasis(domain, degree)
 
 
-@lru_cache(maxsize=1)
-def _measure_basis(domain: Domain, degree: int) -> StieltjesBasis:
-    return StieltjesBasis(domain.product_rule(2 * degree), degree)
+_measure_basis = lru_cache(maxsize=1)(stieltjes_basis)
 
 
 def basis_values(

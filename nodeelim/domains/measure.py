@@ -48,9 +48,7 @@ class Measure(Domain):
         return self.support.distance(nodes)
 
     def bulk_metric(self) -> Array:
-        """A concentrated measure has its nodes closer together than the faces suggest."""
-        offsets = self._nodes - self._weights @ self._nodes
-        return np.linalg.inv(offsets.T * self._weights @ offsets) / (self.dim + 2)
+        return self.support.bulk_metric()
 
     def sample(self, rng: np.random.Generator, count: int) -> Array:
         chances = np.sqrt(self._weights)  # good nodes reach further into the tails than the mass

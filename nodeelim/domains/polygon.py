@@ -87,21 +87,19 @@ def _refuse_crossings(corners: list[Point], shown: Array) -> None:
 
 def _clip_ears(corners: list[Point]) -> list[tuple[int, int, int]]:
     ring = list(range(len(corners)))
-    reflex = [b for a, b, c in _with_neighbours(corners) if _turn(a, b, c) < 0]
+    # An ear that holds any remaining corner holds one that was reflex to begin with.
+    reflex = {b for a, b, c in _with_neighbours(corners) if _turn(a, b, c) < 0}
     triangles = []
     place = 0
     while len(ring) > 2:
         place %= len(ring)
         ear = ring[place - 1], ring[place], ring[(place + 1) % len(ring)]
         a, b, c = (corners[k] for k in ear)
-        covered = (
-            p not in (a, b, c) and _turn(a, b, p) >= 0 and _turn(b, c, p) >= 0 <= _turn(c, a, p)
-            for p in reflex
-        )
-        if _turn(a, b, c) == 0:
-            del ring[place]
-        elif _turn(a, b, c) > 0 and not any(covered):
-            triangles.append(ear)
+        sides = ((_turn(a, b, p), _turn(b, c, p), _turn(c, a, p)) for p in reflex - {a, b, c})
+        turn = _turn(a, b, c)
+        if turn == 0 or (turn > 0 and all(-1 in side for side in sides)):
+            triangles += [ear] * turn
+            reflex.discard(b)
             del ring[place]
         place += 1
     return triangles

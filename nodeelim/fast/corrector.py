@@ -102,7 +102,10 @@ def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
     """The nearby solution to rounding level, if there is one that is far enough inside."""
     orbits, error, _ = correct(system, orbits, TUNING.polish_tolerance, TUNING.iterations, True)
     inside = system.domain.distance(orbits.nodes).min() > 2 * MARGIN
-    return orbits if inside and error < 2 * TUNING.polish_tolerance else None
+    exact = error < 2 * TUNING.polish_tolerance
+    if not exact and not system.domain.levels:  # in a narrow passage, floats may be too coarse
+        exact = error < 10 * system.rounding_level(orbits.nodes, orbits.weights)
+    return orbits if inside and exact else None
 
 
 def sharpen(system: MomentSystem, orbits: Orbits) -> Orbits:

@@ -77,7 +77,7 @@ def local_frames(
         for i in range(dim):
             pull[i] = 0
             for j in range(dim):
-                metric[i, j] = mass * bulk[i, j]
+                metric[i, j] = mass * bulk[k, i, j]
         for face in range(faces):
             s, far = slack[k, face], slack[k, face] + face_range
             resistance = mass * crowding / (s + face_floor) + push * (1 / s**2 - 1 / far**2)

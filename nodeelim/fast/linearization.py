@@ -32,7 +32,7 @@ class Linearization:
             orbits.weights,
             orbits.sizes,
             orbits.projectors,
-            system.bulk_metric,
+            system.bulk_metric(orbits.nodes),
             system.domain.curvature,
             (stiffness, *floors, *self._ranges),
             strength,
@@ -42,10 +42,13 @@ class Linearization:
         self._syrk, self._trsv, self._trsm, self._gemv = get_blas_funcs(
             ("syrk", "trsv", "trsm", "gemv"), dtype=dtype
         )
-        self._gram = self._syrk(1.0, self.jacobian.T, trans=1, lower=1)
+        self._gram = self._form_gram()
         self.least_damping = 20 * float(np.finfo(self.jacobian.dtype).eps)
         rows, columns = self.jacobian.shape
         self._charge(columns * (rows * rows + system.basis.column_cost) + 3 * CALL_WORK)
+
+    def _form_gram(self) -> Array:
+        return self._syrk(1.0, self.jacobian.T, trans=1, lower=1)
 
     def _charge(self, operations: float) -> None:
         self.system.tally.work += operations * self.jacobian.itemsize / 4

@@ -55,7 +55,7 @@ def loads(text: str, name: PathLike) -> Rule:
         rule = Rule(domain, document["degree"], document["nodes"], document["weights"], provenance)
     except InputError as error:
         raise InputError(f"{name}{_faulty_line(text, document)}: {error}") from error
-    if "digits" not in provenance:
+    if "written_digits" not in provenance:
         return rule
     return Rule(
         rule.region, rule.degree, rule.nodes, rule.weights, provenance, _decimals(text, name)

@@ -1,0 +1,52 @@
+# Every setting of the workflow. Override one with: scripts/reproduce --config key=value
+# envs/config.schema.yaml checks them. A run that changes any of the first six writes to runs/.
+
+scope: full       # full: the paper's 38 rules. quick: the low degrees
+method: fast      # or paper
+symmetry: auto    # none is the paper's setting; or full
+rules: build      # or catalog, to take the rules from the package
+seed: 0
+effort: 1.0
+
+samples: 1000     # vectors a of the error study
+study_seed: 2207
+
+# The rules without symmetry behind the claims and the triangle figure.
+plain_effort: 0.25
+
+scopes:
+  full:
+    degrees:
+      T2: [3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29]
+      T3: [5, 7, 9, 11, 13, 15, 17, 19, 21, 23]
+      T4: [3, 5, 7, 9, 11, 13, 15]
+      T2xT2: [3, 5, 7, 9, 11, 13, 15]
+    plain_equations: 1400   # the claims use the rules with at most this many equations
+    comparison: {T2: [9, 13, 17, 21], T3: [5, 7, 9], T4: [5], T2xT2: [5], C3: [6], B3: [6]}
+  quick:
+    degrees: {T2: [3, 5, 7, 9], T3: [5, 7], T4: [3, 5], T2xT2: [3, 5]}
+    plain_equations: 130
+    comparison: {T2: [9], T3: [5]}
+
+# The target `comparison`.
+wide_comparison:
+  T2: [9, 11, 13, 15, 17, 19, 21, 23, 25]
+  T3: [5, 7, 9, 11]
+  T4: [5, 7]
+  T2xT2: [5, 7]
+  C3: [6, 8]
+  B3: [6, 8]
+  pyramid: [7, 9]
+
+# The target `search`: one job per domain, degree, group and seed.
+search_domains: []    # empty: all of the catalogue's
+search_degrees: []    # empty: 1 up to the domain's highest
+search_groups: 3      # how many of the most promising groups
+search_seeds: [1]
+search_effort: 1.0
+catalog_degrees: {
+  T2: 30, C2: 30, B2: 20,
+  T3: 23, C3: 20, T2xC1: 20, pyramid: 20, B3: 11,
+  T4: 15, T2xT2: 15, C4: 13, T2xC2: 13, T3xC1: 13,
+  T5: 9, C5: 9, T3xT2: 9, T6: 7, C6: 7, T3xT3: 7
+}

@@ -1,0 +1,38 @@
+$schema: "https://json-schema.org/draft/2020-12/schema"
+description: The settings in config.yaml
+type: object
+additionalProperties: false
+$defs:
+  count: {type: integer, minimum: 0}
+  effort: {type: number, minimum: 0}
+  degree: {type: integer, minimum: 1, maximum: 100}
+  cells:
+    type: object
+    additionalProperties: {type: array, minItems: 1, items: {$ref: "#/$defs/degree"}}
+properties:
+  scope: {enum: [full, quick]}
+  method: {enum: [fast, paper]}
+  symmetry: {enum: [auto, none, full]}
+  rules: {enum: [build, catalog]}
+  seed: {$ref: "#/$defs/count"}
+  effort: {$ref: "#/$defs/effort"}
+  samples: {type: integer, minimum: 1, maximum: 20000}
+  study_seed: {$ref: "#/$defs/count"}
+  plain_effort: {$ref: "#/$defs/effort"}
+  scopes:
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [degrees, plain_equations, comparison]
+      properties:
+        degrees: {$ref: "#/$defs/cells"}
+        plain_equations: {$ref: "#/$defs/count"}
+        comparison: {$ref: "#/$defs/cells"}
+  wide_comparison: {$ref: "#/$defs/cells"}
+  search_domains: {type: array, items: {type: string}}
+  search_degrees: {type: array, items: {$ref: "#/$defs/degree"}}
+  search_groups: {type: integer, minimum: 1, maximum: 24}
+  search_seeds: {type: array, items: {$ref: "#/$defs/count"}}
+  search_effort: {$ref: "#/$defs/effort"}
+  catalog_degrees: {type: object, additionalProperties: {$ref: "#/$defs/degree"}}

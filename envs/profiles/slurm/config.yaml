@@ -1,0 +1,10 @@
+# scripts/reproduce --profile envs/profiles/slurm
+# The checkout must be on a file system that the nodes share.
+executor: slurm
+jobs: 50
+latency-wait: 60
+default-resources:
+  mem_mb: 1000
+  runtime: 30
+  # slurm_account: my-account
+  # slurm_partition: my-partition

@@ -1,0 +1,27 @@
+"""Start Snakemake, after clearing away what a killed run left behind."""
+
+import fcntl
+import os
+import shutil
+import sys
+from pathlib import Path
+
+WRITTEN_FOLDERS = ("results", "figures", "paper", "runs", "checkpoints", "nodeelim/data")
+
+Path(".snakemake").mkdir(exist_ok=True)
+# Every run holds this lock until it ends, however it ends.
+alive = os.open(".snakemake/alive.lock", os.O_CREAT | os.O_RDWR, 0o666)
+os.set_inheritable(alive, True)
+try:
+    fcntl.flock(alive, fcntl.LOCK_EX | fcntl.LOCK_NB)
+except BlockingIOError:
+    pass  # another run is alive, so its locks and unfinished files are real
+else:
+    shutil.rmtree(".snakemake/locks", ignore_errors=True)
+    for folder in WRITTEN_FOLDERS:
+        for leftover in Path(folder).rglob(".*.partial"):
+            leftover.unlink(missing_ok=True)
+fcntl.flock(alive, fcntl.LOCK_SH)
+
+command = [sys.executable, "-m", "snakemake", "--workflow-profile=envs/profiles/local"]
+os.execv(sys.executable, [*command, *sys.argv[1:]])
