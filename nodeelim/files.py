@@ -59,7 +59,7 @@ def parse_json(text: str, name: PathLike, number: Callable[[str], Any] = float) 
     try:
         document = json.loads(text, parse_float=number, parse_constant=refuse)
     except json.JSONDecodeError as error:
-        cause = "the file is cut short" if error.pos >= len(text.rstrip()) - 1 else error.msg
+        cause = error.msg if text[error.pos :].strip() else "the file is empty or cut short"
         raise InputError(f"{name}, line {error.lineno}: not valid JSON: {cause}") from error
     except InputError:
         raise

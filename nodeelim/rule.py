@@ -109,7 +109,7 @@ class Rule:
         return mapping.onto_box(self.region, self.nodes, self.weights, lower, upper)
 
     def on_cell(self, cell: str) -> Points:
-        """Nodes (n, d) and weights (n,) on the cell of "basix", "scikit-fem", "modepy" or "pyfr"."""
+        """Nodes (n, d) and weights (n,) on the cell of basix, scikit-fem, modepy or pyfr."""
         target = reference_cell(self.region, cell)
         return self.nodes @ target.matrix.T + target.offset, self.weights * target.volume_ratio
 

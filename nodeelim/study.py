@@ -52,7 +52,7 @@ def reference(domain: DomainLike, a: ArrayLike) -> Array:
 
 
 def exp_divided_difference(values: Array) -> Array:
-    """exp[v_0, ..., v_d] for each row: the integral of exp over the simplex with these vertex values.
+    """exp[v_0, ..., v_d] for each row: exp integrated over a simplex with these vertex values.
 
     It is a corner entry of the exponential of a bidiagonal matrix (Opitz). After a shift that
     matrix has no negative entry, so nothing cancels, however close the values are.

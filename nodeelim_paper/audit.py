@@ -35,7 +35,8 @@ def audit(results: Path) -> tuple[list[str], list[str]]:
         ("file of claims matches the data", "results/claims.csv", run.check_claims),
         ("tables match the data", "paper/tables/*.tex", run.check_table),
     ]
-    passed, faults = [], []
+    passed: list[str] = []
+    faults: list[str] = []
     for outcome, pattern, check in checks:
         paths, before = run.paths(pattern), len(faults)
         for path in paths:
@@ -121,7 +122,8 @@ class _Run:
 def _differences(row: Row, fresh: dict[str, Any]) -> Iterator[str]:
     for key, value in fresh.items():
         if row[key] != ("" if value is None else str(value)):
-            yield f"{fresh['domain']} degree {fresh['degree']} has {key} = {row[key]}, but should have {value}"
+            cell = f"{fresh['domain']} degree {fresh['degree']}"
+            yield f"{cell} has {key} = {row[key]}, but should have {value}"
 
 
 def _changed_line(path: Path, expected: str) -> Iterator[str]:

@@ -47,7 +47,7 @@ class StieltjesBasis:
             triangle = np.empty((0, len(before) + (dim + 1) * len(last)))
             for part in chunks:
                 terms = _terms(x[:, part], before[:, part], last[:, part])
-                triangle = np.linalg.qr(np.vstack([triangle, terms.T]), mode="r")
+                triangle = np.asarray(np.linalg.qr(np.vstack([triangle, terms.T]), mode="r"))
             step = _next_degree(triangle, len(before) + len(last), comb(k + dim - 1, k), least)
             new = [step @ _terms(x[:, part], before[:, part], last[:, part]) for part in chunks]
             before, last = last, np.hstack(new)

@@ -19,7 +19,8 @@ class Finding(NamedTuple):
     text: str
 
 
-def _listed(source: Source, rows: Array) -> str:
+def _listed(source: Source, where: Array) -> str:
+    rows = np.flatnonzero(where)
     return ", ".join(source.place(row) for row in rows[:5]) + (", ..." if len(rows) > 5 else "")
 
 
@@ -36,7 +37,7 @@ def sign_and_place(
     return [
         Finding(
             kind,
-            f"{where.sum()} of {len(where)} nodes: {text} ({_listed(source, np.flatnonzero(where))})",
+            f"{where.sum()} of {len(where)} nodes: {text} ({_listed(source, where)})",
         )
         for kind, where, text in faults
         if where.any()

@@ -1,6 +1,5 @@
 """How to read a table: which column is the weight, on which domain, in which coordinates."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import localcontext
@@ -67,16 +66,6 @@ class Known:
     weight_column: int | None = None
     barycentric: bool | None = None
     cell: str | None = None
-
-
-def weight_column(header: list[str]) -> int | None:
-    """The one column whose name says that it holds the weights."""
-    found = [
-        k
-        for k, name in enumerate(header)
-        if re.fullmatch(r"w(ts?|_?[ik]|eights?\b.*)?", name.lower())
-    ]
-    return found[0] if len(found) == 1 else None
 
 
 def infer_layout(rows: Array, known: Known) -> Layout:
@@ -165,4 +154,4 @@ def _same_rule(first: Layout, second: Layout, rows: Array) -> bool:
         return False
     tables = first.table(rows), second.table(rows)
     slacks = [np.sort(first.domain.faces(local_nodes(first.domain, t))[0]) for t in tables]
-    return np.allclose(*slacks) and np.allclose(tables[0][:, -1], tables[1][:, -1])
+    return np.allclose(slacks[0], slacks[1]) and np.allclose(tables[0][:, -1], tables[1][:, -1])

@@ -9,7 +9,8 @@ from nodeelim.arrays import Array
 from nodeelim.checking.moments import DOUBLE_DIGITS, DegreeErrors
 from nodeelim.limits import MAX_DIGITS
 
-COARSEST = 1e-4  # shorter numbers, such as 0.5, are taken to be exact
+SHORT = 6  # digits
+COARSEST = 1e-4  # a table of numbers such as 0.5 is not given more slack than this
 SAFETY = 8  # rounding errors add up coherently within an orbit, and through a change of cell
 DOUBLE_NOISE = 2e-14  # at degree 0, of a rule computed in double precision; it grows as degree^2
 LARGEST_TOLERANCE = 0.05  # an error above this is never put down to rounding
@@ -26,11 +27,18 @@ class Rounding:
     @classmethod
     def of(cls, rows: Array, weight_column: int) -> "Rounding":
         """From floats or Decimals. Printing to fixed decimals and to fixed digits both fit."""
-        node_digits, nodes = _half_units(np.delete(rows, weight_column, axis=1))
-        weight_digits, weights = _half_units(rows[:, weight_column])
-        total = max(abs(rows[:, weight_column].astype(float)).sum(), 1e-300)
-        digits = min(max(node_digits, weight_digits), MAX_DIGITS + 20)
-        return cls(digits, float(nodes.max()), np.minimum(weights / total, COARSEST))
+        nodes, weights = np.delete(rows, weight_column, axis=1), rows[:, weight_column]
+        printed = [_printed(nodes), _printed(weights)]
+        finest = max(printed)
+        # Beside long numbers, short ones or equal weights are exact, not rounded.
+        exact = printed[0][0] <= SHORT, printed[1][0] <= SHORT or len(set(weights)) == 1
+        by_nodes, by_weights = (finest if e else own for e, own in zip(exact, printed, strict=True))
+        total = max(abs(weights.astype(float)).sum(), 1e-300)
+        return cls(
+            min(finest[0], MAX_DIGITS + 20),
+            float(_half_units(nodes, *by_nodes).max()),
+            np.minimum(_half_units(weights, *by_weights) / total, COARSEST),
+        )
 
     @property
     def beyond_double(self) -> bool:
@@ -55,8 +63,8 @@ def double_noise(count: int) -> Array:
     return DOUBLE_NOISE * np.arange(1, count + 1) ** 2
 
 
-def _half_units(values: Array) -> tuple[int, Array]:
-    """The most significant digits of any value, and half a unit in each value's last place."""
+def _printed(values: Array) -> tuple[int, int]:
+    """The most significant digits, and the most decimals, of any value."""
     digits, decimals = 1, -400
     for value in values.flat:
         # A double printed with 17 digits or fewer is judged by its shortest form.
@@ -66,6 +74,11 @@ def _half_units(values: Array) -> tuple[int, Array]:
         if significant:
             digits = max(digits, significant)
             decimals = max(decimals, significant - len(figures) - int(exponent))
+    return digits, decimals
+
+
+def _half_units(values: Array, digits: int, decimals: int) -> Array:
+    """Half a unit in each value's last place."""
     magnitudes = 10 ** np.floor(np.log10(np.maximum(abs(values.astype(float)), 1e-300)))
     last_place = 10.0 ** -min(max(decimals, -300), 300)
-    return digits, np.maximum(last_place, magnitudes * 10.0 ** (1 - min(digits, 300))) / 2
+    return np.maximum(last_place, magnitudes * 10.0 ** (1 - min(digits, 300))) / 2

@@ -10,7 +10,7 @@ import numpy as np
 
 from nodeelim.arrays import Array, finite_array
 from nodeelim.cells import CELLS, cell_kind
-from nodeelim.checking.layout import Known, Layout, infer_layout, weight_column
+from nodeelim.checking.layout import Known, Layout, infer_layout
 from nodeelim.checking.numbers import precision, to_decimals
 from nodeelim.checking.rounding import Rounding
 from nodeelim.domains import as_domain
@@ -22,6 +22,7 @@ from nodeelim.formats.rule_file import loads
 from nodeelim.limits import MAX_DIGITS, MAX_TABLE_BYTES, checked_degree
 from nodeelim.rule import Rule
 
+CUT_SHORT = "the last number looks cut short"
 CELL_NAMES = {"paper": "the paper's cell", "unit": "the unit cell", "biunit": "the bi-unit cell"}
 
 
@@ -72,13 +73,17 @@ def read_source(path: PathLike, known: Known) -> Source:
     data = read_bytes(path)
     if data.startswith(b"PK\x03\x04"):
         columns = _npz_columns(data, path)
-    elif (text := decode(data, path)).lstrip().startswith("{"):
+    elif (text := decode(data, path)).lstrip().startswith("{") or str(path).lower().endswith(
+        ".json"
+    ):
         return from_rule(loads(text, path))
     else:
         columns = read_columns(text, path)
     try:
         return _from_columns(columns, known)
     except InputError as error:
+        if columns.may_be_cut:
+            raise InputError(f"{path}, line {columns.lines[-1]}: {CUT_SHORT}") from error
         raise InputError(f"{path}: {error}") from error
 
 
@@ -108,7 +113,7 @@ def _npz_columns(data: bytes, path: PathLike) -> Columns:
         raise InputError(
             f"{path} is not an npz file with nodes and weights ({error}); save a spreadsheet as CSV"
         ) from error
-    return Columns(rows, header=[*["x"] * nodes.shape[1], "weight"], facts=facts)
+    return Columns(rows, weight_column=nodes.shape[1], facts=facts)
 
 
 def _from_columns(columns: Columns, flags: Known) -> Source:
@@ -116,7 +121,7 @@ def _from_columns(columns: Columns, flags: Known) -> Source:
     rows = exact.astype(float)
     known = Known(
         flags.domain or _named_domain(columns.facts.get("domain")),
-        weight_column(columns.header) if flags.weight_column is None else flags.weight_column,
+        columns.weight_column if flags.weight_column is None else flags.weight_column,
         flags.barycentric,
         flags.cell or (cell_kind(c) if (c := columns.facts.get("cell", "")) in CELLS else None),
     )
@@ -153,7 +158,7 @@ def _named_domain(name: str | None) -> Domain | None:
 def _inferences(layout: Layout, flags: Known, width: int) -> list[str]:
     column = layout.weight_column
     place = {0: "first", width - 1: "last"}.get(column, f"in column {column + 1}")
-    found = [
+    found: list[tuple[object, str]] = [
         (flags.domain, f"the domain is {layout.domain.name}"),
         (flags.weight_column, f"the weight is {place}"),
         (

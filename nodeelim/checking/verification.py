@@ -9,7 +9,7 @@ from nodeelim.checking.diagnosis import Finding
 from nodeelim.checking.layout import Known
 from nodeelim.checking.moments import DOUBLE_DIGITS, local_nodes, require_checkable
 from nodeelim.checking.report import Report
-from nodeelim.checking.source import Source, from_rule, read_source
+from nodeelim.checking.source import CUT_SHORT, Source, from_rule, read_source
 from nodeelim.checking.symmetries import describe_symmetry
 from nodeelim.domains import DomainLike, as_domain
 from nodeelim.errors import InputError
@@ -60,7 +60,7 @@ def verify(
     require_checkable(source.domain, source.label or 1, len(source.table), source.rounding.digits)
     report = _examine(source)
     if source.may_be_cut and not report.ok:
-        raise InputError(f"{rule}, {source.place(-1)}: the last number looks cut short")
+        raise InputError(f"{rule}, {source.place(-1)}: {CUT_SHORT}")
     return report
 
 
@@ -151,7 +151,7 @@ def _degree_and_faults(source: Source, total: float, found: Accuracy) -> tuple[i
         degree = found.rough_degree
         text = (
             f"degree {degree} holds only to about {found.digits(degree, 16)} digits, though "
-            f"{source.rounding.digits} are printed: a number is mistyped, or the solver stopped early"
+            f"{source.rounding.digits} are printed: a typo, or a solver that stopped early"
         )
         findings.append(Finding("inaccurate", text))
     if degree < 0:

@@ -51,7 +51,7 @@ def run_build(arguments: Namespace) -> int:
         tell(f"{rule.domain} degree {rule.degree}: {len(rule)} nodes, {_origin(rule)}")
     if options.target is not None and len(rule) > options.target:
         tell(
-            f"nodeelim: the target of {options.target} nodes was not reached; the rule has {len(rule)}"
+            f"nodeelim: the target {options.target} was not reached; the rule has {len(rule)} nodes"
         )
         return 1
     return 0

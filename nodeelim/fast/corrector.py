@@ -61,7 +61,7 @@ def correct(
             gain = error**2 - _norm(trial_residual) ** 2 + price * (penalty - model.barrier(trial))
             if gain > 0:
                 promised = error**2 - _norm(expected) ** 2 - price * (model.gradient @ step)
-                damping_ratio *= _damping_change(gain / max(promised, 1e-300))
+                damping_ratio *= _damping_change(gain / max(float(promised), 1e-300))
                 orbits, residual, length = trial, trial_residual, _norm(newton)
                 break
             damping_ratio = REJECTION_FACTOR * damping / error

@@ -6,7 +6,6 @@ import numpy as np
 
 from nodeelim.arrays import Array
 from nodeelim.fast.linearization import Linearization
-from nodeelim.fast.tuning import TUNING
 from nodeelim.orbits import Orbits
 from nodeelim.system import MomentSystem
 
@@ -18,13 +17,13 @@ class Move(NamedTuple):
     """Drop an orbit or, given a subspace, collapse it there."""
 
     cost: float  # squared length of the predictor per node saved
-    index: int
+    orbit: int
     subspace: tuple[Array, int] | None = None
 
     def apply(self, orbits: Orbits) -> Orbits:
         if self.subspace is None:
-            return orbits.without(self.index)
-        return orbits.collapsed(self.index, *self.subspace)
+            return orbits.without(self.orbit)
+        return orbits.collapsed(self.orbit, *self.subspace)
 
 
 def _tangent_space(system: MomentSystem, orbits: Orbits) -> Linearization:

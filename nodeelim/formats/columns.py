@@ -18,6 +18,7 @@ _ROW_LABEL = re.compile(r"^\s*[A-Za-z]\w*\[\d+\]\s*[:=]")  # gen-quad's "q[0]:"
 _FACT = re.compile(
     r"\b(degree|deg|nodes|points|domain|cell|dim)[\s\"]*[:=][\s\",;]*([\w-]+)", re.IGNORECASE
 )
+_WEIGHT = re.compile(r"w(ts?|_?[ik]|eights?\b.*)?")
 _SYNONYMS = {"deg": "degree", "points": "nodes"}
 _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u200b": ""})
 
@@ -29,6 +30,7 @@ class Columns:
     rows: list[list[Decimal]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)  # of each row in the file
     header: list[str] = field(default_factory=list)  # empty unless it names every column
+    weight_column: int | None = None  # where the header says so
     facts: dict[str, str] = field(default_factory=dict)  # such as "degree: 9"
     notes: list[str] = field(default_factory=list)
     may_be_cut: bool = False  # the last number is short, and no line end follows it
@@ -46,19 +48,20 @@ def read_columns(text: str, name: PathLike) -> Columns:
     separator = _separator(bare)
     above: list[str] = []
     footer = 0
+    texts: list[list[str]] = []
     for number, (line, data) in enumerate(zip(lines, bare, strict=True), start=1):
         where = f"{name}, line {number}"
         if len(line) > LONGEST_LINE:
             raise InputError(f"{where} is longer than the limit of {LONGEST_LINE} characters")
         cells = _cells(data, separator)
-        if _is_data(cells, started=bool(table.rows)):
+        if _is_data(cells, started=bool(texts)):
             if footer:
                 raise InputError(f"{name}, line {footer}: text between the rows of numbers")
-            table.rows.append([_number(cell, where) for cell in cells])
+            texts.append(cells)
             table.lines.append(number)
-            if len(table.rows) > MAX_NODES:
+            if len(texts) > MAX_NODES:
                 raise InputError(f"{name} has more than the limit of {MAX_NODES} nodes")
-        elif table.rows:
+        elif texts:
             footer = footer or (number if cells and cells != above else 0)
         else:
             for key, value in _FACT.findall(line):
@@ -66,8 +69,12 @@ def read_columns(text: str, name: PathLike) -> Columns:
             above = _cells(line.lstrip("#%!/ ").strip(), separator) or above
     if footer:
         table.notes.append(f"the text from line {footer} on is not part of the table")
+    texts, above = _without_remarks(texts, above, table)
+    for cells, number in zip(texts, table.lines, strict=True):
+        table.rows.append([_number(cell, f"{name}, line {number}") for cell in cells])
     _check_shape(table, name)
     _drop_row_numbers(table, above)
+    _follow_header(table, above, name)
     if len(table.rows[0]) > 2 * MAX_DIMENSION + 1:
         raise InputError(
             f"{name} has {len(table.rows[0])} columns; the dimension limit is {MAX_DIMENSION}"
@@ -117,10 +124,29 @@ def _is_data(cells: list[str], started: bool) -> bool:
     fractional = any(re.fullmatch(r"[+-]?\d*[.,]\d+(\w[+-]?\d+)?", cell) for cell in cells)
     labelled = bool(cells) and cells[0].endswith((":", "="))
     return (
-        len(cells) > 1
-        and not labelled
+        not labelled
+        and numeric > 0
         and (numeric == len(cells) or (fractional and 2 * numeric > len(cells)))
     )
+
+
+def _without_remarks(
+    texts: list[list[str]], header: list[str], table: Columns
+) -> tuple[list[list[str]], list[str]]:
+    """Leave out columns that have a name in the header and never hold a number."""
+    remarks = [
+        k
+        for k in range(len(header))
+        if any(row[k:] for row in texts)
+        and not any(_STARTS_AS_NUMBER.match(cell) for row in texts for cell in row[k : k + 1])
+    ]
+    table.notes += [
+        f"the column {header[k][:20]!r} holds no numbers and is left out" for k in remarks
+    ]
+    header, *texts = (
+        [c for k, c in enumerate(row) if k not in remarks] for row in [header, *texts]
+    )
+    return texts, header
 
 
 def _number(cell: str, where: str) -> Decimal:
@@ -140,13 +166,12 @@ def _check_shape(table: Columns, name: PathLike) -> None:
     widths = Counter(map(len, table.rows))
     width = max(widths, key=lambda w: (widths[w], w))
     first = table.rows[0]
-    if (
-        len(first) < width
-        and all(x == x.to_integral_value() for x in first)
-        and len(table.rows) - 1 in first
-    ):
+    counts = len(first) < width and all(x == x.to_integral_value() for x in first)
+    if counts and (len(first) == 1 or len(table.rows) - 1 in first):
         table.notes.append(f"line {table.lines[0]} gives the number of nodes")
         del table.rows[0], table.lines[0]
+        if len(first) == 1:
+            table.facts["nodes"] = f"{first[0]:.0f}"
     for row, line in zip(table.rows, table.lines, strict=True):
         if len(row) != width:
             cut = (
@@ -176,3 +201,23 @@ def _drop_row_numbers(table: Columns, header: list[str]) -> None:
         header = header[-len(table.rows[0]) :]
     if len(header) == len(table.rows[0]):
         table.header = header
+
+
+def _follow_header(table: Columns, header: list[str], name: PathLike) -> None:
+    """Columns named x1, x2, ... or x, y, z go in that order, with the weight last."""
+    names = [word.lower() for word in header]
+    axes = sorted((n for n in names if re.fullmatch(r"x\d+|[xyz]", n)), key=lambda n: (len(n), n))
+    weights = [n for n in names if _WEIGHT.fullmatch(n)]
+    if len(weights) == 1 and table.header:
+        table.weight_column = names.index(weights[0])
+    if not axes or len(weights) != 1 or len(set(axes)) != len(names) - 1:
+        return
+    if not table.header:
+        raise InputError(
+            f"{name}, line {table.lines[0]}: {len(table.rows[0])} numbers, "
+            f"but the header names {len(names)} columns"
+        )
+    order = [names.index(n) for n in [*axes, *weights]]
+    if sorted(order[:-1]) != order[:-1]:
+        table.notes.append("the columns are put in the order of their names")
+        table.rows, table.weight_column = [[row[k] for k in order] for row in table.rows], len(axes)

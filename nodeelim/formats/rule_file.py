@@ -52,7 +52,9 @@ def loads(text: str, name: PathLike) -> Rule:
         if not isinstance(provenance, dict):
             raise InputError('"provenance" must be an object')
         domain = document.get("shape") or document["domain"]
-        rule = Rule(domain, document["degree"], document["nodes"], document["weights"], provenance)
+        degree = document["degree"]
+        degree = int(degree) if isinstance(degree, float) and degree.is_integer() else degree
+        rule = Rule(domain, degree, document["nodes"], document["weights"], provenance)
     except InputError as error:
         raise InputError(f"{name}{_faulty_line(text, document)}: {error}") from error
     if "written_digits" not in provenance:

@@ -14,7 +14,7 @@ def min_max(beta: Array, alpha: Array, gamma: Array, cap: float) -> float:
     which gives the paper's lines, and positive on the ball, which gives its parabolas.
     """
     t = 0.0
-    k = np.argmax(beta)
+    k = int(np.argmax(beta))
     for _ in range(2 * len(beta) + 1):  # an upper envelope of parabolas has no more pieces
         slope = alpha[k] + 2 * gamma[k] * t
         if slope >= 0:

@@ -76,7 +76,8 @@ def _some_elements(generators: tuple[Permutation, ...], size: int) -> list[Permu
     whole = closure(generators, size, 3 * DRAWS)
     if whole is not None:
         return whole
-    draw, element, drawn = Random(0), generators[0], set()
+    draw, element = Random(0), generators[0]
+    drawn: set[Permutation] = set()
     while len(drawn) < DRAWS:
         for _ in range(3 * size):
             element = compose(generators[int(draw.random() * len(generators))], element)

@@ -65,7 +65,9 @@ def claims(rows: Sequence[Row]) -> Iterator[Claim]:
             word, holds, bound = "alike", 1 / ALIKE <= mean <= ALIKE, "within a factor of"
         else:
             word, holds, bound = "worse than the tensor rule's", mean > ALIKE, "above"
-        rule = f"our error over the tensor rule's, as a geometric mean over degrees, must be {bound} {ALIKE:g}"
+        rule = (
+            f"ours over the tensor rule's error, in the geometric mean, must be {bound} {ALIKE:g}"
+        )
         claim = f"At equal degree on {domain}, the errors are {word}"
         yield _claim(f"equal-degree-{domain}", claim, "in plots", {domain: mean}, holds, rule)
 

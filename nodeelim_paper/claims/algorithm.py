@@ -40,13 +40,13 @@ def claims(rows: Sequence[Row]) -> Iterator[Claim]:
             ("nodes", "ends with fewer nodes"),
             ("failed_solves", "has fewer failed solves"),
         ):
-            ours, theirs = total("linearized", key), total(rival, key)
+            own, other = total("linearized", key), total(rival, key)
             reason = f"the sum over {cases} cases must be smaller"
             yield judge(
                 f"{name}-{key}",
                 f"{subject} {gain}",
                 "not measured",
-                f"{ours} against {theirs}",
-                ours < theirs,
+                f"{own} against {other}",
+                own < other,
                 reason,
             )

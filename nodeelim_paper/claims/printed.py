@@ -58,5 +58,5 @@ def claims(rules: Sequence[Rule]) -> Iterator[Claim]:
         f"{sum(theirs for _, theirs in pairs)} nodes in these {len(pairs)} rules",
         f"{sum(ours for ours, _ in pairs)} nodes; {above} of the rules above the published count",
         above == 0,
-        f"none may be above; {len(rows) - len(pairs)} rules are not built without symmetry in this run",
+        f"none may be above; {len(rows) - len(pairs)} larger rules are not checked in this run",
     )
