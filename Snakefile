@@ -97,6 +97,8 @@ rule build_rule:
         LOGS + "{family}/{domain}/{degree}.log",
     benchmark:
         LOGS + "{family}/{domain}/{degree}.tsv"
+    message:
+        "Building {output}"
     threads: lambda w: plan.threads(w.family, w.domain, w.degree)
     priority: lambda wildcards: as_domain(wildcards.domain).equations(int(wildcards.degree))
     resources:
@@ -341,6 +343,11 @@ rule comparison:
 rule search:
     input:
         lambda w: plan.search_jobs(),
+        script="scripts/write_catalog_page.py",
+    log:
+        "runs/search/page.log",
+    shell:
+        PYTHON + " {input.script} docs/catalog.md" + TO_LOG
 
 
 rule search_job:

@@ -19,7 +19,7 @@ from nodeelim_paper.manifest import checksum
 from nodeelim_paper.records import read_rows
 
 ROOT = Path(__file__).parent.parent
-PARTS = "nodeelim nodeelim_paper scripts envs paper results figures Snakefile config.yaml"
+PARTS = "nodeelim nodeelim_paper scripts envs paper results figures docs Snakefile config.yaml"
 QUICK = ["--config", "scope=quick"]
 OUT = "runs/scope-quick"
 

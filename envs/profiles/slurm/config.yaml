@@ -8,3 +8,6 @@ default-resources:
   runtime: 30
   # slurm_account: my-account
   # slurm_partition: my-partition
+# On a cluster without accounting (no sacct), also set:
+# slurm-no-account: true
+# slurm-status-command: squeue

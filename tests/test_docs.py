@@ -1,0 +1,60 @@
+"""The docs' examples run, and what they point at or quote exists."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from nodeelim_paper.catalog_page import page
+from nodeelim_paper.records import read_rows
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(path, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", path.read_text(), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/using.md", "docs/building.md", "docs/verify.md"]
+)
+def test_examples_run(name, cli):
+    exec("\n".join(blocks(ROOT / name, "python")), {})
+    lines = "".join(blocks(ROOT / name, "sh")).splitlines()
+    commands = [shlex.split(line, comments=True) for line in lines if line.startswith("nodeelim ")]
+    assert commands
+    for command in commands:
+        assert cli(*command[1:])[0] == 0, command
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    targets = re.findall(r"\]\((?!https:)([^)#]+)", path.read_text())
+    assert [target for target in targets if not (path.parent / target).exists()] == []
+
+
+def test_the_map_of_the_paper_names_real_functions_tests_and_outputs():
+    text = (ROOT / "docs/paper-map.md").read_text()
+    references = re.findall(r"`([\w/]+\.py)::(\w+)`", text)
+    assert len(references) > 40
+    for file, name in references:
+        (path,) = [
+            p for folder in ("nodeelim", "tests", "") if (p := ROOT / folder / file).exists()
+        ]
+        assert re.search(rf"(def|class) {name}\b", path.read_text()), name
+    for output in re.findall(r"`((?:results|figures|paper/tables)/[^`]*)`", text):
+        assert (ROOT / output).exists(), output
+
+
+def test_the_catalogue_page_is_current():
+    assert (ROOT / "docs/catalog.md").read_text() == page()
+
+
+def test_the_readme_quotes_the_committed_counts():
+    text, rows = (ROOT / "README.md").read_text(), read_rows(ROOT / "results/counts.csv")
+    for domain in ("T2", "T3", "T4", "T2xT2"):
+        for column in ("published", "n_elim", "catalog"):
+            counts = [row[column] for row in rows if row["domain"] == domain]
+            assert f"| {' '.join(counts)} | {sum(map(int, counts))} |" in text
