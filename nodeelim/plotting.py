@@ -35,7 +35,7 @@ def draw_nodes(axes: Axes, rule: Rule, pair: tuple[int, int] = (0, 1)) -> None:
         nodes, outline = nodes @ EQUILATERAL, outline @ EQUILATERAL
     extent = np.ptp(outline, axis=0)
     to_scale = extent.min() > extent.max() / 20 or rule.region.dim == 1
-    size = abs(rule.weights) / abs(rule.weights).max() * 0.28 / np.sqrt(len(rule) + 4)
+    size = abs(rule.weights) / abs(rule.weights).max() * 0.42 / np.sqrt(len(rule) + 4)
     widths, heights = (size * (extent.max() if to_scale else side) for side in extent)
     axes.plot(*np.vstack([outline, outline[:1]]).T, color="0.2", linewidth=0.8)
     axes.add_collection(

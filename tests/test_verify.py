@@ -190,6 +190,27 @@ def test_a_node_that_is_not_inside(check, extra, kind):
     assert f"line {len(TABLE) + 1}" in report.findings[0].text
 
 
+@pytest.mark.parametrize(
+    ("name", "degree"), [("T2", 6), ("T2", 9), ("T3", 5), ("C3", 7), ("T4", 5)]
+)
+@pytest.mark.parametrize(
+    ("column", "factor", "shift", "kind"),
+    [(0, 1, 1, "outside"), (-1, -1, 0, "negative-weight"), (-1, 10, 0, "mistyped-weight")],
+)
+def test_gross_faults_do_not_hide_the_layout(check, name, degree, column, factor, shift, kind):
+    rule = nodeelim.get(name, degree)
+    for row in (0, rule.weights.argmax()):
+        table = rule.table()
+        table[row, column] = factor * table[row, column] + shift
+        report = check(text_of(table))
+        assert report.domain == name and kind in [finding.kind for finding in report.findings]
+
+
+def test_a_rounded_table_that_is_saved_again_with_needless_digits(check):
+    report = check(text_of(TABLE.round(8), ".18e"))
+    assert (report.ok, report.degree, report.digits) == (True, 7, 8)
+
+
 def test_a_negative_weight(check):
     other = nodeelim.get("T3", 8).table()
     report = check(text_of(np.vstack([TABLE * [1, 1, 1, 1.5], other * [1, 1, 1, -0.5]])))

@@ -11,6 +11,7 @@ from nodeelim.checking.rounding import LARGEST_TOLERANCE, Rounding, double_noise
 from nodeelim.domains.base import Domain
 from nodeelim.limits import MAX_DEGREE
 
+SMALL = 1e-3
 JUMP = 1e3  # errors that leap by this much from one degree to the next mark the rule's degree
 
 
@@ -38,14 +39,15 @@ class Accuracy:
 def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None) -> Accuracy:
     """Check a table whose weights are meant to sum to the volume, until the errors are large."""
     digits = rounding.digits if rounding.beyond_double and domain.name != "measure" else 0
+    give_up = SMALL if rounding.digits > 10 and domain.frame is None else LARGEST_TOLERANCE
     # Bases of shapes are built for a fixed degree, so there the check goes up in stages.
     top = MAX_DEGREE + 1 if domain.levels else (label or 3) + 1
     while True:
         wanted = top
         while top and not moments.is_checkable(domain, top, len(table), digits):
             top -= 1
-        found = moments.errors_by_degree(domain, table, top, digits, LARGEST_TOLERANCE)
-        exhausted = found[-1].error <= LARGEST_TOLERANCE
+        found = moments.errors_by_degree(domain, table, top, digits, give_up)
+        exhausted = found[-1].error <= give_up
         if not exhausted or len(found) <= wanted or domain.levels:
             break
         top += 2
@@ -57,11 +59,11 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
     )
     explained = rounding.explained(found, table[:, -1].astype(float) / domain.volume, amplification)
     degree = int(np.argmax(np.append(totals > explained + double_noise(len(found)), True))) - 1
-    leaps = np.flatnonzero((errors[1:] / JUMP > totals[:-1]) & (totals[:-1] < 1e-3))
+    leaps = np.flatnonzero((errors[1:] / JUMP > totals[:-1]) & (totals[:-1] < SMALL))
     return Accuracy(
         errors.tolist(),
         degree,
         max(degree, int(leaps.max(initial=-1))),
         degree >= 0 and bool(totals[degree] <= explained[degree]),
-        degree == len(found) - 1,
+        exhausted and degree == len(found) - 1,
     )

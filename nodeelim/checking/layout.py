@@ -19,7 +19,8 @@ from nodeelim.limits import MAX_DIGITS, MAX_DIMENSION
 
 MIXED_PRODUCTS_UP_TO = 6  # dimension; above it only simplices, cubes and balls are tried
 CLEARLY_BETTER = 4  # a reading is dropped when another has errors this many times smaller
-PLAUSIBLE = 0.25  # a damaged rule still has a smaller error at degree 1 than this
+SOUND = 0.02  # with errors up to this, the moments alone decide
+DAMAGED = 0.7  # a rule with a gross fault still has smaller errors than this at degree 2
 NEGLIGIBLE = 1e-3  # errors below this do not tell readings apart
 
 
@@ -79,13 +80,12 @@ def infer_layout(rows: Array, known: Known) -> Layout:
         )
     settled = len(layouts) == 1
     for degree in (1, 2, 3):
-        if len(layouts) == 1:
+        if len(layouts) > 1 and (best := _best(layouts, rows, degree, SOUND, CLEARLY_BETTER)):
+            settled, layouts = True, best
+        else:
             break
-        errors = [_error(layout, rows, degree) for layout in layouts]
-        if min(errors) > PLAUSIBLE / degree:
-            break
-        settled, bar = True, max(CLEARLY_BETTER * min(errors), NEGLIGIBLE)
-        layouts = [layout for layout, error in zip(layouts, errors, strict=True) if error <= bar]
+    if len(layouts) > 1 and len(rows) > 3 and (best := _best(layouts, rows, 2, DAMAGED, 2, True)):
+        settled, layouts = True, best
     if not settled or not all(_same_rule(layouts[0], other, rows) for other in layouts[1:]):
         flags = {
             flag: dict.fromkeys(x.choices()[flag] for x in layouts) for flag in layouts[0].choices()
@@ -139,8 +139,25 @@ def _domains(dim: int) -> list[Domain]:
     return list({domain.name: domain for domain in map(as_domain, names)}.values())
 
 
-def _error(layout: Layout, rows: Array, degree: int) -> float:
+def _best(
+    layouts: list[Layout], rows: Array, degree: int, most: float, lead: float, robust: bool = False
+) -> list[Layout]:
+    """The readings within a factor `lead` of the best; none if its error is above `most`."""
+    errors = [_error(layout, rows, degree, robust) for layout in layouts]
+    bar = max(lead * min(errors), NEGLIGIBLE) if min(errors) <= most else -1
+    return [layout for layout, error in zip(layouts, errors, strict=True) if error <= bar]
+
+
+def _error(layout: Layout, rows: Array, degree: int, robust: bool) -> float:
+    """`robust` looks past gross faults: stray nodes, wrong signs, one huge weight."""
     table = layout.table(rows)
+    if robust:
+        inside = layout.domain.distance(local_nodes(layout.domain, table).clip(-9, 9)) > -NEGLIGIBLE
+        if inside.mean() < 0.75:
+            return np.inf
+        table = table[inside]
+        sizes = abs(table[:, -1])
+        table[:, -1] = np.where(sizes > 1.5 * np.sort(sizes)[-2], np.median(sizes), sizes)
     total = table[:, -1].sum()
     if not total > 1e-6 * abs(table[:, -1]).sum():
         return np.inf

@@ -63,13 +63,18 @@ def double_noise(count: int) -> Array:
     return DOUBLE_NOISE * np.arange(1, count + 1) ** 2
 
 
+def _is_a_double(value: float | Decimal) -> bool:
+    """Also one that is printed with needless digits, as numpy.savetxt does."""
+    digits = len(value.as_tuple().digits) if isinstance(value, Decimal) else 0
+    return digits <= DOUBLE_DIGITS or Decimal(f"{float(value):.{digits - 1}e}") == value
+
+
 def _printed(values: Array) -> tuple[int, int]:
     """The most significant digits, and the most decimals, of any value."""
     digits, decimals = 1, -400
     for value in values.flat:
-        # A double printed with 17 digits or fewer is judged by its shortest form.
-        long = isinstance(value, Decimal) and len(value.as_tuple().digits) > DOUBLE_DIGITS
-        _, figures, exponent = (value if long else Decimal(repr(float(value)))).as_tuple()
+        shortest = Decimal(repr(float(value))) if _is_a_double(value) else value
+        _, figures, exponent = shortest.as_tuple()
         significant = len(bytes(figures).rstrip(b"\0"))
         if significant:
             digits = max(digits, significant)

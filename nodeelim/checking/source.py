@@ -63,6 +63,8 @@ class Source:
 def from_rule(rule: Rule) -> Source:
     """Our own rules say all about themselves, and their weights must sum to the volume."""
     table, digits = rule.table(), rule.provenance.get("digits")
+    if max(abs(rule.nodes).max(), abs(rule.weights).max()) > 1e300:
+        raise InputError("the rule has a number beyond the limit of 1e300")
     sums = {"the volume": rule.region.volume}
     claimed = digits if isinstance(digits, int) else None
     return Source(rule.region, table, Rounding.of(table, -1), rule.degree, sums, claimed, True)
