@@ -3,7 +3,6 @@
 import argparse
 import cProfile
 import pstats
-import resource
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -128,6 +127,11 @@ def profile() -> Rows:
     Linearization.factor, Linearization._form_gram = factor, form_gram  # type: ignore[method-assign]
 
 
+def _peak_megabytes() -> int:
+    """From Linux's /proc, since getrusage also counts the parent's peak."""
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) >> 10
+
+
 def _one_size(degree: int, symmetry: str, threads: int) -> dict[str, Any]:
     nodeelim.build("T2", 4, symmetry="C3")
     with threadpool_limits(threads):
@@ -140,7 +144,7 @@ def _one_size(degree: int, symmetry: str, threads: int) -> dict[str, Any]:
         "nodes": len(rule),
         "n_opt": rule.region.n_opt(degree),
         "seconds": round(seconds, 1),
-        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10,
+        "megabytes": _peak_megabytes(),
     }
 
 

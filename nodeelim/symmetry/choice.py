@@ -39,8 +39,13 @@ def rank(
         doubt = SUBSPACE_DOUBT * max(generic_nodes(group) - likely, 0)
         return with_overheads(likely + doubt, group)
 
+    def place(group: Group) -> tuple[float, float]:
+        nodes = expected(group)
+        is_safe = nodes + group.order - 1 <= target  # even if its last orbit resists
+        return 0 if is_safe else nodes, descent_work(group, degree)
+
     shortlist = sorted(groups, key=lambda g: with_overheads(generic_nodes(g), g))[:SHORTLIST]
-    return sorted(shortlist, key=lambda g: (max(expected(g), target), descent_work(g, degree)))
+    return sorted(shortlist, key=place)
 
 
 def groups_for(
