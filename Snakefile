@@ -2,7 +2,6 @@
 
 import json
 import os
-import shlex
 import shutil
 import sys
 from glob import glob
@@ -27,12 +26,12 @@ except InputError as error:
 OUT = plan.root
 RESULTS, FIGURES, TABLES, LOGS = (OUT + d for d in ("results/", "figures/", "paper/tables/", "logs/"))
 SETTINGS, SOLVER = plan.settings, solver_files()
-PYTHON = shlex.quote(sys.executable)
+PYTHON = sys.executable
 # Every step depends on the stamp, so a fresh clone computes whatever outputs it holds.
 STAMP = clone_stamp()
 STYLE = [STAMP, "scripts/figure_style.py", "nodeelim/plotting.py"]
 # Snakemake gives BLAS the job's `threads`, so no job takes more cores than it declares.
-RUN = PYTHON + " {input.script} {output:q} "
+RUN = "{PYTHON:q} {input.script} {output:q} "
 TO_LOG = " > {log:q} 2>&1"
 
 WITH_CLAIMS = [] if plan.from_catalog else ["claims", "comparison"]
@@ -326,11 +325,11 @@ rule html_report:
     output:
         RESULTS + "report.html",
     params:
-        [f"{key}={value}" for key, value in json.loads(plan.recorded()).items()],
+        settings=[f"{key}={value}" for key, value in json.loads(plan.recorded()).items()],
     log:
         LOGS + "html_report.log",
     shell:
-        "(" + PYTHON + " -m snakemake {input.manifest:q} --nolock --report {log:q}.html --config {params:q}"
+        "({PYTHON:q} -m snakemake {input.manifest:q} --nolock --report {log:q}.html --config {params.settings:q}"
         " && mv {log:q}.html {output:q})" + TO_LOG
 
 
@@ -347,7 +346,7 @@ rule search:
     log:
         "runs/search/page.log",
     shell:
-        PYTHON + " {input.script} docs/catalog.md" + TO_LOG
+        "{PYTHON:q} {input.script} docs/catalog.md" + TO_LOG
 
 
 rule search_job:

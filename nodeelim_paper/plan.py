@@ -4,6 +4,7 @@ import hashlib
 import json
 import shutil
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -160,10 +161,14 @@ def solver_files() -> list[str]:
     return [str(f) for f in files if not any(f.match(f"nodeelim/{other}") for other in NOT_SOLVER)]
 
 
+@cache
+def _solver_source() -> bytes:
+    return b"".join(Path(file).read_bytes() for file in solver_files())
+
+
 def digest(options: Mapping[str, Any]) -> str:
     """Names checkpoints, so that an edited solver never resumes from an old one."""
-    sources = b"".join(Path(file).read_bytes() for file in solver_files())
-    return hashlib.sha256(sources + json.dumps(options).encode()).hexdigest()[:12]
+    return hashlib.sha256(_solver_source() + json.dumps(options).encode()).hexdigest()[:12]
 
 
 def clone_stamp() -> str:

@@ -149,8 +149,9 @@ def test_bad_settings_are_refused(project, setting):
 
 
 def test_without_tex_one_line_says_how_to_get_the_pdf(project, tmp_path):
-    for tool in ("bash", "git"):
-        (tmp_path / tool).symlink_to(shutil.which(tool))
+    for tool in Path(shutil.which("bash")).parent.iterdir():
+        if tool.name != "latexmk":
+            (tmp_path / tool.name).symlink_to(tool)
     log = run(project, "--forcerun", "manifest", *QUICK, env=os.environ | {"PATH": str(tmp_path)})
     assert log.count("No PDF was made: install latexmk") == 1
 
