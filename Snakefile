@@ -129,7 +129,7 @@ rule counts:
         script="scripts/write_counts.py",
         rules=plan.rules("rules", plan.cells),
     output:
-        shown(RESULTS + "counts.csv", "counts", "Tables", "node counts"),
+        RESULTS + "counts.csv",
     log:
         LOGS + "counts.log",
     shell:
@@ -143,7 +143,7 @@ rule errors:
         script="scripts/write_errors.py",
         rules=lambda w: PLAIN if w.errors == "errors_plain" else plan.rules("rules", plan.cells),
     output:
-        shown(RESULTS + "{errors,errors(_plain)?}.csv", "errors", "Tables", "{errors}"),
+        shown(RESULTS + "{errors,errors(_plain)?}.csv", "errors", "Data", "{errors}"),
     params:
         SETTINGS["samples"],
         SETTINGS["study_seed"],
@@ -175,7 +175,7 @@ rule comparison_rows:
         script="scripts/join_rows.py",
         cases=lambda w: [f"{LOGS}comparison/{d}/{p}.csv" for d, p in plan.comparisons[w.comparison]],
     output:
-        shown(RESULTS + "{comparison}.csv", "comparison", "Tables", "{comparison}"),
+        shown(RESULTS + "{comparison}.csv", "comparison", "Data", "{comparison}"),
     log:
         LOGS + "{comparison}.log",
     shell:
@@ -191,7 +191,7 @@ rule claims:
         sorted(glob("nodeelim_paper/claims/*.py")),
         script="scripts/write_claims.py",
     output:
-        shown(RESULTS + "claims.csv", "claims", "Tables", "claims"),
+        RESULTS + "claims.csv",
     params:
         lambda w: CLAIM_NAMES,
     log:
@@ -318,10 +318,26 @@ rule manifest:
 # Targets beyond the default run.
 
 
+for table in ("counts", "claims"):
+
+    rule:
+        name:
+            f"html_{table}"
+        input:
+            script="scripts/write_html_table.py",
+            data=f"{RESULTS}{table}.csv",
+        output:
+            shown(f"{LOGS}html/{table}.html", table, "Tables", table),
+        log:
+            f"{LOGS}html/{table}.log",
+        shell:
+            RUN + "{input.data:q}" + TO_LOG
+
+
 rule html_report:
     input:
         sorted(glob("paper/captions/*.rst")),
-        manifest=RESULTS + "manifest.json",
+        shown=[RESULTS + "manifest.json", *expand(LOGS + "html/{t}.html", t=["counts", *WITH_CLAIMS[:1]])],
     output:
         RESULTS + "report.html",
     params:
@@ -329,7 +345,7 @@ rule html_report:
     log:
         LOGS + "html_report.log",
     shell:
-        "({PYTHON:q} -m snakemake {input.manifest:q} --nolock --report {log:q}.html --config {params.settings:q}"
+        "({PYTHON:q} -m snakemake {input.shown:q} --nolock --report {log:q}.html --config {params.settings:q}"
         " && mv {log:q}.html {output:q})" + TO_LOG
 
 

@@ -175,7 +175,8 @@ def test_search_admits_a_smaller_rule(project):
 def test_the_html_report_has_the_figures_and_captions(project):
     run(project, "html_report", *QUICK)
     page = (project / OUT / "results/report.html").read_text()
-    assert "radius is proportional to weight" in page and "errors_T2xT2.png" in page
+    assert "radius is proportional to weight" in page
+    assert "errors_T2xT2.png" in page and "claims.html" in page
 
 
 def scale_number(pattern, factor):
