@@ -65,7 +65,7 @@ wildcard_constraints:
 report: "paper/captions/workflow.rst"
 
 
-localrules: all, comparison, search, html_report, catalog_rule, table, timings, manifest
+localrules: all, comparison, search, html_report, table, timings, manifest
 
 
 rule all:
@@ -117,6 +117,7 @@ if plan.from_catalog:
             RESULTS + "rules/{domain}/{degree}.json",
         log:
             LOGS + "rules/{domain}/{degree}.log",
+        localrule: True
         shell:
             "cp {input.rule:q} {output:q}" + TO_LOG
 
