@@ -100,6 +100,8 @@ SAVED = {
     + "".join(f"q[{k}]: {line}\n" for k, line in enumerate(PLAIN.splitlines())),
     "empty cells": ",,,,\n" + text_of(TABLE, separator=",").replace("\n", ",\n"),
     "no last line end": PLAIN.rstrip(),
+    "named row numbers": "id x y z weight\n"
+    + "".join(f"{k} {line}\n" for k, line in enumerate(PLAIN.splitlines(), 1)),
     "columns in another order": "weight z x y\n" + text_of(TABLE[:, [3, 2, 0, 1]]),
     "a column of remarks": "x,y,z,w,note\n" + text_of(TABLE, separator=",").replace("\n", ",ok\n"),
     "weight in the middle": "x y weight z\n" + text_of(TABLE[:, [0, 1, 3, 2]]),

@@ -29,7 +29,6 @@ class Columns:
 
     rows: list[list[Decimal]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)  # of each row in the file
-    header: list[str] = field(default_factory=list)  # empty unless it names every column
     weight_column: int | None = None  # where the header says so
     facts: dict[str, str] = field(default_factory=dict)  # such as "degree: 9"
     notes: list[str] = field(default_factory=list)
@@ -73,7 +72,7 @@ def read_columns(text: str, name: PathLike) -> Columns:
     for cells, number in zip(texts, table.lines, strict=True):
         table.rows.append([_number(cell, f"{name}, line {number}") for cell in cells])
     _check_shape(table, name)
-    _drop_row_numbers(table, above)
+    above = _drop_row_numbers(table, above)
     _follow_header(table, above, name)
     if len(table.rows[0]) > 2 * MAX_DIMENSION + 1:
         raise InputError(
@@ -188,8 +187,8 @@ def _check_shape(table: Columns, name: PathLike) -> None:
         )
 
 
-def _drop_row_numbers(table: Columns, header: list[str]) -> None:
-    """Also takes the header, which may or may not have a name for the row numbers."""
+def _drop_row_numbers(table: Columns, header: list[str]) -> list[str]:
+    """Returns the header, less its name for the row numbers if it has one."""
     firsts, count = [row[0] for row in table.rows], len(table.rows)
     if (
         count > 2
@@ -199,8 +198,7 @@ def _drop_row_numbers(table: Columns, header: list[str]) -> None:
         table.notes.append("the first column numbers the rows")
         table.rows = [row[1:] for row in table.rows]
         header = header[-len(table.rows[0]) :]
-    if len(header) == len(table.rows[0]):
-        table.header = header
+    return header
 
 
 def _follow_header(table: Columns, header: list[str], name: PathLike) -> None:
@@ -208,11 +206,12 @@ def _follow_header(table: Columns, header: list[str], name: PathLike) -> None:
     names = [word.lower() for word in header]
     axes = sorted((n for n in names if re.fullmatch(r"x\d+|[xyz]", n)), key=lambda n: (len(n), n))
     weights = [n for n in names if _WEIGHT.fullmatch(n)]
-    if len(weights) == 1 and table.header:
+    names_every_column = len(names) == len(table.rows[0])
+    if len(weights) == 1 and names_every_column:
         table.weight_column = names.index(weights[0])
     if not axes or len(weights) != 1 or len(set(axes)) != len(names) - 1:
         return
-    if not table.header:
+    if not names_every_column:
         raise InputError(
             f"{name}, line {table.lines[0]}: {len(table.rows[0])} numbers, "
             f"but the header names {len(names)} columns"
