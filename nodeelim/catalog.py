@@ -28,6 +28,11 @@ def entry(name: str, degree: int, folder: Path = FOLDER) -> Rule:
     return load(folder / name / f"{degree}.json")
 
 
+def route(rule: Rule) -> str:
+    """The symmetry groups under which a rule was built, in turn."""
+    return " then ".join(rule.provenance["symmetry"]["route"])
+
+
 def get(domain: DomainLike, degree: int) -> Rule:
     """The catalogue's smallest rule of at least `degree`; of two as small, the higher degree."""
     name, degree = as_domain(domain).name, checked_degree(degree)

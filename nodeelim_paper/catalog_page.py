@@ -2,7 +2,6 @@
 
 from nodeelim import catalog
 from nodeelim.published import published_counts
-from nodeelim_paper.counts import route
 
 INTRODUCTION = """# The catalogue
 
@@ -33,7 +32,7 @@ def page() -> str:
                 differences.append(gap)
                 in_paper += [(len(rule), known.best_known, known.paper)] * bool(known.paper)
             cells = [degree, len(rule), rule.region.n_opt(degree), *comparison]
-            cells += [rule.provenance["method"], route(rule)]
+            cells += [rule.provenance["method"], catalog.route(rule)]
             sections.append(f"| {' | '.join(map(str, cells))} |")
     ours, best, paper = (sum(row[k] or 0 for row in in_paper) for k in range(3))
     summary = [

@@ -7,11 +7,6 @@ from nodeelim.published import published_counts
 from nodeelim.rule import Rule
 
 
-def route(rule: Rule) -> str:
-    """The symmetry groups under which a rule was built, in turn."""
-    return " then ".join(rule.provenance["symmetry"]["route"])
-
-
 def own_columns(rule: Rule) -> dict[str, Any]:
     """What follows from the rule alone."""
     return {
@@ -21,7 +16,7 @@ def own_columns(rule: Rule) -> dict[str, Any]:
         "n_opt": rule.region.n_opt(rule.degree),
         "n_elim": len(rule),
         "method": rule.provenance["method"],
-        "symmetry": route(rule),
+        "symmetry": catalog.route(rule),
     }
 
 
@@ -34,5 +29,5 @@ def count_row(rule: Rule) -> dict[str, Any]:
     """One row of counts.csv. The catalogue's count is a snapshot, since the catalogue improves."""
     held = rule.degree in catalog.degrees(rule.domain)
     entry = catalog.entry(rule.domain, rule.degree) if held else None
-    snapshot = {"catalog": entry and len(entry), "catalog_symmetry": entry and route(entry)}
+    snapshot = {"catalog": entry and len(entry), "catalog_symmetry": entry and catalog.route(entry)}
     return own_columns(rule) | published_columns(rule) | snapshot

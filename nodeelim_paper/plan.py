@@ -79,12 +79,12 @@ class Plan:
         main = Options(settings["method"], settings["seed"], settings["symmetry"])
         fast = {"method": "fast", "seed": main.seed, "effort": settings["plain_effort"]}
         self.options = {
-            "rules": fast | {key: settings[key] for key in ("method", "symmetry", "effort")},
+            "rules": fast
+            | {"method": main.method, "effort": settings["effort"], "symmetry": main.symmetry},
             "plain": fast | {"symmetry": "none"},
             "by_paper": fast | {"method": "paper", "symmetry": "none"},
             "symmetric": fast | {"symmetry": "full", "effort": 1.0},
         }
-        self.options["rules"]["symmetry"] = main.symmetry
         # A run without symmetry serves the claims itself, so that no rule is built twice.
         self.plain = "rules" if main.symmetry == "none" and not self.from_catalog else "plain"
         self.plain_cells = [

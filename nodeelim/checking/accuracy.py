@@ -9,6 +9,7 @@ from nodeelim.arrays import Array
 from nodeelim.checking import moments
 from nodeelim.checking.rounding import LARGEST_TOLERANCE, Rounding, double_noise
 from nodeelim.domains.base import Domain
+from nodeelim.domains.measure import Measure
 from nodeelim.limits import MAX_DEGREE
 
 SMALL = 1e-3
@@ -38,7 +39,7 @@ class Accuracy:
 
 def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None) -> Accuracy:
     """Check a table whose weights are meant to sum to the volume, until the errors are large."""
-    digits = rounding.digits if rounding.beyond_double and domain.name != "measure" else 0
+    digits = rounding.digits if rounding.beyond_double and not isinstance(domain, Measure) else 0
     give_up = SMALL if rounding.digits > 10 and domain.frame is None else LARGEST_TOLERANCE
     # Bases of shapes are built for a fixed degree, so there the check goes up in stages.
     top = MAX_DEGREE + 1 if domain.levels else (label or 3) + 1

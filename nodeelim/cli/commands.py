@@ -187,5 +187,4 @@ def _throttled() -> Callable[[str], None]:
 
 
 def _origin(rule: Rule) -> str:
-    route = " then ".join(rule.provenance["symmetry"]["route"])
-    return f"method {rule.provenance['method']}, symmetry {route}"
+    return f"method {rule.provenance['method']}, symmetry {catalog.route(rule)}"

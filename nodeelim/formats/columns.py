@@ -16,7 +16,7 @@ _STARTS_AS_NUMBER = re.compile(r"[+-]?(\.?\d|(nan|inf|infinity)$)|#(n/a|num|valu
 _COMMENT = re.compile(r"#(?!N/A|NUM|VALUE|DIV)|//|^\s*[%!]|\s[%!]\s")
 _ROW_LABEL = re.compile(r"^\s*[A-Za-z]\w*\[\d+\]\s*[:=]")  # gen-quad's "q[0]:"
 _FACT = re.compile(
-    r"\b(degree|deg|nodes|points|domain|cell|dim)[\s\"]*[:=][\s\",;]*([\w-]+)", re.IGNORECASE
+    r"\b(degree|deg|nodes|points|domain|cell)[\s\"]*[:=][\s\",;]*([\w-]+)", re.IGNORECASE
 )
 _WEIGHT = re.compile(r"w(ts?|_?[ik]|eights?\b.*)?")
 _SYNONYMS = {"deg": "degree", "points": "nodes"}
