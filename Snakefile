@@ -350,6 +350,39 @@ rule html_report:
         " && mv {log:q}.html {output:q})" + TO_LOG
 
 
+rule replication:
+    input:
+        [f"runs/replication/{d}/{p}.stored" for d, p in plan.replicated_cells()],
+
+
+rule replicate_rule:
+    input:
+        SOLVER,
+        script="scripts/replicate_rule.py",
+        starts=lambda w: plan.replication_starts(w.domain, int(w.degree)),
+    output:
+        "runs/replication/{domain}/{degree}.json",
+    params:
+        checkpoint=lambda w: f"runs/replication/{w.domain}/{w.degree}.{digest({})}.checkpoint",
+    log:
+        "runs/replication/{domain}/{degree}.log",
+    benchmark:
+        "runs/replication/{domain}/{degree}.tsv"
+    priority: lambda wildcards: as_domain(wildcards.domain).equations(int(wildcards.degree))
+    shell:
+        RUN + "{wildcards.domain} {wildcards.degree} {params:q} {input.starts:q}" + TO_LOG
+
+
+rule store_replicated:
+    input:
+        "runs/replication/{domain}/{degree}.json",
+    output:
+        touch("runs/replication/{domain}/{degree}.stored"),
+    priority: 10**6
+    shell:
+        "mkdir -p results/replication/{wildcards.domain} && cp {input} results/replication/{wildcards.domain}/"
+
+
 rule comparison:
     input:
         TABLES + "comparison_wide.tex",

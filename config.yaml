@@ -28,6 +28,10 @@ scopes:
     plain_equations: 130
     comparison: {T2: [9], T3: [5]}
 
+# The target `replication`: Tables 1-4 by the method paper.
+replication_equations: 2600   # only the cells with at most this many equations
+replication_degree15: false   # also the two cells of degree 15 in four dimensions
+
 # The target `comparison`.
 wide_comparison:
   T2: [9, 11, 13, 15, 17, 19, 21, 23, 25]

@@ -29,6 +29,8 @@ properties:
         degrees: {$ref: "#/$defs/cells"}
         plain_equations: {$ref: "#/$defs/count"}
         comparison: {$ref: "#/$defs/cells"}
+  replication_equations: {$ref: "#/$defs/count"}
+  replication_degree15: {type: boolean}
   wide_comparison: {$ref: "#/$defs/cells"}
   search_domains: {type: array, items: {type: string}}
   search_degrees: {type: array, items: {$ref: "#/$defs/degree"}}

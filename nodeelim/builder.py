@@ -22,7 +22,7 @@ from nodeelim.fast.strategy import Strategy, budget_for
 from nodeelim.files import PathLike
 from nodeelim.limits import checked_degree
 from nodeelim.memory import available_bytes, needed_bytes, require_memory
-from nodeelim.options import Options
+from nodeelim.options import CANDIDATES, Options
 from nodeelim.orbits import Orbits
 from nodeelim.paper import strategy as paper
 from nodeelim.refinement import check_digits, digits_needed, refine, world_table
@@ -50,6 +50,7 @@ def build(
     target: int | None = None,
     criterion: str = "linearized",
     penalty: bool = True,
+    candidates: int = CANDIDATES,
     digits: int | None = None,
     starts: Sequence[Rule] = (),
     checkpoint: PathLike | None = None,
@@ -66,13 +67,16 @@ def build(
     target      stop at this many nodes; if it is out of reach, the best rule is still returned
     criterion   for "paper": "linearized", or Xiao and Gimbutas's "column-norm"
     penalty     for "paper": whether to take the penalty step
+    candidates  for "paper": K, the number of solves that must succeed before a node is removed
     digits      refine to this many digits, up to 100
     starts      lower-dimensional rules for Section 4's start, instead of building them
     checkpoint  a file that holds the progress; the same call resumes from it
     progress    called with a line of text after each step
     """
     region, degree = as_domain(domain), checked_degree(degree)
-    options = Options(method, seed, symmetry, release, effort, target, criterion, penalty)
+    options = Options(
+        method, seed, symmetry, release, effort, target, criterion, penalty, candidates
+    )
     groups = _feasible_groups(region, degree, options)
     if digits is not None:
         check_digits(region, degree, region.n_opt(degree), digits)
@@ -84,8 +88,8 @@ def build(
         progress(f"resuming from {checkpoint}")
     try:
         with runner.threads():
-            system, orbits, route = _solve(region, degree, options, groups, runner, given)
-            provenance = _provenance(options, system.group, route, runner, starts)
+            system, orbits, route, log = _solve(region, degree, options, groups, runner, given)
+            provenance = _provenance(options, system.group, route, runner, starts) | log
             rule = _publish(region, degree, system.expand(orbits), provenance)
     finally:
         runner.checkpoint.write()
@@ -110,7 +114,7 @@ def describe_request(
     """All that decides the result, so that a checkpoint is never resumed by another build."""
     inputs = json.dumps([domain.shape, [r.nodes for r in starts]], default=np.ndarray.tolist)
     digest = hashlib.sha256(inputs.encode()).hexdigest()
-    return {"domain": domain.name, "degree": degree, "inputs": digest, **asdict(options)}
+    return {"domain": domain.name, "degree": degree, "inputs": digest, **options.recorded()}
 
 
 def _feasible_groups(domain: Domain, degree: int, options: Options) -> list[Group]:
@@ -147,12 +151,12 @@ def _solve(
     groups: list[Group],
     runner: Runner,
     given: Mapping[str, Points],
-) -> tuple[MomentSystem, Orbits, tuple[str, ...]]:
+) -> tuple[MomentSystem, Orbits, tuple[str, ...], dict[str, Any]]:
     def rule_on(part: Domain) -> Points:
         if part.name in given:
             return given[part.name]
         plain = Options(**asdict(options) | {"symmetry": "none", "effort": 0, "target": None})
-        _, orbits, _ = _solve(part, degree, plain, [Group(part)], runner, {})
+        orbits = _solve(part, degree, plain, [Group(part)], runner, {})[1]
         return orbits.nodes, orbits.weights
 
     def start(system: MomentSystem) -> Points:
@@ -160,17 +164,19 @@ def _solve(
 
     if options.method == "paper":
         system = MomentSystem(domain, degree)
-        return system, paper.solve(system, options, runner, start), ("none",)
+        orbits, log = paper.solve(system, options, runner, start)
+        return system, orbits, ("none",), log
     run = Strategy(domain, degree, options, runner).solve(groups, start)
     assert run.best is not None
     with runner.threads(run.system.equations):
-        return run.system, sharpen(run.system, run.best), run.route
+        return run.system, sharpen(run.system, run.best), run.route, {}
 
 
 def _provenance(
     options: Options, group: Group, route: tuple[str, ...], runner: Runner, starts: Sequence[Rule]
 ) -> dict[str, Any]:
-    settings, work = asdict(options), runner.total()
+    settings = asdict(options) if options.method == "paper" else options.recorded()
+    work = runner.total()
     return {
         "method": settings.pop("method"),
         "seed": settings.pop("seed"),

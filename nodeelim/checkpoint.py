@@ -13,7 +13,7 @@ from nodeelim.files import PathLike, check_writable, read_json, write_atomically
 from nodeelim.orbits import Orbits
 from nodeelim.system import Tally
 
-FORMAT = 1
+FORMAT = 2  # format 1 has no `removals`
 SECONDS_BETWEEN_WRITES = 2.0
 
 
@@ -32,6 +32,7 @@ class Progress:
     finished: bool = False
     steps: int = 0
     tally: Tally = field(default_factory=Tally)
+    removals: list[list[int]] = field(default_factory=list)  # the log of the method paper
 
 
 class Checkpoint:
@@ -51,8 +52,8 @@ class Checkpoint:
         advice = "remove it, or name another checkpoint"
         try:
             document = read_json(path)
-            if document["format"] != FORMAT:
-                raise InputError(f"its format is {document['format']!r}, not {FORMAT}")
+            if document["format"] not in (1, FORMAT):
+                raise InputError(f"its format is {document['format']!r}, not 1 or {FORMAT}")
             stages = {name: _decode(stage) for name, stage in document["stages"].items()}
             request = document["request"]
         except (ValueError, LookupError, TypeError, AttributeError) as error:

@@ -29,7 +29,7 @@ def needed_bytes(domain: Domain, degree: int, equations: int, method: str = "fas
         unknowns = (domain.dim + 1) * _start_size(domain, degree)
         arrays = 8 * full * unknowns + 48 * full**2
         if method == "paper":
-            arrays += 16 * unknowns**2 + 24 * full * unknowns
+            arrays += 16 * full * unknowns
     if not domain.levels:
         arrays += 32 * domain.product_size(2 * degree) * comb(degree + domain.dim - 1, degree)
     return BASELINE + arrays

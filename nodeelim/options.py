@@ -1,13 +1,15 @@
 """What a user can ask of a build."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from math import isfinite
+from typing import Any
 
 from nodeelim.errors import InputError
 from nodeelim.limits import whole_number
 
 METHODS = ("fast", "paper")
 CRITERIA = ("linearized", "column-norm")
+CANDIDATES = 5  # the K of Algorithm 3, for which the paper gives no value
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Options:
     target: int | None = None
     criterion: str = "linearized"
     penalty: bool = True
+    candidates: int = CANDIDATES
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -39,12 +42,19 @@ class Options:
             symmetry = "none"
         elif self.criterion != "linearized" or not self.penalty:
             raise InputError("the criterion and the penalty are settings of the method paper")
+        elif self.candidates != CANDIDATES:
+            raise InputError("the number of candidates is a setting of the method paper")
         vars(self).update(
             seed=whole_number("the seed", self.seed, 0, 2**63 - 1),
             symmetry=symmetry,
             release=symmetry == "auto" if self.release is None else bool(self.release),
             effort=float(self.effort),
             penalty=bool(self.penalty),
+            candidates=whole_number("the number of candidates", self.candidates, 1, 10**9),
         )
         if self.target is not None:
             vars(self)["target"] = whole_number("the target", self.target, 1, 10**9)
+
+    def recorded(self) -> dict[str, Any]:
+        """As files hold them. The usual K is left out, as in checkpoints of format 1."""
+        return {k: v for k, v in asdict(self).items() if (k, v) != ("candidates", CANDIDATES)}

@@ -135,6 +135,22 @@ class Plan:
         equations = region.equations(int(degree)) // (1 if options["symmetry"] == "none" else 2)
         return needed_bytes(region, int(degree), equations, options["method"]) >> 20
 
+    def replicated_cells(self) -> list[Cell]:
+        settings = self.settings
+        return [
+            (domain, degree)
+            for domain, degree in cells_of(settings["scopes"]["full"]["degrees"])
+            if as_domain(domain).equations(degree) <= settings["replication_equations"]
+            or (settings["replication_degree15"] and degree == 15)
+        ]
+
+    def replication_starts(self, domain: str, degree: int) -> list[str]:
+        cells = cells_of(self.settings["scopes"]["full"]["degrees"])
+        parts = sorted({part.name for part in as_domain(domain).parts()})
+        return [
+            f"runs/replication/{part}/{degree}.json" for part in parts if (part, degree) in cells
+        ]
+
     def search_jobs(self) -> list[str]:
         """Small problems first."""
         settings, highest = self.settings, self.settings["catalog_degrees"]

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, BooleanOptionalAction
 
 from nodeelim.cells import CELLS
 from nodeelim.formats import FORMATS
-from nodeelim.options import CRITERIA, METHODS
+from nodeelim.options import CANDIDATES, CRITERIA, METHODS
 from nodeelim.version import VERSION
 
 DOMAIN_HELP = "T<d>, C<d>, a product such as T2xC1, B<d>, pyramid, or a name such as triangle"
@@ -67,6 +67,13 @@ def _add_build(parser: ArgumentParser) -> None:
     )
     add("--criterion", choices=CRITERIA, default="linearized", help="for --method paper")
     add("--penalty", action=BooleanOptionalAction, default=True, help="for --method paper")
+    add(
+        "--candidates",
+        type=int,
+        default=CANDIDATES,
+        metavar="K",
+        help=f"for --method paper: solves that must succeed for a removal (default {CANDIDATES})",
+    )
     add("--checkpoint", metavar="FILE", help="default: beside the output; removed at the end")
     add("-q", "--quiet", action="store_true", help="show no progress")
     _add_output(parser)

@@ -91,6 +91,11 @@ class Domain(ABC):
         """The volume as a Fraction, or as a flint number at the working precision."""
         return Fraction(self.volume)
 
+    @property
+    def working_volume(self) -> float:
+        """The region's volume in working coordinates."""
+        return self.volume
+
     def equations(self, degree: int) -> int:
         """M, the dimension of the polynomials up to `degree`."""
         return comb(degree + self.dim, self.dim)

@@ -41,6 +41,10 @@ class Measure(Domain):
             raise InputError(f"the measure's node at index {outside} lies outside {support.name}")
         self._nodes, self._weights = nodes[weights > 0], weights[weights > 0] / self.volume
 
+    @property
+    def working_volume(self) -> float:
+        return self.support.working_volume
+
     def faces(self, nodes: Array) -> tuple[Array, Array]:
         return self.support.faces(nodes)
 

@@ -40,6 +40,10 @@ class Triangulated(Domain):
     def exact_volume(self) -> Fraction:
         return self._volume
 
+    @property
+    def working_volume(self) -> float:
+        return float(self._volume / self.frame.volume_ratio)
+
     def sample(self, rng: np.random.Generator, count: int) -> Array:
         cells = rng.choice(len(self.cells), count, p=self.shares.astype(float))
         barycentric = self._simplex.barycentric(self._simplex.sample(rng, count))

@@ -1,49 +1,48 @@
 """Algorithm 2."""
 
 import numpy as np
-from scipy.linalg import qr, solve_triangular
 
 from nodeelim.arrays import Array
-from nodeelim.paper.penalty import best_step, penalty_gradient, unpack
-from nodeelim.system import MomentSystem
+from nodeelim.paper.equations import Equations
+from nodeelim.paper.linear_algebra import Factorization
+from nodeelim.paper.penalty import best_step, penalty_gradient, unless_vanished
 
 TOLERANCE = 1e-14  # the paper's TOL
 ROUNDING_LEVEL = 5e-14  # at high degree the residual stops falling before it reaches TOL
-MOST_ITERATIONS = 25  # the paper reports 10 at most
-MOST_HALVINGS = 8  # a step damped further than this makes no headway
+MOST_ITERATIONS = 25  # as in the authors' program; the paper reports 10 at most
+DAMPINGS = tuple(0.5**k for k in range(6))  # factors of dz_f, as in the authors' program
+NEARBY_ERROR = 1e-3  # after a step from a residual below this, the old factor is worth trying
 
 
-def newton_steps(jacobian: Array, f: Array, g: Array) -> tuple[Array, Array]:
-    """dz_f = -Q^T L^-1 f and dz_g = -(I - Q^T Q) g, from the LQ factorization of J."""
-    q_transposed, l_transposed = qr(jacobian.T, mode="economic", check_finite=False)
-    dz_f = -q_transposed @ solve_triangular(l_transposed, f, trans="T", check_finite=False)
-    return dz_f, q_transposed @ (g @ q_transposed) - g
+def newton_steps(factors: Factorization, f: Array, g: Array) -> tuple[Array, Array]:
+    """dz_f = -Q^T L^-1 f and dz_g = -(I - Q^T Q) g, in the shape of g."""
+    dz_f, dz_g = factors.nearest(np.array([0 * g.ravel(), -g.ravel()]), np.array([-f, 0 * f]))
+    return dz_f.reshape(g.shape), unless_vanished(dz_g.reshape(g.shape), g)
 
 
-def correct(system: MomentSystem, z: Array, penalty: bool = True) -> tuple[Array | None, int]:
-    """Map z onto a nearby solution. Returns it, or None, and the number of iterations."""
-    system.tally.solves += 1
-    previous = np.inf
-    for iteration in range(MOST_ITERATIONS):
-        f = system.residual(*unpack(z))
+def correct(equations: Equations, z: Array) -> list[Array] | None:
+    """The iterates from z to a nearby solution, or None if none is reached."""
+    tally = equations.system.tally
+    tally.solves += 1
+    iterates, previous, nearby = [z], 0.0, None
+    while True:
+        f = equations.residual(z)
         error = float(np.linalg.norm(f))
         if error < TOLERANCE or previous / 2 < error < ROUNDING_LEVEL:
-            return z, iteration
-        previous = error
-
-        g = penalty_gradient(system.domain, z) * penalty
-        system.tally.factorizations += 1
+            return iterates
+        if len(iterates) > MOST_ITERATIONS:
+            break
         try:
-            dz_f, dz_g = newton_steps(system.jacobian(*unpack(z)), f, g.ravel())
+            factors = Factorization(equations.jacobian(z), tally, nearby)
+            dz_f, dz_g = newton_steps(factors, f, penalty_gradient(equations, z))
         except np.linalg.LinAlgError:
             break
-        for halvings in range(MOST_HALVINGS):
-            damped = dz_f.reshape(z.shape) / 2**halvings
-            step, feasible = best_step(system.domain, z, damped, dz_g.reshape(z.shape))
-            if feasible:
-                break
-        if not feasible:
+        steps = (best_step(equations, z, damping * dz_f, dz_g) for damping in DAMPINGS)
+        step = next((step for step in steps if step is not None), None)
+        if step is None:
             break
         z = z + step
-    system.tally.failed_solves += 1
-    return None, iteration + 1
+        iterates.append(z)
+        previous, nearby = error, factors.lower if error < NEARBY_ERROR else None
+    tally.failed_solves += 1
+    return None

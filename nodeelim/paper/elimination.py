@@ -1,37 +1,47 @@
 """Algorithm 3."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from nodeelim.arrays import Array
 from nodeelim.paper.corrector import correct
+from nodeelim.paper.equations import Equations
 from nodeelim.paper.predictor import CRITERIA
-from nodeelim.system import MomentSystem
 from nodeelim.validity import MARGIN
 
-CANDIDATES = 5  # the paper's K, for which it gives no value
+MOST_FAILURES = 100  # of the solves for one removal, as in the authors' program
 
 
-class Elimination(NamedTuple):
-    """A rule with one node fewer, and the iterations of each solve that converged."""
+class Removal(NamedTuple):
+    """The iterates of the accepted solve, which end in the new rule, and how many others failed."""
 
-    z: Array
-    iterations: list[int]
+    iterates: list[Array]
+    failures: int
 
 
-def eliminate(
-    system: MomentSystem, z: Array, criterion: str = "linearized", penalty: bool = True
-) -> Iterator[Elimination]:
+def eliminate(equations: Equations, z: Array) -> Iterator[Removal]:
     """Remove one node after another from the rule z, until n_opt or until none can go."""
+    reading = equations.reading
 
-    def distance(z: Array) -> float:
-        return float(system.domain.distance(z[1:].T).min())
+    def distance(iterates: list[Array]) -> float:
+        return float(equations.domain.distance(iterates[-1][1:].T).min())
 
-    while z.size - len(z) >= system.equations:
-        predictors = CRITERIA[criterion](system, z, penalty)[:CANDIDATES]
-        solves = [correct(system, predictor, penalty) for predictor in predictors]
-        rules = [rule for rule, _ in solves if rule is not None and distance(rule) >= MARGIN]
-        if not rules:
+    while z.size - len(z) >= equations.count:
+        predictors = CRITERIA[reading.criterion](equations, z)
+        solves, failures = [], 0
+        for predictor in islice(
+            predictors, None if reading.count_successes else reading.candidates
+        ):
+            iterates = correct(equations, predictor)
+            if iterates is not None and distance(iterates) >= MARGIN:
+                solves.append(iterates)
+            else:
+                failures += 1
+            if len(solves) == reading.candidates or failures == MOST_FAILURES:
+                break
+        if not solves:
             return
-        z = max(rules, key=distance)
-        yield Elimination(z, [count for rule, count in solves if rule is not None])
+        accepted = max(solves, key=distance)
+        z = accepted[-1]
+        yield Removal(accepted, failures)

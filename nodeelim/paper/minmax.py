@@ -7,8 +7,9 @@ from nodeelim.jit import kernel
 
 
 @kernel
-def min_max(beta: Array, alpha: Array, gamma: Array, cap: float) -> float:
-    """The t in [0, cap] that minimizes max_k (beta_k + alpha_k t + gamma_k t^2).
+def min_max(beta: Array, alpha: Array, gamma: Array, bound: float) -> float:
+    """The t >= 0 that minimizes max_k (beta_k + alpha_k t + gamma_k t^2), or else the first
+    breakpoint past `bound`.
 
     It follows the highest curve down until another overtakes it. gamma is 0 on a polytope,
     which gives the paper's lines, and positive on the ball, which gives its parabolas.
@@ -17,9 +18,9 @@ def min_max(beta: Array, alpha: Array, gamma: Array, cap: float) -> float:
     k = int(np.argmax(beta))
     for _ in range(2 * len(beta) + 1):  # an upper envelope of parabolas has no more pieces
         slope = alpha[k] + 2 * gamma[k] * t
-        if slope >= 0:
+        if slope >= 0 or t >= bound:
             break
-        advance = cap - t if gamma[k] == 0 else min(cap - t, -slope / (2 * gamma[k]))
+        advance = np.inf if gamma[k] == 0 else -slope / (2 * gamma[k])
         successor = k
         for j in range(len(beta)):
             bend, tilt = gamma[j] - gamma[k], alpha[j] - alpha[k]
@@ -27,6 +28,8 @@ def min_max(beta: Array, alpha: Array, gamma: Array, cap: float) -> float:
             crossing = _first_crossing(gap, tilt + 2 * bend * t, bend)
             if crossing < advance:
                 advance, successor = crossing, j
+        if advance == np.inf:  # every line falls for ever
+            return bound
         t += advance
         if successor == k:
             break
