@@ -11,7 +11,7 @@ os.environ["PYTHONPATH"] = workflow.basedir  # jobs run this checkout's code, wh
 
 from nodeelim import InputError, catalog
 from nodeelim.domains import as_domain
-from nodeelim_paper.plan import Plan, clone_stamp, digest, solver_files
+from nodeelim.replication.plan import Plan, clone_stamp, digest, solver_files
 
 
 configfile: "config.yaml"
@@ -29,7 +29,7 @@ SETTINGS, SOLVER = plan.settings, solver_files()
 PYTHON = sys.executable
 # Every step depends on the stamp, so a fresh clone computes whatever outputs it holds.
 STAMP = clone_stamp()
-STYLE = [STAMP, "scripts/figure_style.py", "nodeelim/plotting.py"]
+STYLE = [STAMP, "scripts/steps/figure_style.py", "nodeelim/plotting.py"]
 # Snakemake gives BLAS the job's `threads`, so no job takes more cores than it declares.
 RUN = "{PYTHON:q} {input.script} {output:q} "
 TO_LOG = " > {log:q} 2>&1"
@@ -85,7 +85,7 @@ rule build_rule:
     input:
         STAMP,
         SOLVER,
-        script="scripts/build_rule.py",
+        script="scripts/steps/build_rule.py",
         starts=lambda w: plan.starts(w.family, w.domain, w.degree),
     output:
         RESULTS + "{family}/{domain}/{degree}.json",
@@ -112,7 +112,7 @@ if plan.from_catalog:
     rule catalog_rule:
         input:
             STAMP,
-            rule="nodeelim/data/rules/{domain}/{degree}.json",
+            rule="nodeelim/catalog/data/rules/{domain}/{degree}.json",
         output:
             RESULTS + "rules/{domain}/{degree}.json",
         log:
@@ -124,10 +124,10 @@ if plan.from_catalog:
 
 rule counts:
     input:
-        "nodeelim_paper/counts.py",
+        "nodeelim/replication/counts.py",
         # Only for the tables' row that is labelled as the catalogue's.
-        [f"nodeelim/data/rules/{d}/{p}.json" for d, p in plan.cells if p in catalog.degrees(d)],
-        script="scripts/write_counts.py",
+        [f"nodeelim/catalog/data/rules/{d}/{p}.json" for d, p in plan.cells if p in catalog.degrees(d)],
+        script="scripts/steps/write_counts.py",
         rules=plan.rules("rules", plan.cells),
     output:
         RESULTS + "counts.csv",
@@ -140,8 +140,8 @@ rule counts:
 rule errors:
     input:
         "nodeelim/study.py",
-        "nodeelim_paper/error_study.py",
-        script="scripts/write_errors.py",
+        "nodeelim/replication/error_study.py",
+        script="scripts/steps/write_errors.py",
         rules=lambda w: PLAIN if w.errors == "errors_plain" else plan.rules("rules", plan.cells),
     output:
         shown(RESULTS + "{errors,errors(_plain)?}.csv", "errors", "Data", "{errors}"),
@@ -158,8 +158,8 @@ rule comparison_case:
     input:
         STAMP,
         SOLVER,
-        "nodeelim_paper/comparison.py",
-        script="scripts/write_comparison.py",
+        "nodeelim/replication/comparison.py",
+        script="scripts/steps/write_comparison.py",
     output:
         LOGS + "comparison/{domain}/{degree}.csv",
     params:
@@ -173,7 +173,7 @@ rule comparison_case:
 rule comparison_rows:
     input:
         STAMP,
-        script="scripts/join_rows.py",
+        script="scripts/steps/join_rows.py",
         cases=lambda w: [f"{LOGS}comparison/{d}/{p}.csv" for d, p in plan.comparisons[w.comparison]],
     output:
         shown(RESULTS + "{comparison}.csv", "comparison", "Data", "{comparison}"),
@@ -189,8 +189,8 @@ rule claims:
         plan.rule("symmetric", "T2", 9),
         RESULTS + "comparison.csv",
         RESULTS + "errors_plain.csv",
-        sorted(glob("nodeelim_paper/claims/*.py")),
-        script="scripts/write_claims.py",
+        sorted(glob("nodeelim/replication/claims/*.py")),
+        script="scripts/steps/write_claims.py",
     output:
         RESULTS + "claims.csv",
     params:
@@ -204,7 +204,7 @@ rule claims:
 rule timings:
     input:
         STAMP,
-        script="scripts/write_timings.py",
+        script="scripts/steps/write_timings.py",
         benchmarks=[LOGS + p.removeprefix(RESULTS).replace(".json", ".tsv") for p in plan.all_rules()],
     output:
         RESULTS + "timings.csv",
@@ -217,8 +217,8 @@ rule timings:
 rule table:
     input:
         lambda w: RESULTS + (w.name if w.name.startswith(("claims", "comparison")) else "counts") + ".csv",
-        "nodeelim_paper/tables.py",
-        script="scripts/write_table.py",
+        "nodeelim/replication/tables.py",
+        script="scripts/steps/write_table.py",
     output:
         TABLES + "{name}.tex",
     params:
@@ -233,7 +233,7 @@ rule table:
 rule plot_errors:
     input:
         STYLE,
-        script="scripts/plot_errors.py",
+        script="scripts/steps/plot_errors.py",
         data=RESULTS + "errors.csv",
     output:
         FIGURES + "errors_{domain}.pdf",
@@ -247,7 +247,7 @@ rule plot_errors:
 rule plot_triangles:
     input:
         STYLE,
-        script="scripts/plot_triangles.py",
+        script="scripts/steps/plot_triangles.py",
         data=plan.triangles(),
     output:
         FIGURES + "triangles.pdf",
@@ -262,7 +262,7 @@ rule plot_scheme:
     input:
         STYLE,
         "nodeelim/domains/product.py",
-        script="scripts/plot_scheme.py",
+        script="scripts/steps/plot_scheme.py",
     output:
         FIGURES + "scheme.pdf",
         shown(FIGURES + "scheme.png", "scheme", "Figures", "construction scheme"),
@@ -275,7 +275,7 @@ rule plot_scheme:
 rule plot_comparison:
     input:
         STYLE,
-        script="scripts/plot_comparison.py",
+        script="scripts/steps/plot_comparison.py",
         data=RESULTS + "{comparison}.csv",
     output:
         FIGURES + "{comparison}.pdf",
@@ -290,7 +290,7 @@ rule pdf_report:
     input:
         ALL_TABLES,
         ALL_FIGURES,
-        script="scripts/compile_report.py",
+        script="scripts/steps/compile_report.py",
         source="paper/report.tex",
     output:
         OUT + "paper/report.pdf",
@@ -302,8 +302,8 @@ rule pdf_report:
 
 rule manifest:
     input:
-        "nodeelim_paper/manifest.py",
-        script="scripts/write_manifest.py",
+        "nodeelim/replication/manifest.py",
+        script="scripts/steps/write_manifest.py",
         files=[*plan.all_rules(), *ALL_CSV, *ALL_TABLES, *ALL_FIGURES],
     output:
         RESULTS + "manifest.json",
@@ -325,7 +325,7 @@ for table in ("counts", "claims"):
         name:
             f"html_{table}"
         input:
-            script="scripts/write_html_table.py",
+            script="scripts/steps/write_html_table.py",
             data=f"{RESULTS}{table}.csv",
         output:
             shown(f"{LOGS}html/{table}.html", table, "Tables", table),
@@ -358,7 +358,7 @@ rule replication:
 rule replicate_rule:
     input:
         SOLVER,
-        script="scripts/replicate_rule.py",
+        script="scripts/steps/replicate_rule.py",
         starts=lambda w: plan.replication_starts(w.domain, int(w.degree)),
     output:
         "runs/replication/{domain}/{degree}.json",
@@ -392,7 +392,7 @@ rule comparison:
 rule search:
     input:
         lambda w: plan.search_jobs(),
-        script="scripts/write_catalog_page.py",
+        script="scripts/steps/write_catalog_page.py",
     log:
         "runs/search/page.log",
     shell:
@@ -401,7 +401,7 @@ rule search:
 
 rule search_job:
     input:
-        script=ancient("scripts/search_rule.py"),
+        script=ancient("scripts/steps/search_rule.py"),
     output:
         "runs/search/{domain}/{degree}/group{group}_seed{seed}_effort{effort}.txt",
     log:

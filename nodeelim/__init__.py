@@ -7,17 +7,17 @@ pays for the solver's compiler.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from nodeelim.errors import BuildError, InputError, MissingRuleError, NodeElimError
-from nodeelim.version import VERSION
+from nodeelim.common.errors import BuildError, InputError, MissingRuleError, NodeElimError
+from nodeelim.common.version import VERSION
 
 if TYPE_CHECKING:
     from nodeelim import study
-    from nodeelim.builder import build, reduce
     from nodeelim.catalog import get
-    from nodeelim.checking.verification import verify
-    from nodeelim.formats.rule_file import load
-    from nodeelim.refinement import refine
-    from nodeelim.rule import Rule
+    from nodeelim.exact.refinement import refine
+    from nodeelim.inspection.verification import verify
+    from nodeelim.rules.loading import load
+    from nodeelim.rules.rule import Rule
+    from nodeelim.solver.builder import build, reduce
 
 __version__ = VERSION
 __all__ = [
@@ -36,13 +36,13 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Rule": "rule",
-    "build": "builder",
+    "Rule": "rules.rule",
+    "build": "solver.builder",
     "get": "catalog",
-    "load": "formats.rule_file",
-    "reduce": "builder",
-    "refine": "refinement",
-    "verify": "checking.verification",
+    "load": "rules.loading",
+    "reduce": "solver.builder",
+    "refine": "exact.refinement",
+    "verify": "inspection.verification",
 }
 
 

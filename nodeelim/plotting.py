@@ -10,16 +10,16 @@ from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
 from scipy.spatial import ConvexHull
 
-from nodeelim.arrays import Array
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError
+from nodeelim.common.files import PathLike, write_atomically
 from nodeelim.domains.ball import Ball
 from nodeelim.domains.base import Domain
 from nodeelim.domains.measure import Measure
 from nodeelim.domains.polygon import Polygon
 from nodeelim.domains.product import Product
 from nodeelim.domains.triangulated import Triangulated
-from nodeelim.errors import InputError
-from nodeelim.files import PathLike, write_atomically
-from nodeelim.rule import Rule
+from nodeelim.rules.rule import Rule
 
 BLUE = "#0072B2"
 EQUILATERAL = np.array([[1, 0], [-0.5, np.sqrt(3) / 2]])  # images of T2's two coordinates

@@ -5,10 +5,10 @@ from math import factorial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nodeelim.arrays import Array, finite_array
+from nodeelim.common.arrays import Array, finite_array
+from nodeelim.common.errors import InputError
 from nodeelim.domains import DomainLike, as_domain
 from nodeelim.domains.product import Product
-from nodeelim.errors import InputError
 
 __all__ = ["reference"]
 

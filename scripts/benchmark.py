@@ -17,8 +17,8 @@ from scipy.linalg import get_blas_funcs
 from threadpoolctl import threadpool_limits
 
 import nodeelim
-from nodeelim.fast.linearization import Linearization
-from nodeelim_paper.records import write_rows
+from nodeelim.replication.records import write_rows
+from nodeelim.solver.fast.linearization import Linearization
 
 Rows = Iterator[dict[str, Any]]
 

@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-WRITTEN_FOLDERS = ("results", "figures", "paper", "runs", "checkpoints", "nodeelim/data")
+WRITTEN_FOLDERS = ("results", "figures", "paper", "runs", "checkpoints", "nodeelim/catalog/data")
 
 Path(".snakemake").mkdir(exist_ok=True)
 # Every run holds this lock until it ends, however it ends.

@@ -4,7 +4,7 @@ from typing import Protocol
 
 from numpy.typing import DTypeLike
 
-from nodeelim.arrays import Array
+from nodeelim.common.arrays import Array
 
 
 class Basis(Protocol):

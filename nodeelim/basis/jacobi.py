@@ -6,10 +6,10 @@ from math import sqrt
 import numpy as np
 from numpy.typing import DTypeLike
 
-from nodeelim.arrays import Array
 from nodeelim.basis import kernels
+from nodeelim.common.arrays import Array
+from nodeelim.common.indices import multi_indices
 from nodeelim.domains.base import Level
-from nodeelim.indices import multi_indices
 
 
 class JacobiBasis:

@@ -9,8 +9,8 @@ x_k and t_k are affine in the node and q_k is quadratic, so nothing is divided a
 
 import numpy as np
 
-from nodeelim.arrays import Array
-from nodeelim.jit import kernel
+from nodeelim.common.arrays import Array
+from nodeelim.common.jit import kernel
 
 CHUNK = 64  # nodes at a time, so that the rows being combined stay in cache
 

@@ -9,10 +9,10 @@ from math import comb
 import numpy as np
 from numpy.typing import DTypeLike
 
-from nodeelim.arrays import Array, Points
+from nodeelim.common.arrays import Array, Points
+from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Domain
 from nodeelim.domains.measure import Measure
-from nodeelim.errors import InputError
 
 CHUNK = 8192  # points at a time, so that the products never exist for all points at once
 # The least singular value of a step: rounding errors grow by its inverse.

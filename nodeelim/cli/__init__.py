@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from nodeelim.cli import commands
 from nodeelim.cli.arguments import make_parser
-from nodeelim.errors import BuildError, NodeElimError
+from nodeelim.common.errors import BuildError, NodeElimError
 
 
 def main(argv: Sequence[str] | None = None) -> int:

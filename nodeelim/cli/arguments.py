@@ -2,10 +2,10 @@
 
 from argparse import ArgumentParser, BooleanOptionalAction
 
-from nodeelim.cells import CELLS
-from nodeelim.formats import FORMATS
-from nodeelim.options import CANDIDATES, CRITERIA, METHODS
-from nodeelim.version import VERSION
+from nodeelim.common.version import VERSION
+from nodeelim.rules.cells import CELLS
+from nodeelim.rules.formats import FORMATS
+from nodeelim.solver.options import CANDIDATES, CRITERIA, METHODS
 
 DOMAIN_HELP = "T<d>, C<d>, a product such as T2xC1, B<d>, pyramid, or a name such as triangle"
 CELL_HELP = f"reference cell: {', '.join(CELLS)}"

@@ -12,15 +12,15 @@ from pathlib import Path
 
 import nodeelim
 from nodeelim import catalog
-from nodeelim.cells import reference_cell
+from nodeelim.catalog.best_known import published_counts
+from nodeelim.common.errors import InputError, MissingRuleError
+from nodeelim.common.files import check_writable, read_json, write_atomically
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
-from nodeelim.errors import InputError, MissingRuleError
-from nodeelim.files import check_writable, read_json, write_atomically
-from nodeelim.formats import choose_format, render
-from nodeelim.options import Options
-from nodeelim.published import published_counts
-from nodeelim.rule import Rule
+from nodeelim.rules.cells import reference_cell
+from nodeelim.rules.formats import choose_format
+from nodeelim.rules.rule import Rule, content, route
+from nodeelim.solver.options import Options
 
 SECONDS_BETWEEN_REPORTS = 2.0
 
@@ -112,7 +112,7 @@ def run_plot(arguments: Namespace) -> int:
 
 
 def run_audit(arguments: Namespace) -> int:
-    from nodeelim_paper.audit import audit
+    from nodeelim.replication.audit import audit
 
     passed, faults = audit(Path(arguments.results))
     print("\n".join([*(f"FAULT {fault}" for fault in faults), *passed]))
@@ -147,20 +147,20 @@ def _writer(arguments: Namespace, domain: Domain) -> Callable[[Rule], None]:
         raise InputError("npz is a binary format; name a file with -o")
 
     def write(rule: Rule) -> None:
-        content = render(rule, format, arguments.cell)
+        data = content(rule, format, arguments.cell)
         if output is not None:
-            write_atomically(output, content)
-        elif isinstance(content, bytes):
-            sys.stdout.buffer.write(content)
+            write_atomically(output, data)
+        elif isinstance(data, bytes):
+            sys.stdout.buffer.write(data)
         else:
-            sys.stdout.write(content)
+            sys.stdout.write(data)
 
     return write
 
 
 def _default_checkpoint(arguments: Namespace, domain: Domain, options: Options) -> Path | None:
     """Named after the request, so that other builds with the same output leave it alone."""
-    from nodeelim.builder import describe_request
+    from nodeelim.solver.builder import describe_request
 
     request = json.dumps(describe_request(domain, arguments.degree, options))
     name = f"{domain.name}-{arguments.degree}.{hashlib.sha256(request.encode()).hexdigest()[:8]}"
@@ -187,4 +187,4 @@ def _throttled() -> Callable[[str], None]:
 
 
 def _origin(rule: Rule) -> str:
-    return f"method {rule.provenance['method']}, symmetry {catalog.route(rule)}"
+    return f"method {rule.provenance['method']}, symmetry {route(rule)}"

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
+from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_DIMENSION
 from nodeelim.domains.ball import Ball
 from nodeelim.domains.base import Domain
 from nodeelim.domains.product import Product
 from nodeelim.domains.pyramid import Pyramid
-from nodeelim.errors import InputError
-from nodeelim.limits import MAX_DIMENSION
 
 DomainLike = str | Mapping[str, Any] | Domain
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nodeelim.arrays import Array, Points
+from nodeelim.common.arrays import Array, Points
 from nodeelim.domains.base import Domain, Level
 from nodeelim.domains.gauss import gauss_jacobi, tensor
 from nodeelim.domains.product import Product

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nodeelim.arrays import Array, Points
+from nodeelim.common.arrays import Array, Points
 
 if TYPE_CHECKING:
     from nodeelim.domains.frame import Frame

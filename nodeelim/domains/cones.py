@@ -8,8 +8,8 @@ from fractions import Fraction
 from functools import cache
 from math import gcd, lcm
 
-from nodeelim.errors import InputError
-from nodeelim.limits import MAX_SHAPE_ROWS
+from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_SHAPE_ROWS
 
 Vector = tuple[int, ...]
 TOO_COMPLEX = f"the shape has more than {MAX_SHAPE_ROWS} vertices, faces or simplices"

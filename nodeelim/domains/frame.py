@@ -6,8 +6,8 @@ from math import prod, sqrt
 
 import numpy as np
 
-from nodeelim.arrays import Array
-from nodeelim.errors import InputError
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError
 
 FLAT = "the shape is flat: it has no interior"
 

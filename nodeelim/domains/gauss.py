@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nodeelim.arrays import Points
+from nodeelim.common.arrays import Points
 
 
 def gauss_jacobi(degree: int, power: float = 0, mirror_power: float = 0) -> Points:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from nodeelim.arrays import Array, Points, finite_array
+from nodeelim.common.arrays import Array, Points, finite_array
+from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Domain
-from nodeelim.errors import InputError
 
 
 class Measure(Domain):

@@ -6,7 +6,7 @@ from math import prod
 
 import numpy as np
 
-from nodeelim.arrays import Array, Points
+from nodeelim.common.arrays import Array, Points
 from nodeelim.domains.base import Convex, Level
 from nodeelim.domains.gauss import gauss_jacobi, tensor
 

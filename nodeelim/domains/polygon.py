@@ -5,10 +5,10 @@ from math import lcm
 
 import numpy as np
 
-from nodeelim.arrays import Array
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError
 from nodeelim.domains.frame import FLAT, rational
 from nodeelim.domains.triangulated import Triangulated
-from nodeelim.errors import InputError
 
 Point = tuple[int, int]
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from nodeelim.arrays import Array
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Convex
 from nodeelim.domains.cones import Vector, cone_generators, dot, integral, maximal, triangulate
 from nodeelim.domains.frame import FLAT, rational
 from nodeelim.domains.triangulated import Triangulated
-from nodeelim.errors import InputError
 
 
 class Polytope(Convex, Triangulated):

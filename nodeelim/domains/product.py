@@ -6,7 +6,7 @@ from itertools import product as choices
 
 import numpy as np
 
-from nodeelim.arrays import Array, Points
+from nodeelim.common.arrays import Array, Points
 from nodeelim.domains.base import Domain, Permutation
 from nodeelim.domains.gauss import duffy, tensor
 from nodeelim.domains.nested import ONE, Nested

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nodeelim.arrays import Array, Points
+from nodeelim.common.arrays import Array, Points
 from nodeelim.domains.base import Domain
 from nodeelim.domains.gauss import duffy
 from nodeelim.domains.nested import ONE, Nested

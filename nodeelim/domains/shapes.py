@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from nodeelim.arrays import Array, finite_array
+from nodeelim.common.arrays import Array, finite_array
+from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_SHAPE_DIMENSION, MAX_SHAPE_ROWS
 from nodeelim.domains.base import Domain
 from nodeelim.domains.polygon import Polygon
 from nodeelim.domains.polytope import convex_hull, intersection
-from nodeelim.errors import InputError
-from nodeelim.limits import MAX_SHAPE_DIMENSION, MAX_SHAPE_ROWS
 
 
 def read_shape(shape: Mapping[str, Any]) -> Domain:

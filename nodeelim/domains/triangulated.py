@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from nodeelim.arrays import Array, Points
+from nodeelim.common.arrays import Array, Points
+from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Domain
 from nodeelim.domains.frame import Frame
 from nodeelim.domains.product import Product
-from nodeelim.errors import InputError
 
 
 class Triangulated(Domain):

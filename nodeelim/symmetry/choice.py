@@ -2,8 +2,8 @@
 
 from functools import cache
 
+from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Domain
-from nodeelim.errors import InputError
 from nodeelim.symmetry.counting import likely_nodes
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.permutations import read_generators

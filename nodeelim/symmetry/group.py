@@ -7,10 +7,10 @@ from math import lcm
 
 import numpy as np
 
-from nodeelim.arrays import Array
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_GROUP_ORDER
 from nodeelim.domains.base import Domain, Permutation
-from nodeelim.errors import InputError
-from nodeelim.limits import MAX_GROUP_ORDER
 from nodeelim.symmetry.permutations import closure, cycles, write_generators
 
 # Groups that are neither cyclic nor dihedral, by how many elements have each order.

@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.sparse.csgraph import connected_components
 
-from nodeelim.arrays import Array
 from nodeelim.basis.jacobi import JacobiBasis
+from nodeelim.common.arrays import Array
+from nodeelim.common.jit import kernel
 from nodeelim.domains.base import Domain
-from nodeelim.jit import kernel
 from nodeelim.symmetry.group import Group
 
 LEAST_BLOCK = 24  # smaller blocks are merged, since a BLAS call has a fixed price

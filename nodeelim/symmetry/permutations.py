@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Permutation
-from nodeelim.errors import InputError
 
 
 def compose(outer: Permutation, inner: Permutation) -> Permutation:

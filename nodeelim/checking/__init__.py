@@ -1,1 +1,0 @@
-"""Checks of rules, in code that is separate from the solver's kernels."""

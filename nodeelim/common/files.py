@@ -1,0 +1,123 @@
+"""Reading text as people save it, and writing files atomically."""
+
+import codecs
+import json
+import os
+import secrets
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_FILE_BYTES
+
+PathLike = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file within the size limit."""
+    try:
+        with open(path, "rb") as file:
+            too_large = os.fstat(file.fileno()).st_size > MAX_FILE_BYTES
+            data = b"" if too_large else file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+    if too_large or len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+    return data
+
+
+def decode(data: bytes, name: PathLike) -> str:
+    """Text with plain line ends. Numbers are ASCII, so a code page can only affect comments."""
+    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data[:200].count(0) > len(data[:200]) / 3:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = data.decode(encoding or "cp1252", errors="replace")
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def parse_json(text: str, name: PathLike, number: Callable[[str], Any] = float) -> dict[str, Any]:
+    """A JSON object, or an error with the line number."""
+
+    def refuse(constant: str) -> None:
+        line = text.count("\n", 0, text.find(constant)) + 1
+        raise InputError(f"{name}, line {line}: {constant} is not a finite number")
+
+    try:
+        document = json.loads(text, parse_float=number, parse_constant=refuse)
+    except json.JSONDecodeError as error:
+        cause = error.msg if text[error.pos :].strip() else "the file is empty or cut short"
+        raise InputError(f"{name}, line {error.lineno}: not valid JSON: {cause}") from error
+    except InputError:
+        raise
+    except (RecursionError, ValueError, ArithmeticError) as error:
+        raise InputError(f"{name}: JSON that is nested too deeply, or a huge number") from error
+    if not isinstance(document, dict):
+        raise InputError(f"{name}: expected a JSON object, in braces")
+    return document
+
+
+def read_json(path: PathLike) -> dict[str, Any]:
+    """The JSON object in a file."""
+    return parse_json(decode(read_bytes(path), path), path)
+
+
+def check_writable(path: PathLike) -> None:
+    """Fail now, not after a long build, if `path` cannot be written."""
+    if Path(path).is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not _is_stream(path):
+        _write_beside(path, b"").unlink()
+
+
+def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Readers see the old file or the new one, never a part."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if _is_stream(path):
+            Path(path).write_bytes(data)
+            return
+        partial = _write_beside(path, data)
+        try:
+            partial.replace(os.path.realpath(path))
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from error
+
+
+def _is_stream(path: PathLike) -> bool:
+    """A device or a pipe, which must be written to and never replaced."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def _write_beside(path: PathLike, data: bytes) -> Path:
+    target = Path(os.path.realpath(path))
+    partial = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.partial")
+    written = False
+    try:
+        with open(partial, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        written = True
+    except OSError as error:
+        cause = error.strerror if target.parent.is_dir() else "its folder does not exist"
+        raise InputError(f"cannot write {path}: {cause}") from error
+    finally:
+        if not written and os.path.lexists(partial):
+            partial.unlink()
+    return partial

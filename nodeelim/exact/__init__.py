@@ -1,0 +1,1 @@
+"""High precision, apart from the solver: moments, validity, refinement and proofs."""

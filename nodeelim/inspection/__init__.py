@@ -1,0 +1,1 @@
+"""`verify`: what a rule reaches, and what is wrong with it."""

@@ -1,0 +1,70 @@
+"""The degree that a rule reaches, and to how many digits."""
+
+from dataclasses import dataclass
+from math import log10
+
+import numpy as np
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.limits import MAX_DEGREE
+from nodeelim.domains.base import Domain
+from nodeelim.domains.measure import Measure
+from nodeelim.exact import moments
+from nodeelim.inspection.reading.rounding import LARGEST_TOLERANCE, Rounding, double_noise
+
+SMALL = 1e-3
+JUMP = 1e3  # errors that leap by this much from one degree to the next mark the rule's degree
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """Degrees are -1 where not even constants come out right."""
+
+    errors: list[float]  # by degree, from 0
+    degree: int  # up to which the errors are what rounding explains
+    rough_degree: int  # up to which they are small, and after which they leap
+    as_printed: bool  # the printed digits alone explain them, without a solver's noise
+    exhausted: bool  # a limit ended the check before an error showed
+
+    def residual(self, degree: int) -> float:
+        return float(np.hypot.reduce(self.errors[: max(degree, 0) + 1]))
+
+    def digits(self, degree: int, printed: int) -> int:
+        """About how many digits of the rule's numbers are right."""
+        if self.as_printed and degree == self.degree and printed > 4:
+            return 16 if printed == moments.DOUBLE_DIGITS else printed
+        found = round(-log10(max(self.residual(degree), 1e-300) / (degree + 1)))
+        return min(found, max(printed, 16))
+
+
+def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None) -> Accuracy:
+    """Check a table whose weights are meant to sum to the volume, until the errors are large."""
+    digits = rounding.digits if rounding.beyond_double and not isinstance(domain, Measure) else 0
+    give_up = SMALL if rounding.digits > 10 and domain.frame is None else LARGEST_TOLERANCE
+    # Bases of shapes are built for a fixed degree, so there the check goes up in stages.
+    top = MAX_DEGREE + 1 if domain.levels else (label or 3) + 1
+    while True:
+        wanted = top
+        while top and not moments.is_checkable(domain, top, len(table), digits):
+            top -= 1
+        found = moments.errors_by_degree(domain, table, top, digits, give_up)
+        exhausted = found[-1].error <= give_up
+        if not exhausted or len(found) <= wanted or domain.levels:
+            break
+        top += 2
+
+    errors = np.array([entry.error for entry in found])
+    totals = np.hypot.accumulate(errors)
+    amplification = (
+        1.0 if domain.frame is None else float(min(abs(domain.frame.matrix).max(), 10**300))
+    )
+    explained = rounding.explained(found, table[:, -1].astype(float) / domain.volume, amplification)
+    degree = int(np.argmax(np.append(totals > explained + double_noise(len(found)), True))) - 1
+    leaps = np.flatnonzero((errors[1:] / JUMP > totals[:-1]) & (totals[:-1] < SMALL))
+    return Accuracy(
+        errors.tolist(),
+        degree,
+        max(degree, int(leaps.max(initial=-1))),
+        degree >= 0 and bool(totals[degree] <= explained[degree]),
+        exhausted and degree == len(found) - 1,
+    )

@@ -1,0 +1,89 @@
+"""How many digits a table was printed with, and what moment errors that explains."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.limits import MAX_DIGITS
+from nodeelim.exact.moments import DOUBLE_DIGITS, DegreeErrors
+
+SHORT = 6  # digits
+COARSEST = 1e-4  # a table of numbers such as 0.5 is not given more slack than this
+SAFETY = 8  # rounding errors add up coherently within an orbit, and through a change of cell
+DOUBLE_NOISE = 2e-14  # at degree 0, of a rule computed in double precision; it grows as degree^2
+LARGEST_TOLERANCE = 0.05  # an error above this is never put down to rounding
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """The largest rounding error of a coordinate, and of each weight relative to their sum."""
+
+    digits: int
+    node: float
+    weights: Array
+
+    @classmethod
+    def of(cls, rows: Array, weight_column: int) -> "Rounding":
+        """From floats or Decimals. Printing to fixed decimals and to fixed digits both fit."""
+        nodes, weights = np.delete(rows, weight_column, axis=1), rows[:, weight_column]
+        printed = [_printed(nodes), _printed(weights)]
+        finest = max(printed)
+        # Beside long numbers, short ones or equal weights are exact, not rounded.
+        exact = printed[0][0] <= SHORT, printed[1][0] <= SHORT or len(set(weights)) == 1
+        by_nodes, by_weights = (finest if e else own for e, own in zip(exact, printed, strict=True))
+        total = max(abs(weights.astype(float)).sum(), 1e-300)
+        return cls(
+            min(finest[0], MAX_DIGITS + 20),
+            float(_half_units(nodes, *by_nodes).max()),
+            np.minimum(_half_units(weights, *by_weights) / total, COARSEST),
+        )
+
+    @property
+    def beyond_double(self) -> bool:
+        return self.digits > DOUBLE_DIGITS
+
+    def explained(self, errors: list[DegreeErrors], weights: Array, amplification: float) -> Array:
+        """For each degree, the 2-norm of the errors up to it that rounding can cause.
+
+        `weights` are at unit volume. A polynomial of degree k changes at most about k^2 times
+        as fast as a coordinate; `amplification` converts coordinates to the domain's size.
+        """
+        with np.errstate(all="ignore"):
+            squares = np.cumsum([found.squares for found in errors], axis=0)
+            by_weights = np.sqrt(squares @ self.weights**2)
+            by_nodes = np.sqrt(squares @ weights**2) * np.arange(len(errors)) ** 1.5
+            bound = SAFETY * (by_weights + min(self.node * amplification, COARSEST) * by_nodes)
+        return np.fmin(bound, LARGEST_TOLERANCE)
+
+
+def double_noise(count: int) -> Array:
+    """For degrees 0 to count - 1, the errors to expect of a solver in double precision."""
+    return DOUBLE_NOISE * np.arange(1, count + 1) ** 2
+
+
+def _is_a_double(value: float | Decimal) -> bool:
+    """Also one that is printed with needless digits, as numpy.savetxt does."""
+    digits = len(value.as_tuple().digits) if isinstance(value, Decimal) else 0
+    return digits <= DOUBLE_DIGITS or Decimal(f"{float(value):.{digits - 1}e}") == value
+
+
+def _printed(values: Array) -> tuple[int, int]:
+    """The most significant digits, and the most decimals, of any value."""
+    digits, decimals = 1, -400
+    for value in values.flat:
+        shortest = Decimal(repr(float(value))) if _is_a_double(value) else value
+        _, figures, exponent = shortest.as_tuple()
+        significant = len(bytes(figures).rstrip(b"\0"))
+        if significant:
+            digits = max(digits, significant)
+            decimals = max(decimals, significant - len(figures) - int(exponent))
+    return digits, decimals
+
+
+def _half_units(values: Array, digits: int, decimals: int) -> Array:
+    """Half a unit in each value's last place."""
+    magnitudes = 10 ** np.floor(np.log10(np.maximum(abs(values.astype(float)), 1e-300)))
+    last_place = 10.0 ** -min(max(decimals, -300), 300)
+    return np.maximum(last_place, magnitudes * 10.0 ** (1 - min(digits, 300))) / 2

@@ -1,0 +1,63 @@
+"""What `verify` found."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from nodeelim.inspection.diagnosis import Finding
+
+
+@dataclass(frozen=True)
+class Report:
+    """The fields are described in docs/verify.md."""
+
+    domain: str
+    nodes: int
+    degree: int
+    label: int | None
+    digits: int | None
+    residual: float
+    residual_by_degree: list[float]
+    positive: bool
+    interior: bool
+    least_weight: float
+    least_distance: float
+    valid: bool
+    symmetry: str
+    n_opt: int | None
+    best_known: int | None
+    best_known_source: str | None
+    inferred: list[str]
+    findings: list[Finding]
+
+    @property
+    def ok(self) -> bool:
+        """No fault was found."""
+        return not self.findings
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        findings = [finding._asdict() for finding in self.findings]
+        return {"ok": self.ok} | asdict(self) | {"findings": findings}
+
+    def __str__(self) -> str:
+        reached = f"degree {self.degree}, to about {self.digits} digits"
+        known = f", best known {self.best_known} ({self.best_known_source})"
+        count = f"{self.nodes}" + (f"; n_opt {self.n_opt}" if self.n_opt else "")
+        errors = [f"{k}: {error:.0e}" for k, error in enumerate(self.residual_by_degree)]
+        rows = [
+            ("domain", self.domain),
+            *(("inferred", text) for text in self.inferred),
+            ("reached", reached if self.degree >= 0 else "no degree: constants come out wrong"),
+            ("residual", f"{self.residual:.1e}; by degree:"),
+            *(("", "  ".join(errors[k : k + 6])) for k in range(0, len(errors), 6)),
+            ("least weight", f"{self.least_weight:.3e}"),
+            ("least distance", f"{self.least_distance:.3e} to a face"),
+            ("symmetry", self.symmetry),
+            ("nodes", count + (known if self.best_known else "")),
+            *(("FAULT", finding.text) for finding in self.findings),
+            (
+                "verdict",
+                "fails" if not self.ok else "passes, and is valid" if self.valid else "passes",
+            ),
+        ]
+        return "\n".join(f"{name:<15} {text}" for name, text in rows)

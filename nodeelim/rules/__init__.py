@@ -1,0 +1,1 @@
+"""The `Rule`, its files, and its place on other cells."""

@@ -1,0 +1,67 @@
+"""Reading a rule file."""
+
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError
+from nodeelim.common.files import PathLike, decode, parse_json, read_bytes
+from nodeelim.rules.exports import FORMAT
+from nodeelim.rules.rule import Rule
+
+
+def loads(text: str, name: PathLike) -> Rule:
+    """The rule in a file's text. Its numbers are not checked here; see `verify`."""
+    document = parse_json(text, name)
+    try:
+        for key in ("format", "domain", "degree", "nodes", "weights"):
+            if key not in document:
+                raise InputError(f'not a rule file: it has no "{key}"')
+        if document["format"] != FORMAT or document["format"] is True:
+            raise InputError(
+                f"its format is {document['format']!r:.20}; this release reads {FORMAT}"
+            )
+        provenance = document.get("provenance") or {}
+        if not isinstance(provenance, dict):
+            raise InputError('"provenance" must be an object')
+        domain = document.get("shape") or document["domain"]
+        degree = document["degree"]
+        degree = int(degree) if isinstance(degree, float) and degree.is_integer() else degree
+        rule = Rule(domain, degree, document["nodes"], document["weights"], provenance)
+    except InputError as error:
+        raise InputError(f"{name}{_faulty_line(text, document)}: {error}") from error
+    if "written_digits" not in provenance:
+        return rule
+    return Rule(
+        rule.region, rule.degree, rule.nodes, rule.weights, provenance, _decimals(text, name)
+    )
+
+
+def _decimals(text: str, name: PathLike) -> Array:
+    document = parse_json(text, name, Decimal)
+    rows = zip(document["nodes"], document["weights"], strict=True)
+    return np.array([[*map(Decimal, node), Decimal(weight)] for node, weight in rows])
+
+
+def _faulty_line(text: str, document: dict[str, Any]) -> str:
+    """Where the first node stands that is ragged or holds something other than finite numbers."""
+    nodes = document.get("nodes")
+    if not isinstance(nodes, list) or not all(isinstance(node, list) for node in nodes):
+        return ""
+    lengths = [len(node) for node in nodes]
+    usual = max(set(lengths), key=lengths.count, default=0)
+    place = text.find("[", text.rfind('"nodes"'))
+    for node in nodes:
+        place = text.find("[", place + 1)
+        if len(node) != usual or not all(
+            isinstance(x, int | float) and abs(x) < 1e308 for x in node
+        ):
+            return ", line " + str(text.count("\n", 0, place) + 1)
+    return ""
+
+
+def load(path: PathLike) -> Rule:
+    """Read a rule file."""
+    return loads(decode(read_bytes(path), path), path)

@@ -1,0 +1,77 @@
+"""Rules on physical cells: simplices, boxes and meshes."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nodeelim.common.arrays import Array, Points, finite_array
+from nodeelim.common.errors import InputError
+from nodeelim.domains.base import Domain
+from nodeelim.domains.product import Product
+
+POINTS_PER_CALL = 2**18  # bounds the memory that a large mesh takes
+
+
+def evaluate(f: Callable[[Array], ArrayLike], points: Array) -> Array:
+    """f at the points (n, d), as an array (n, ...). A constant is accepted too."""
+    values = np.asarray(f(points))
+    if values.dtype.kind not in "biufc":
+        raise InputError(f"the integrand must return numbers, not values of type {values.dtype}")
+    if values.ndim == 0:
+        return np.full(len(points), values)
+    if len(values) != len(points):
+        raise InputError(
+            f"the integrand got points of shape {points.shape} and must return one row for each, "
+            f"but returned shape {values.shape}"
+        )
+    return values
+
+
+def onto_simplices(domain: Domain, nodes: Array, weights: Array, corners: Array) -> Points:
+    """Nodes (c, n, D) and weights (c, n) on the simplices `corners` (c, d + 1, D)."""
+    dim = domain.dim
+    if not isinstance(domain, Product) or len(domain.factors) > 1:
+        raise InputError(f"a rule on {domain.name} cannot be mapped to a simplex")
+    if corners.shape[1] != dim + 1 or corners.shape[2] < dim:
+        raise InputError(
+            f"a rule on {domain.name} needs {dim + 1} vertices of at least {dim} coordinates, "
+            f"not {corners.shape[1]} of {corners.shape[2]}"
+        )
+    edges = np.diff(corners, axis=1)  # the paper's simplex is the path 0, e_1, e_1 + e_2, ...
+    square = edges if corners.shape[2] == dim else np.linalg.qr(edges.transpose(0, 2, 1), mode="r")
+    return corners[:, :1] + nodes @ edges, np.outer(abs(np.linalg.det(square)), weights)
+
+
+def onto_box(
+    domain: Domain, nodes: Array, weights: Array, lower: ArrayLike, upper: ArrayLike
+) -> Points:
+    """Nodes (n, d) and weights (n,) on the box from `lower` to `upper`."""
+    if not isinstance(domain, Product) or max(domain.factors) > 1:
+        raise InputError(f"a rule on {domain.name} cannot be mapped to a box")
+    low, high = finite_array("lower", lower, 1), finite_array("upper", upper, 1)
+    if not len(low) == len(high) == domain.dim or (high < low).any():
+        raise InputError(f"a box needs {domain.dim} lower bounds, each at most its upper bound")
+    return low + nodes * (high - low), weights * np.prod(high - low)
+
+
+def cell_integrals(
+    domain: Domain,
+    nodes: Array,
+    weights: Array,
+    f: Callable[[Array], ArrayLike],
+    points: ArrayLike,
+    cells: ArrayLike,
+) -> Array:
+    """The integrals (c, ...) of f over the simplices points[cells]."""
+    points, numbers = finite_array("points", points, 2), finite_array("cells", cells, 2)
+    if (numbers % 1).any() or numbers.min() < 0 or numbers.max() >= len(points):
+        raise InputError(f"cells must hold indices of points, from 0 to {len(points) - 1}")
+    parts = []
+    batch = max(1, POINTS_PER_CALL // len(weights))
+    for start in range(0, len(numbers), batch):
+        corners = points[numbers[start : start + batch].astype(int)]
+        x, w = onto_simplices(domain, nodes, weights, corners)
+        values = evaluate(f, x.reshape(-1, x.shape[2]))
+        parts.append(np.einsum("cn,cn...->c...", w, values.reshape(w.shape + values.shape[1:])))
+    return np.concatenate(parts)

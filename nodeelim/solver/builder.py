@@ -1,0 +1,215 @@
+"""From a request to a valid rule."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nodeelim.common.arrays import Points
+from nodeelim.common.errors import BuildError, InputError
+from nodeelim.common.files import PathLike
+from nodeelim.common.limits import checked_degree
+from nodeelim.common.version import VERSION
+from nodeelim.domains import DomainLike, as_domain
+from nodeelim.domains.base import Domain
+from nodeelim.domains.measure import Measure
+from nodeelim.exact.moments import require_checkable
+from nodeelim.exact.refinement import check_digits, digits_needed, refine, world_table
+from nodeelim.exact.validity import is_valid
+from nodeelim.rules.rule import Rule
+from nodeelim.solver.checkpoint import Checkpoint
+from nodeelim.solver.fast.corrector import sharpen
+from nodeelim.solver.fast.strategy import Strategy, budget_for
+from nodeelim.solver.memory import available_bytes, needed_bytes, require_memory
+from nodeelim.solver.options import CANDIDATES, Options
+from nodeelim.solver.orbits import Orbits
+from nodeelim.solver.published import strategy as published
+from nodeelim.solver.runner import Runner
+from nodeelim.solver.starts import starting_rule
+from nodeelim.solver.system import MomentSystem
+from nodeelim.symmetry.choice import groups_for
+from nodeelim.symmetry.group import Group
+from nodeelim.symmetry.subgroups import LARGEST
+
+NARROW_DIGITS = 8  # for a polygon with narrow arms, which no change of coordinates makes round
+
+
+def build(
+    domain: DomainLike,
+    degree: int,
+    *,
+    method: str = "fast",
+    seed: int = 0,
+    symmetry: str = "auto",
+    release: bool | None = None,
+    effort: float = 1.0,
+    target: int | None = None,
+    criterion: str = "linearized",
+    penalty: bool = True,
+    candidates: int = CANDIDATES,
+    digits: int | None = None,
+    starts: Sequence[Rule] = (),
+    checkpoint: PathLike | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Rule:
+    """Compute a valid rule: positive, interior, and exact to `degree`.
+
+    domain      a name such as "T3", or a shape: {"vertices": ...}, {"A": ..., "b": ...},
+                {"polygon": ...}
+    method      "fast", or "paper" for Algorithms 1-3 as published
+    symmetry    "auto", "none", "full", "central", a name such as "C3", or cycles: "(0 1 2)"
+    release     end with a phase without symmetry; by default only under "auto"
+    effort      how long to search for fewer nodes; 0 stops at the first dead end
+    target      stop at this many nodes; if it is out of reach, the best rule is still returned
+    criterion   for "paper": "linearized", or Xiao and Gimbutas's "column-norm"
+    penalty     for "paper": whether to take the penalty step
+    candidates  for "paper": K, the number of solves that must succeed before a node is removed
+    digits      refine to this many digits, up to 100
+    starts      lower-dimensional rules for Section 4's start, instead of building them
+    checkpoint  a file that holds the progress; the same call resumes from it
+    progress    called with a line of text after each step
+    """
+    region, degree = as_domain(domain), checked_degree(degree)
+    options = Options(
+        method, seed, symmetry, release, effort, target, criterion, penalty, candidates
+    )
+    groups = _feasible_groups(region, degree, options)
+    if digits is not None:
+        check_digits(region, degree, region.n_opt(degree), digits)
+    given = _given_starts(region, degree, starts)
+
+    request = describe_request(region, degree, options, starts)
+    runner = Runner(options.seed, Checkpoint(checkpoint, request), progress)
+    if runner.checkpoint.stages and progress is not None:
+        progress(f"resuming from {checkpoint}")
+    try:
+        with runner.threads():
+            system, orbits, route, log = _solve(region, degree, options, groups, runner, given)
+            provenance = _provenance(options, system.group, route, runner, starts) | log
+            rule = _publish(region, degree, system.expand(orbits), provenance)
+    finally:
+        runner.checkpoint.write()
+    return rule if digits is None else refine(rule, digits)
+
+
+def reduce(
+    domain: DomainLike, nodes: ArrayLike, weights: ArrayLike, degree: int, **options: Any
+) -> Rule:
+    """A small rule with the moments, up to `degree`, of a positive rule on `domain`.
+
+    nodes (n, d) and weights (n,) define the measure, so a weight function is multiplied into
+    `weights`. The options are those of `build`.
+    """
+    measure = {"nodes": nodes, "weights": weights}
+    return build({"support": domain, "measure": measure}, degree, **options)
+
+
+def describe_request(
+    domain: Domain, degree: int, options: Options, starts: Sequence[Rule] = ()
+) -> dict[str, Any]:
+    """All that decides the result, so that a checkpoint is never resumed by another build."""
+    inputs = json.dumps([domain.shape, [r.nodes for r in starts]], default=np.ndarray.tolist)
+    digest = hashlib.sha256(inputs.encode()).hexdigest()
+    return {"domain": domain.name, "degree": degree, "inputs": digest, **options.recorded()}
+
+
+def _feasible_groups(domain: Domain, degree: int, options: Options) -> list[Group]:
+    full = domain.equations(degree)
+    plain = options.symmetry == "none" or not domain.generators
+    require_memory(domain, degree, full if plain else full // LARGEST, options.method)
+    require_checkable(domain, degree, domain.n_opt(degree))
+    budget = budget_for(domain, degree, max(options.effort, 1))
+    groups = groups_for(domain, degree, options.symmetry, budget, options.target or 0)
+    sizes = [int(group.invariant_counts(degree).sum()) for group in groups]
+    must_release = options.release and options.symmetry != "auto"
+    require_memory(domain, degree, full if must_release else min(sizes), options.method)
+    room = available_bytes()
+    return [
+        g for g, m in zip(groups, sizes, strict=True) if needed_bytes(domain, degree, m) <= room
+    ]
+
+
+def _given_starts(domain: Domain, degree: int, starts: Sequence[Rule]) -> dict[str, Points]:
+    names = [part.name for part in domain.parts()]
+    for rule in starts:
+        if rule.domain not in names or rule.degree < degree or not is_valid(rule):
+            raise InputError(
+                f"{rule!r} cannot start {domain.name} at degree {degree}, which takes valid rules "
+                f"of that degree on: {', '.join(names) or 'no other domain'}"
+            )
+    return {rule.domain: (rule.nodes, rule.weights / rule.region.volume) for rule in starts}
+
+
+def _solve(
+    domain: Domain,
+    degree: int,
+    options: Options,
+    groups: list[Group],
+    runner: Runner,
+    given: Mapping[str, Points],
+) -> tuple[MomentSystem, Orbits, tuple[str, ...], dict[str, Any]]:
+    def rule_on(part: Domain) -> Points:
+        if part.name in given:
+            return given[part.name]
+        plain = Options(**asdict(options) | {"symmetry": "none", "effort": 0, "target": None})
+        orbits = _solve(part, degree, plain, [Group(part)], runner, {})[1]
+        return orbits.nodes, orbits.weights
+
+    def start(system: MomentSystem) -> Points:
+        return starting_rule(system, rule_on)
+
+    if options.method == "paper":
+        system = MomentSystem(domain, degree)
+        orbits, log = published.solve(system, options, runner, start)
+        return system, orbits, ("none",), log
+    run = Strategy(domain, degree, options, runner).solve(groups, start)
+    assert run.best is not None
+    with runner.threads(run.system.equations):
+        return run.system, sharpen(run.system, run.best), run.route, {}
+
+
+def _provenance(
+    options: Options, group: Group, route: tuple[str, ...], runner: Runner, starts: Sequence[Rule]
+) -> dict[str, Any]:
+    settings = asdict(options) if options.method == "paper" else options.recorded()
+    work = runner.total()
+    return {
+        "method": settings.pop("method"),
+        "seed": settings.pop("seed"),
+        "options": settings,
+        "symmetry": {"route": list(route), "generators": group.spec, "order": group.order},
+        "starts": [{"domain": r.domain, "degree": r.degree, "nodes": len(r)} for r in starts],
+        "work": {key: round(value) for key, value in asdict(work).items()},
+        "versions": {"nodeelim": VERSION} | {n: version(n) for n in ("numpy", "scipy", "numba")},
+    }
+
+
+def _publish(domain: Domain, degree: int, points: Points, provenance: dict[str, Any]) -> Rule:
+    """The rule in the user's coordinates, once the independent check has passed it."""
+    order = np.lexsort(points[0].T[::-1])
+    nodes, weights = points[0][order], points[1][order]
+    world = nodes if domain.frame is None else domain.frame.to_world(nodes).astype(float)
+    rule = Rule(domain, degree, world, weights * domain.volume, provenance)
+    if is_valid(rule):
+        return rule
+    if domain.frame is not None:  # floats may be too coarse for a thin or far-off shape
+        digits = digits_needed(domain)
+        table = world_table(domain, nodes, weights, digits)
+        rule = Rule(
+            domain, degree, world, rule.weights, provenance | {"written_digits": digits}, table
+        )
+        if is_valid(rule):
+            return rule
+        if not isinstance(domain, Measure):
+            rule = refine(rule, digits + NARROW_DIGITS)
+            if is_valid(rule):
+                return rule
+    raise BuildError(
+        f"the rule found for degree {degree} on {domain.name} fails the independent check; "
+        "try another seed or a lower degree"
+    )

@@ -1,0 +1,100 @@
+"""The state of a build between two steps, and its file."""
+
+import json
+import time
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from nodeelim.common.errors import InputError
+from nodeelim.common.files import PathLike, check_writable, read_json, write_atomically
+from nodeelim.solver.orbits import Orbits
+from nodeelim.solver.system import Tally
+
+FORMAT = 2  # format 1 has no `removals`
+SECONDS_BETWEEN_WRITES = 2.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """All that the next step of one stage depends on."""
+
+    current: Orbits  # solves the equations, perhaps only roughly
+    best: Orbits | None = None  # the smallest solution to rounding level
+    near_miss: Orbits | None = None  # smaller than `best`, but no solution
+    miss_error: float = 0.0
+    stale: int = 0  # steps since the near miss last improved
+    failed_batches: int = 0
+    batching: bool = True
+    dead_ends: int = 0
+    finished: bool = False
+    steps: int = 0
+    tally: Tally = field(default_factory=Tally)
+    removals: list[list[int]] = field(default_factory=list)  # the log of the method paper
+
+
+class Checkpoint:
+    """The progress of every stage of one request. Without a path it is kept in memory only."""
+
+    def __init__(self, path: PathLike | None, request: dict[str, Any]) -> None:
+        self.path = None if path is None else Path(path)
+        self.request = request
+        self.stages: dict[str, Progress] = {}
+        self._written = time.monotonic()
+        if self.path is not None:
+            check_writable(self.path)
+            if self.path.exists():
+                self._read(self.path)
+
+    def _read(self, path: Path) -> None:
+        advice = "remove it, or name another checkpoint"
+        try:
+            document = read_json(path)
+            if document["format"] not in (1, FORMAT):
+                raise InputError(f"its format is {document['format']!r}, not 1 or {FORMAT}")
+            stages = {name: _decode(stage) for name, stage in document["stages"].items()}
+            request = document["request"]
+        except (ValueError, LookupError, TypeError, AttributeError) as error:
+            raise InputError(f"cannot resume from {path} ({error}); {advice}") from error
+        if request != self.request:
+            raise InputError(f"the checkpoint {path} belongs to a different build; {advice}")
+        self.stages = stages
+
+    def record(self, stage: str, progress: Progress) -> None:
+        """Note a step. The clock decides only when the file is written, never what is computed."""
+        self.stages[stage] = progress
+        if time.monotonic() - self._written > SECONDS_BETWEEN_WRITES:
+            self.write()
+
+    def write(self) -> None:
+        if self.path is not None and self.stages:
+            stages = {name: _encode(progress) for name, progress in self.stages.items()}
+            document = {"format": FORMAT, "request": self.request, "stages": stages}
+            write_atomically(self.path, json.dumps(document))
+        self._written = time.monotonic()
+
+
+def _encode(progress: Progress) -> dict[str, Any]:
+    entries = {entry.name: getattr(progress, entry.name) for entry in fields(progress)}
+    for name, orbits in entries.items():
+        if isinstance(orbits, Orbits):
+            subspaces, kinds = np.unique(orbits.projectors, axis=0, return_inverse=True)
+            arrays = orbits.nodes, orbits.weights, orbits.sizes, subspaces, kinds.ravel()
+            keys = "nodes", "weights", "sizes", "subspaces", "kinds"
+            entries[name] = {key: array.tolist() for key, array in zip(keys, arrays, strict=True)}
+    return entries | {"tally": asdict(progress.tally)}
+
+
+def _decode(entries: dict[str, Any]) -> Progress:
+    for name in ("current", "best", "near_miss"):
+        if entries[name] is not None:
+            arrays = {key: np.array(value) for key, value in entries[name].items()}
+            projectors = arrays["subspaces"][arrays["kinds"]]
+            count, dim = arrays["nodes"].shape
+            shapes = arrays["weights"].shape, arrays["sizes"].shape, projectors.shape
+            if shapes != ((count,), (count,), (count, dim + 1, dim + 1)):
+                raise ValueError("its arrays differ in length")
+            entries[name] = Orbits(arrays["nodes"], arrays["weights"], projectors, arrays["sizes"])
+    return Progress(**entries | {"tally": Tally(**entries["tally"])})

@@ -1,0 +1,28 @@
+"""One step of elimination: a batch while unknowns are plentiful, then the search."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nodeelim.solver.checkpoint import Progress
+from nodeelim.solver.fast.corrector import correct
+from nodeelim.solver.fast.predictor import choose_batch
+from nodeelim.solver.fast.search import search_step
+from nodeelim.solver.fast.tuning import TUNING
+from nodeelim.solver.system import MomentSystem
+
+
+def step(system: MomentSystem, state: Progress, rng: np.random.Generator, goal: int) -> Progress:
+    """Advance towards a rule with at most `goal` nodes."""
+    if not state.batching:
+        return search_step(system, state, rng, goal)
+    orbits = state.current
+    spare = (system.surplus(orbits) - TUNING.batch_surplus * system.equations) / (system.dim + 1)
+    count = int(spare * TUNING.batch_share / 2**state.failed_batches)
+    if count < 2 or orbits.node_count <= goal:
+        return replace(state, batching=False)
+    smaller = orbits.without(choose_batch(system, orbits, count))
+    solve = correct(system, smaller, TUNING.batch_tolerance, TUNING.batch_iterations)
+    if solve.converged:
+        return replace(state, current=solve.orbits)
+    return replace(state, failed_batches=state.failed_batches + 1)

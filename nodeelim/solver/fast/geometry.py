@@ -1,0 +1,130 @@
+"""Per-node kernels: the metric of a step, the barrier, and a move that stays inside.
+
+A step y has d + 1 entries per node, laid out as the Jacobian's columns. It changes weight k by
+units[k] * y[k], and node k by frames[k] @ (y[n + k], y[2n + k], ...).
+"""
+
+import numpy as np
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.jit import kernel
+
+
+@kernel
+def barrier(
+    slack: Array, weights: Array, sizes: Array, face_range: float, weight_range: float
+) -> float:
+    """The sum of log(1 + range / s) over slacks and weights: logarithmic near 0, flat beyond."""
+    total = 0.0
+    for k in range(len(weights)):
+        terms = np.log1p(weight_range * sizes[k] / weights[k])
+        for s in slack[k]:
+            if not s > 0:
+                return np.inf
+            terms += np.log1p(face_range / s)
+        total += sizes[k] * terms
+    return total
+
+
+@kernel
+def _inverse_root(matrix: Array, out: Array) -> None:
+    """out = inverse of the transposed Cholesky factor, so that out^T matrix out = I."""
+    dim = len(matrix)
+    for j in range(dim):
+        for i in range(j, dim):
+            for c in range(j):
+                matrix[i, j] -= matrix[i, c] * matrix[j, c]
+        root = np.sqrt(matrix[j, j])
+        for i in range(j, dim):
+            matrix[i, j] /= root
+    for j in range(dim):
+        for i in range(dim - 1, -1, -1):
+            value = 1.0 if i == j else 0.0
+            for c in range(i + 1, dim):
+                value -= matrix[c, i] * out[c, j]
+            out[i, j] = value / matrix[i, i]
+
+
+@kernel
+def local_frames(
+    slack: Array,
+    normals: Array,
+    weights: Array,
+    sizes: Array,
+    projectors: Array,
+    bulk: Array,
+    curvature: float,
+    scales: tuple[float, float, float, float, float],
+    strength: float,
+) -> tuple[Array, Array, Array]:
+    """units (n,), frames (n, d, d), and the barrier's gradient (N,) in these coordinates.
+
+    The metric is the one in which polynomials vary evenly, dw^2 / w + w * sum(ds^2 / s), plus
+    `strength` times the barrier's Hessian.
+    """
+    stiffness, face_floor, weight_floor, face_range, weight_range = scales
+    count, faces, dim = normals.shape
+    crowding = min(1.0, 2 * dim / faces)  # many faces must not make a shape stiffer than a cube
+    units, frames = np.empty(count), np.zeros((count, dim, dim))
+    gradient = np.zeros((dim + 1, count))
+    metric, root, pull = np.empty((dim, dim)), np.empty((dim, dim)), np.empty(dim)
+    for k in range(count):
+        w, far, push = weights[k], weights[k] + weight_range * sizes[k], strength * sizes[k]
+        units[k] = 1 / np.sqrt(0.25 / w + push * (1 / w**2 - 1 / far**2))
+        gradient[0, k] = sizes[k] * (1 / far - 1 / w) * units[k]
+
+        mass = stiffness * (w + weight_floor * sizes[k])
+        for i in range(dim):
+            pull[i] = 0
+            for j in range(dim):
+                metric[i, j] = mass * bulk[k, i, j]
+        for face in range(faces):
+            s, far = slack[k, face], slack[k, face] + face_range
+            resistance = mass * crowding / (s + face_floor) + push * (1 / s**2 - 1 / far**2)
+            for i in range(dim):
+                pull[i] += sizes[k] * (1 / far - 1 / s) * normals[k, face, i]
+                metric[i, i] += push * curvature * (1 / s - 1 / far)
+                for j in range(i + 1):
+                    metric[i, j] += resistance * normals[k, face, i] * normals[k, face, j]
+        _inverse_root(metric, root)
+        for i in range(dim):
+            for e in range(dim):
+                for j in range(e + 1):
+                    frames[k, i, e] += projectors[k, i, j] * root[j, e]
+                gradient[e + 1, k] += pull[i] * frames[k, i, e]
+    return units, frames, gradient.ravel()
+
+
+@kernel
+def advance(
+    nodes: Array,
+    weights: Array,
+    units: Array,
+    frames: Array,
+    slack: Array,
+    normals: Array,
+    curvature: float,
+    keep: float,
+    step: Array,
+) -> tuple[Array, Array]:
+    """Take `step`, held back node by node so that each slack and weight keeps its share `keep`."""
+    count, faces, dim = normals.shape
+    new_nodes, new_weights, move = np.empty_like(nodes), np.empty(count), np.empty(dim)
+    for k in range(count):
+        new_weights[k] = max(weights[k] + units[k] * step[k], keep * weights[k])
+        bend = 0.0
+        for i in range(dim):
+            move[i] = 0
+            for e in range(dim):
+                move[i] += frames[k, i, e] * step[(e + 1) * count + k]
+            bend += curvature / 2 * move[i] ** 2
+        share = 1.0
+        for face in range(faces):
+            loss = bend
+            for i in range(dim):
+                loss -= normals[k, face, i] * move[i]
+            if share * loss > (1 - keep) * slack[k, face]:
+                share = (1 - keep) * slack[k, face] / loss
+        for i in range(dim):
+            new_nodes[k, i] = nodes[k, i] + share * move[i]
+    return new_nodes, new_weights

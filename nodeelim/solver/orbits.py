@@ -1,0 +1,55 @@
+"""The solvers' unknowns: one node and one weight per orbit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from nodeelim.common.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Orbits:
+    """Without symmetry every orbit is a single node."""
+
+    nodes: Array  # (n, d)
+    weights: Array  # (n,), of whole orbits, at unit volume
+    projectors: Array  # (n, d + 1, d + 1), onto the subspace to which each node is bound
+    sizes: Array  # (n,), nodes in each orbit
+
+    @classmethod
+    def free(cls, nodes: Array, weights: Array, size: int = 1) -> "Orbits":
+        """Orbits in general position."""
+        count, dim = nodes.shape
+        projectors = np.tile(np.eye(dim + 1), (count, 1, 1))
+        return cls(np.array(nodes, order="C"), np.array(weights), projectors, np.full(count, size))
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    @property
+    def node_count(self) -> int:
+        return int(self.sizes.sum())
+
+    @property
+    def freedoms(self) -> Array:
+        """Unknowns (n,) of each orbit: its weight, and its place within its subspace."""
+        return np.rint(np.trace(self.projectors, axis1=1, axis2=2)).astype(int)
+
+    def moved(self, nodes: Array, weights: Array) -> "Orbits":
+        return Orbits(nodes, weights, self.projectors, self.sizes)
+
+    def without(self, indices: int | list[int]) -> "Orbits":
+        keep = np.ones(len(self), dtype=bool)
+        keep[indices] = False
+        return Orbits(*(array[keep] for array in vars(self).values()))
+
+    def joined(self, other: "Orbits") -> "Orbits":
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Orbits(*(np.concatenate(pair) for pair in pairs))
+
+    def collapsed(self, index: int, projector: Array, size: int) -> "Orbits":
+        """With one orbit moved onto a smaller subspace."""
+        nodes, projectors, sizes = self.nodes.copy(), self.projectors.copy(), self.sizes.copy()
+        nodes[index] = projector[:-1, :-1] @ nodes[index] + projector[:-1, -1]
+        projectors[index], sizes[index] = projector, size
+        return Orbits(nodes, self.weights, projectors, sizes)

@@ -1,0 +1,47 @@
+"""Algorithm 3."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from nodeelim.common.arrays import Array
+from nodeelim.exact.validity import MARGIN
+from nodeelim.solver.published.corrector import correct
+from nodeelim.solver.published.equations import Equations
+from nodeelim.solver.published.predictor import CRITERIA
+
+MOST_FAILURES = 100  # of the solves for one removal, as in the authors' program
+
+
+class Removal(NamedTuple):
+    """The iterates of the accepted solve, which end in the new rule, and how many others failed."""
+
+    iterates: list[Array]
+    failures: int
+
+
+def eliminate(equations: Equations, z: Array) -> Iterator[Removal]:
+    """Remove one node after another from the rule z, until n_opt or until none can go."""
+    reading = equations.reading
+
+    def distance(iterates: list[Array]) -> float:
+        return float(equations.domain.distance(iterates[-1][1:].T).min())
+
+    while z.size - len(z) >= equations.count:
+        predictors = CRITERIA[reading.criterion](equations, z)
+        solves, failures = [], 0
+        for predictor in islice(
+            predictors, None if reading.count_successes else reading.candidates
+        ):
+            iterates = correct(equations, predictor)
+            if iterates is not None and distance(iterates) >= MARGIN:
+                solves.append(iterates)
+            else:
+                failures += 1
+            if len(solves) == reading.candidates or failures == MOST_FAILURES:
+                break
+        if not solves:
+            return
+        accepted = max(solves, key=distance)
+        z = accepted[-1]
+        yield Removal(accepted, failures)

@@ -1,0 +1,58 @@
+"""The moment equations in the paper's unknowns.
+
+z has the shape (d + 1, n): the weights, then each coordinate. Flattened, it is the paper's z in
+the order of the Jacobian's columns.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from nodeelim.common.arrays import Array, Points
+from nodeelim.common.indices import multi_indices
+from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.system import MomentSystem
+
+
+class Equations:
+    """f and J. The scale of the weights sets the Euclidean metric, and so every step."""
+
+    def __init__(self, system: MomentSystem, reading: Reading) -> None:
+        self.system, self.domain, self.reading = system, system.domain, reading
+        self.count = system.equations
+        self.volume = system.domain.working_volume if reading.true_volume else 1.0
+
+    def pack(self, nodes: Array, weights: Array) -> Array:
+        """z, from nodes (n, d) and weights (n,) that sum to 1."""
+        return np.vstack([weights * self.volume, nodes.T])
+
+    def unpack(self, z: Array) -> Points:
+        """The inverse of `pack`."""
+        return z[1:].T.copy(), z[0] / self.volume
+
+    def residual(self, z: Array) -> Array:
+        """f (M,), in the basis that is orthonormal at unit volume, as validity is measured."""
+        return self.system.residual(*self.unpack(z))
+
+    def jacobian(self, z: Array) -> Array:
+        """J (M, N)."""
+        directions = z[0][:, None, None] * np.eye(self.domain.dim)
+        scale = np.full(z.shape[1], 1 / self.volume)
+        return self.system.basis.jacobian(z[1:].T.copy(), scale, directions, np.float64)
+
+    def monomial_error(self, z: Array) -> float:
+        """The largest error of a monomial, on which the authors' program stops. We only note it."""
+        return float(abs(self._monomial_sums(z) - self._monomial_integrals).max())
+
+    @cached_property
+    def _monomial_integrals(self) -> Array:
+        return self._monomial_sums(self.pack(*self.domain.product_rule(self.system.degree)))
+
+    def _monomial_sums(self, z: Array) -> Array:
+        degree = self.system.degree
+        powers = z[1:, None] ** np.arange(degree + 1)[:, None]
+        exponents = np.array(multi_indices(self.domain.dim - 1, degree), dtype=int)
+        terms = np.tile(z[0], (len(exponents), 1))
+        for table, column in zip(powers[1:], exponents.T, strict=True):
+            terms *= table[column]
+        return (terms @ powers[0].T)[exponents.sum(axis=1)[:, None] + range(degree + 1) <= degree]

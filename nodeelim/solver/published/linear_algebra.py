@@ -1,0 +1,125 @@
+"""What the paper gets from J = LQ, without ever forming Q.
+
+Q = L^-1 J, and L is the Cholesky factor of J J^T. Iterative refinement wins back the digits that
+squaring J loses, and also makes do with the L of a nearby J. Where it converges too slowly, the
+next better factorization is taken: the nearby one, then Cholesky's, then Householder's.
+"""
+
+import numpy as np
+from scipy.linalg import blas, lapack
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.jit import kernel
+from nodeelim.solver.system import Tally
+
+ACCURACY = 1e-10  # refinement ends with a relative correction below this
+CONTRACTION = 0.1  # a correction must be this much smaller than the last, or L is too poor
+ROUNDING = 1e-14  # relative to the vector that is projected; less of it cannot be resolved
+LENGTH_ACCURACY = 1e-7  # of an L from which squared lengths in the null space are read
+PANEL = 96  # reflections applied at a time
+NEARBY, CHOLESKY, HOUSEHOLDER = range(3)
+
+
+class Factorization:
+    """Projections for a Jacobian (M, N) with M <= N. Raises LinAlgError if it is singular."""
+
+    def __init__(self, jacobian: Array, tally: Tally, nearby: Array | None = None) -> None:
+        self.jacobian, self._tally, self.kind = jacobian, tally, NEARBY
+        if nearby is None:
+            self._improve()
+        else:
+            self.lower = nearby
+
+    def _improve(self) -> None:
+        self._tally.factorizations += 1
+        self.kind += 1
+        if self.kind == CHOLESKY:
+            gram = blas.dsyrk(1.0, self.jacobian.T, trans=1, lower=1)
+            self.lower, failed = lapack.dpotrf(gram, lower=1, overwrite_a=1, clean=0)
+            if failed:
+                self._improve()
+        else:
+            size = len(self.jacobian)
+            self._reflections = lapack.dgeqrt(min(PANEL, size), self.jacobian.T)[:2]
+            self.lower = np.asfortranarray(self._reflections[0][:size].T)
+            if not abs(self.lower.diagonal()).min() > 0:
+                raise np.linalg.LinAlgError("the Jacobian is singular")
+
+    def _correction(self, points: Array, targets: Array) -> Array:
+        """Q^T L^-1 (target - J point), for each row."""
+        if len(points) > 2:
+            misfit = targets.T - blas.dgemm(1.0, self.jacobian.T, points.T, trans_a=1)
+            multipliers = lapack.dpotrs(self.lower, misfit, lower=1)[0]
+            return blas.dgemm(1.0, self.jacobian.T, multipliers).T
+        multipliers = targets - _times(self.jacobian, points)  # gemm would copy J for two rows
+        for row in multipliers:
+            row[:] = blas.dtrsv(self.lower, blas.dtrsv(self.lower, row, lower=1), lower=1, trans=1)
+        return _transposed_times(self.jacobian, multipliers)
+
+    def nearest(self, points: Array, targets: Array) -> Array:
+        """For each row of `points` (k, N), the nearest x with J x = that row of `targets`."""
+        noise = ROUNDING * np.linalg.norm(points, axis=1)
+        while self.kind != HOUSEHOLDER:
+            found, previous = points + self._correction(points, targets), np.inf
+            while True:
+                correction = self._correction(found, targets)
+                found += correction
+                scale = np.linalg.norm(found, axis=1) + noise / ACCURACY + 1e-300
+                change = (np.linalg.norm(correction, axis=1) / scale).max()
+                if change < ACCURACY:
+                    return found
+                if not change < CONTRACTION * min(previous, 1):
+                    break
+                previous = change
+            self._improve()
+        turned = lapack.dgemqrt(*self._reflections, points.T, trans="T")[0]
+        turned[: len(self.jacobian)] = blas.dtrsm(1.0, self.lower, targets.T, lower=1)
+        return lapack.dgemqrt(*self._reflections, turned)[0].T
+
+    def onto_null_space(self, vectors: Array) -> Array:
+        """(I - Q^T Q) v for each row v."""
+        return self.nearest(vectors, np.zeros((len(vectors), len(self.jacobian))))
+
+    def null_length_bounds(self, count: int) -> Array:
+        """Upper bounds on |(I - Q^T Q) e_k| for the first `count` columns k."""
+        while (error := self._error()) > LENGTH_ACCURACY and self.kind != HOUSEHOLDER:
+            self._improve()
+        q_columns = blas.dtrsm(
+            1.0, self.lower, self.jacobian[:, :count].T, side=1, lower=1, trans_a=1
+        )
+        squares = 1 - np.einsum("km,km->k", q_columns, q_columns)
+        return np.sqrt(np.fmin(np.maximum(squares, 0) + 2 * error + ROUNDING, 1))
+
+    def _error(self) -> float:
+        """About |Q Q^T - I| for Q = L^-1 J, from three steps of the power method."""
+        vector = np.cos(np.arange(len(self.jacobian)) ** 2.0)
+        for _ in range(3):
+            vector /= np.linalg.norm(vector) + 1e-300
+            back = blas.dtrsv(self.lower, vector, lower=1, trans=1)
+            image = blas.dgemv(1.0, self.jacobian.T, back)
+            image = blas.dgemv(1.0, self.jacobian.T, image, trans=1)
+            vector = blas.dtrsv(self.lower, image, lower=1) - vector
+        return float(np.linalg.norm(vector))
+
+
+@kernel
+def _times(matrix: Array, vectors: Array) -> Array:
+    out = np.empty((len(vectors), len(matrix)))
+    for i in range(len(matrix)):
+        for k in range(len(vectors)):
+            total = 0.0
+            for j in range(matrix.shape[1]):
+                total += matrix[i, j] * vectors[k, j]
+            out[k, i] = total
+    return out
+
+
+@kernel
+def _transposed_times(matrix: Array, vectors: Array) -> Array:
+    out = np.zeros((len(vectors), matrix.shape[1]))
+    for i in range(len(matrix)):
+        for k in range(len(vectors)):
+            factor = vectors[k, i]
+            for j in range(matrix.shape[1]):
+                out[k, j] += factor * matrix[i, j]
+    return out

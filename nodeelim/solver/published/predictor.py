@@ -1,0 +1,62 @@
+"""Section 3: which node to eliminate, and from where to start the corrector."""
+
+import heapq
+from collections.abc import Iterator
+
+import numpy as np
+
+from nodeelim.common.arrays import Array
+from nodeelim.solver.published.equations import Equations
+from nodeelim.solver.published.linear_algebra import Factorization
+from nodeelim.solver.published.penalty import best_step, penalty_gradient, unless_vanished
+
+BLOCK = 12  # predictors formed at a time
+
+
+def predictor_steps(
+    factors: Factorization, z: Array, g: Array, nodes: Array
+) -> Iterator[tuple[Array, Array]]:
+    """For each k in `nodes`, (dz_f, dz_g): in null(J), and taking w_k to zero for every t.
+
+    m is the paper's m_k and h its g-hat, each multiplied by the transpose of Q-hat.
+    """
+    vectors = np.zeros((len(nodes), 2, *z.shape))
+    for (unit, without_k), k in zip(vectors, nodes, strict=True):
+        unit[0, k] = 1
+        without_k[:] = g
+        without_k[:, k] = 0
+    projected = factors.onto_null_space(vectors.reshape(-1, z.size)).reshape(vectors.shape)
+    for (m, h), k in zip(projected, nodes, strict=True):
+        square = max(float((m * m).sum()), 1e-100)
+        yield -m * z[0, k] / square, unless_vanished(m * (m * h).sum() / square - h, g)
+
+
+def linearized(equations: Equations, z: Array) -> Iterator[Array]:
+    """The paper's criterion: the feasible predictors without their node, nearest first.
+
+    |dz_k| is at least w_k / |m_k|, so a predictor is formed only when it could be the next.
+    """
+    factors = Factorization(equations.jacobian(z), equations.system.tally)
+    g, whole = penalty_gradient(equations, z), equations.reading.whole_norm
+    bounds = z[0] / factors.null_length_bounds(z.shape[1]) if whole else z[0]
+    waiting = np.argsort(bounds, kind="stable")
+    formed: list[tuple[float, int, Array]] = []
+    while len(waiting):
+        block, waiting = waiting[:BLOCK], waiting[BLOCK:]
+        for k, (dz_f, dz_g) in zip(block, predictor_steps(factors, z, g, block), strict=True):
+            dz = best_step(equations, z, dz_f, dz_g, dropped=k)
+            if dz is not None:
+                others = np.linalg.norm(np.delete(dz, k, axis=1))
+                length = np.linalg.norm(dz) if whole else np.hypot(others, z[0, k])
+                heapq.heappush(formed, (float(length), k, np.delete(z + dz, k, axis=1)))
+        while formed and (not len(waiting) or formed[0][0] <= bounds[waiting[0]]):
+            yield heapq.heappop(formed)[2]
+
+
+def column_norm(equations: Equations, z: Array) -> Iterator[Array]:
+    """Xiao and Gimbutas's criterion as the paper states it: the least w_k |Phi(x_k)| first."""
+    significance = z[0] * np.linalg.norm(equations.system.basis.values(z[1:].T), axis=0)
+    return (np.delete(z, k, axis=1) for k in np.argsort(significance, kind="stable"))
+
+
+CRITERIA = {"linearized": linearized, "column-norm": column_norm}

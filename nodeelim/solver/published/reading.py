@@ -1,0 +1,19 @@
+"""What the paper leaves open. We follow it where it speaks, and its authors' program elsewhere."""
+
+from dataclasses import dataclass
+
+from nodeelim.solver.options import CANDIDATES
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The user's three settings, then four choices that only the replication's study flips."""
+
+    criterion: str = "linearized"
+    penalty: bool = True
+    candidates: int = CANDIDATES  # the paper's K
+
+    count_successes: bool = True  # K counts the solves that succeed, not those that are tried
+    soft_cap: bool = True  # t runs on to the first breakpoint past |dz_f| / |dz_g|
+    whole_norm: bool = True  # a predictor's length includes the move of the node that it drops
+    true_volume: bool = True  # the weights sum to the volume, not to 1

@@ -1,0 +1,66 @@
+"""Algorithm 3 as a stage that can be interrupted and resumed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from nodeelim.common.arrays import Points
+from nodeelim.common.errors import BuildError
+from nodeelim.solver.checkpoint import Progress
+from nodeelim.solver.options import Options
+from nodeelim.solver.orbits import Orbits
+from nodeelim.solver.published.corrector import TOLERANCE, correct
+from nodeelim.solver.published.elimination import Removal, eliminate
+from nodeelim.solver.published.equations import Equations
+from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.runner import Runner
+from nodeelim.solver.system import MomentSystem
+
+RECORDED = ("iterations", "monomial_iterations", "failures")
+
+
+def record(equations: Equations, removal: Removal) -> list[int]:
+    """The iterations of the accepted solve, how many the authors' test of convergence would
+    have asked for, and the solves that failed."""
+    iterations = len(removal.iterates) - 1
+    met = (k for k, z in enumerate(removal.iterates) if equations.monomial_error(z) <= TOLERANCE)
+    return [iterations, next(met, iterations), removal.failures]
+
+
+def solve(
+    system: MomentSystem, options: Options, runner: Runner, start: Callable[[MomentSystem], Points]
+) -> tuple[Orbits, dict[str, Any]]:
+    """Eliminate until the target, n_opt or a dead end. Gives the rule, and a log of the way."""
+    equations = Equations(system, Reading(options.criterion, options.penalty, options.candidates))
+
+    def first_rule(rng: np.random.Generator) -> Orbits:
+        iterates = correct(equations, equations.pack(*start(system)))
+        if iterates is None:
+            raise BuildError(
+                f"the paper's corrector fails on the starting rule for {system.domain.name}, "
+                f"degree {system.degree}; use the method fast"
+            )
+        return Orbits.free(*equations.unpack(iterates[-1]))
+
+    def step(system: MomentSystem, state: Progress, rng: np.random.Generator) -> Progress:
+        z = equations.pack(state.current.nodes, state.current.weights)
+        try:
+            removal = next(eliminate(equations, z), None)
+        except np.linalg.LinAlgError:  # a singular rule has no predictors
+            removal = None
+        if removal is None:
+            return replace(state, dead_ends=1)
+        return replace(
+            state,
+            current=Orbits.free(*equations.unpack(removal.iterates[-1])),
+            removals=[*state.removals, record(equations, removal)],
+        )
+
+    def is_done(state: Progress) -> bool:
+        return state.dead_ends > 0 or len(state.current) <= (options.target or 1)
+
+    end = runner.run("elimination", system, first_rule, step, is_done)
+    log = {name: [entry[k] for entry in end.removals] for k, name in enumerate(RECORDED)}
+    return end.current, {"removals": log}

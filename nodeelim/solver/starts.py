@@ -1,0 +1,58 @@
+"""Starting rules (Section 4): lift the eliminated rules of the lower dimensions."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import nnls
+
+from nodeelim.common.arrays import Array, Points
+from nodeelim.domains.base import Domain
+from nodeelim.solver.system import MomentSystem
+
+CHUNK = 8192  # nodes whose basis values exist at one time
+LEAST_WEIGHT = 1e-13  # below this a weight is the least-squares solver's rounding error
+INSET = 1e-4  # how far a node on a face is moved in
+
+
+def starting_rule(system: MomentSystem, rule_on: Callable[[Domain], Points]) -> Points:
+    """A positive interior rule; `rule_on` gives the eliminated rule of a lower dimension."""
+    domain = system.domain
+    parts = {part.name: part for part in domain.parts()}
+    rules = {name: rule_on(part) for name, part in parts.items()}
+    nodes, weights = domain.starting_rule(system.degree, [rules[p.name] for p in domain.parts()])
+    if parts or len(weights) <= domain.n_opt(system.degree):
+        return nodes, weights
+    nodes, weights = compress(system, nodes, weights)
+    return _off_the_faces(domain, nodes), weights
+
+
+def compress(system: MomentSystem, nodes: Array, weights: Array) -> Points:
+    """At most M of the nodes, with the same moments (Caratheodory's theorem).
+
+    Each round forms 2M groups and keeps at most M of them, so the cost is linear in the nodes.
+    """
+    while len(weights) > system.equations:
+        count = min(len(weights), 2 * system.equations)
+        group = np.arange(len(weights)) * count // len(weights)
+        sums = np.zeros((count, system.equations))
+        for start in range(0, len(weights), CHUNK):
+            part = slice(start, start + CHUNK)
+            np.add.at(sums, group[part], (system.basis.values(nodes[part]) * weights[part]).T)
+        norms = np.linalg.norm(sums, axis=1).clip(1e-150)
+        shares = nnls(sums.T / norms, system.basis.moments, maxiter=30 * count)[0]
+        weights = weights * (shares * (shares > LEAST_WEIGHT) / norms)[group]
+        nodes, weights = nodes[weights > 0], weights[weights > 0]
+    return nodes, weights
+
+
+def _off_the_faces(domain: Domain, nodes: Array) -> Array:
+    """A trapezoidal or Lobatto rule has nodes where the barrier is infinite."""
+    rng = np.random.default_rng(0)
+    for _ in range(100):
+        close = domain.distance(nodes) < INSET**2
+        if not close.any():
+            break
+        moved = nodes + INSET * (domain.sample(rng, len(nodes)) - nodes)
+        better = close & (domain.distance(moved) > domain.distance(nodes))
+        nodes = np.where(better[:, None], moved, nodes)
+    return nodes

@@ -1,0 +1,99 @@
+"""The moment equations f(x, w) = Phi(x) w - b of the paper's introduction."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from nodeelim.basis.base import Basis
+from nodeelim.basis.jacobi import JacobiBasis
+from nodeelim.basis.stieltjes import stieltjes_basis
+from nodeelim.common.arrays import Array, Points
+from nodeelim.domains.base import Domain
+from nodeelim.solver.orbits import Orbits
+from nodeelim.symmetry.group import Group
+from nodeelim.symmetry.invariants import InvariantBasis
+
+
+@dataclass
+class Tally:
+    """What the solvers have done. Budgets are set in `work`, so load never changes a result."""
+
+    work: float = 0.0  # modelled floating-point operations
+    factorizations: int = 0
+    solves: int = 0
+    failed_solves: int = 0
+
+
+class MomentSystem:
+    """The equations at unit volume. Under a group: one node per orbit, invariant equations."""
+
+    def __init__(self, domain: Domain, degree: int, group: Group | None = None) -> None:
+        self.domain, self.degree, self.dim = domain, degree, domain.dim
+        self.group = group or Group(domain)
+        self.basis: Basis
+        if self.group.order > 1:
+            self.basis = InvariantBasis(domain, degree, self.group)
+        elif domain.levels:
+            self.basis = JacobiBasis(domain.levels, degree)
+        else:
+            self.basis = stieltjes_basis(domain, degree)
+        self.equations = len(self.basis.moments)
+        self.tally = Tally()
+
+    def residual(self, nodes: Array, weights: Array) -> Array:
+        """f, of shape (M,)."""
+        return self.basis.sums(nodes, weights) - self.basis.moments
+
+    def jacobian(self, nodes: Array, weights: Array) -> Array:
+        """Df, of shape (M, (d + 1) n): all weights, then all first coordinates, and so on."""
+        directions = weights[:, None, None] * np.eye(self.dim)
+        return self.basis.jacobian(nodes, np.ones(len(weights)), directions, np.float64)
+
+    def rounding_level(self, nodes: Array, weights: Array) -> float:
+        """About the residual that comes of rounding the nodes."""
+        slopes = self.jacobian(nodes, weights)[:, len(weights) :]
+        return float(np.finfo(float).eps * np.linalg.norm(slopes))
+
+    def bulk_metric(self, nodes: Array) -> Array:
+        """What a move of each node costs (n, d, d), beyond its approach to the faces.
+
+        In a narrow passage, or under a concentrated measure, the polynomials vary faster than
+        the faces suggest. Where there is no closed-form basis, their gradients are measured.
+        """
+        count, dim = nodes.shape
+        metric = np.repeat(self.domain.bulk_metric()[None], count, axis=0)
+        if self.domain.levels:
+            return metric
+        axes = np.tile(np.eye(dim), (count, 1, 1))
+        columns = self.basis.jacobian(nodes, np.ones(count), axes, np.float64)
+        columns = columns.reshape(-1, dim + 1, count).transpose(2, 1, 0).copy()
+        products = columns @ columns.transpose(0, 2, 1)
+        return metric + products[:, 1:, 1:] / products[:, :1, :1] / (self.degree + 1) ** 2
+
+    def surplus(self, orbits: Orbits) -> int:
+        """N - M: unknowns beyond the number of equations."""
+        return int(orbits.freedoms.sum()) - self.equations
+
+    def expand(self, orbits: Orbits) -> Points:
+        """Every node of every orbit, with its own weight."""
+        if self.group.order == 1:
+            return orbits.nodes, orbits.weights
+        nodes = []
+        for node, projector in zip(orbits.nodes, orbits.projectors, strict=True):
+            maps = self.group.maps @ projector
+            cosets = np.rint(maps * self.group.order).astype(int)
+            distinct = np.sort(np.unique(cosets, axis=0, return_index=True)[1])
+            nodes.append(maps[distinct, :-1] @ np.append(node, 1))
+        return np.vstack(nodes), np.repeat(orbits.weights / orbits.sizes, orbits.sizes)
+
+    def gather(self, nodes: Array, weights: Array) -> Orbits:
+        """The inverse of `expand`, for a rule that has the group's symmetry."""
+        if self.group.order == 1:
+            return Orbits.free(nodes, weights)
+        targets = KDTree(nodes).query(self.group.images(nodes))[1]
+        first = np.flatnonzero(targets.min(axis=0) == np.arange(len(nodes)))
+        fixing = targets[:, first] == first
+        projectors = np.array([self.group.maps[column].mean(axis=0) for column in fixing.T])
+        sizes = self.group.order // fixing.sum(axis=0)
+        return Orbits(nodes[first], weights[first] * sizes, projectors, sizes)

@@ -1,0 +1,62 @@
+"""Which symmetries of its domain a rule has."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.limits import MAX_GROUP_ORDER
+from nodeelim.domains.base import Domain, Permutation
+from nodeelim.symmetry.group import abstract_name, affine_maps
+from nodeelim.symmetry.permutations import closure
+
+
+class Symmetry(NamedTuple):
+    """One map that takes node k to node `targets[k]`."""
+
+    element: Permutation
+    matrix: Array
+    targets: Array
+
+
+@lru_cache(maxsize=8)
+def whole_group(domain: Domain) -> tuple[list[Permutation], Array] | None:
+    """Every symmetry with its matrix; None where they are unknown or too many."""
+    elements = closure(domain.generators, len(domain.markers()), MAX_GROUP_ORDER)
+    if elements is None or not domain.generators:
+        return None
+    return elements, affine_maps(domain, elements)
+
+
+def symmetries(
+    domain: Domain, nodes: Array, weights: Array, tolerance: float
+) -> Iterator[Symmetry]:
+    """The maps that leave the rule unchanged, to within `tolerance`."""
+    group = whole_group(domain)
+    if group is None:
+        return
+    elements, maps = group
+    tree = KDTree(nodes)
+    points = np.column_stack([nodes, np.ones(len(nodes))])
+    possible = np.arange(len(maps))
+    for point in points[:: len(points) // 4 + 1]:
+        possible = possible[tree.query(maps[possible, :-1] @ point)[0] <= tolerance]
+    for k in possible:
+        distances, targets = tree.query(points @ maps[k, :-1].T)
+        if max(distances.max(), abs(weights[targets] - weights).max()) <= tolerance:
+            yield Symmetry(elements[k], maps[k], targets)
+
+
+def describe_symmetry(domain: Domain, nodes: Array, weights: Array, tolerance: float) -> str:
+    """none, full, or the group's name and order; "not examined" past the limits."""
+    group = whole_group(domain)
+    if group is None or len(group[0]) * len(nodes) > 5e7 or abs(nodes).max() > 1e50:
+        return "not examined"
+    found = [symmetry.element for symmetry in symmetries(domain, nodes, weights, tolerance)]
+    if len(found) <= 1:
+        return "none"
+    name = "full" if len(found) == len(group[0]) else abstract_name(found)
+    return f"{name} (order {len(found)})"

@@ -1,0 +1,125 @@
+import numpy as np
+import pytest
+from scipy.linalg import null_space
+from truth import assert_exact
+
+import nodeelim
+from nodeelim.domains import as_domain
+from nodeelim.replication.claims.triangles import difference, radon_rule
+from nodeelim.solver import builder
+from nodeelim.solver.fast.linearization import Linearization
+from nodeelim.solver.fast.predictor import choose_batch, rank_moves
+from nodeelim.solver.orbits import Orbits
+from nodeelim.solver.system import MomentSystem
+
+
+def tensor_start(name, degree):
+    domain = as_domain(name)
+    return MomentSystem(domain, degree), Orbits.free(*domain.product_rule(degree))
+
+
+@pytest.mark.parametrize("symmetry", ["auto", "none"])
+@pytest.mark.parametrize(
+    ("name", "degree"),
+    [
+        ("C1", 9), ("T2", 0), ("T3", 1), ("T2", 10), ("C2", 9), ("T3", 6), ("prism", 5),
+        ("C1xT2", 4), ("pyramid", 6), ("disk", 8), ("ball", 5), ("B4", 4), ("C4", 4),
+        ("T2xC2", 4), ("T3xC1", 4), ("T2xT2", 4), ("T5", 3), ("T7", 2),
+    ],
+)  # fmt: skip
+def test_rules_are_exact_and_near_optimal(name, degree, symmetry):
+    rule = nodeelim.build(name, degree, symmetry=symmetry, effort=0.1)
+    assert_exact(rule)
+    assert nodeelim.verify(rule).valid
+    assert len(rule) <= 1.2 * rule.region.n_opt(degree) + 3
+
+
+def test_degree_five_is_radons_rule():
+    assert difference(nodeelim.build("T2", 5, symmetry="none").table(), radon_rule()) < 1e-15
+
+
+def test_the_four_routes_of_the_scheme():
+    def route(domain):
+        return [*route(domain.parts()[0]), domain.name] if domain.parts() else [domain.name]
+
+    assert route(as_domain("C4")) == ["C1", "C2", "C3", "C4"]
+    assert route(as_domain("T2xC2")) == ["C1", "T2", "T2xC1", "T2xC2"]
+    assert route(as_domain("T3xC1")) == ["C1", "T2", "T3", "T3xC1"]
+    assert route(as_domain("T2xT2")) == ["C1", "T2", "T2xT2"]
+
+
+def test_a_given_start_is_used_and_a_wrong_one_refused():
+    triangle, lines = nodeelim.build("T2", 5), []
+    rule = nodeelim.build(
+        "T3", 5, symmetry="none", effort=0, starts=[triangle], progress=lines.append
+    )
+    assert_exact(rule)
+    assert lines and all(line.startswith("T3") for line in lines)
+    with pytest.raises(nodeelim.InputError, match="cannot start"):
+        nodeelim.build("T3", 7, starts=[triangle])
+
+
+@pytest.mark.parametrize("name", ["T2", "B2"])
+def test_linearization_matches_finite_differences(name):
+    system, orbits = tensor_start(name, 6)
+    model = Linearization(system, orbits, 1e-3, np.float64)
+    step = 1e-7 * np.random.default_rng(0).normal(size=model.gradient.shape)
+    (ahead, f_ahead), (behind, f_behind) = model.take(step), model.take(-step)
+    assert np.allclose((f_ahead - f_behind) / 2, model.jacobian @ step, atol=1e-13)
+    change = (model.barrier(ahead) - model.barrier(behind)) / 2
+    assert change == pytest.approx(model.gradient @ step, rel=1e-5)
+
+
+@pytest.mark.parametrize("name", ["T3", "B3", "pyramid"])
+def test_no_step_leaves_the_domain(name):
+    system, orbits = tensor_start(name, 5)
+    model = Linearization(system, orbits, 0.0, np.float64)
+    moved, _ = model.take(100 * np.random.default_rng(0).normal(size=model.gradient.shape))
+    assert system.domain.distance(moved.nodes).min() > 0
+    assert moved.weights.min() > 0
+
+
+def test_criterion_is_the_length_of_the_shortest_predictor():
+    system, orbits = tensor_start("T2", 9)
+    model = Linearization(system, orbits, 0.0, np.float64)
+    tangents, gaps = null_space(model.jacobian), orbits.weights / model.units
+
+    def squared_length(dropped):
+        return (np.linalg.lstsq(tangents[dropped], gaps[dropped])[0] ** 2).sum()
+
+    for move in rank_moves(system, orbits)[:8]:
+        assert move.cost == pytest.approx(squared_length([move.orbit]), rel=0.02)
+    batch = choose_batch(system, orbits, 3)
+    for size in (1, 2, 3):
+        others = set(range(len(orbits))) - set(batch[: size - 1])
+        shortest = min(squared_length([*batch[: size - 1], k]) for k in others)
+        assert squared_length(batch[:size]) == pytest.approx(shortest, rel=0.02)
+
+
+def test_effort_buys_nodes():
+    def total(effort):
+        return sum(
+            len(nodeelim.build("T4", 7, symmetry="C4", effort=effort, seed=s)) for s in range(4)
+        )
+
+    assert total(0.1) < total(0)
+
+
+def test_nodes_stay_well_off_the_faces():
+    rule = nodeelim.build("T3", 11, effort=0)
+    assert rule.region.distance(rule.nodes).min() > 1e-5
+
+
+def test_a_rule_that_fails_the_check_is_not_returned(monkeypatch):
+    monkeypatch.setattr(builder, "sharpen", lambda _, o: o.moved(o.nodes + 1e-12, o.weights))
+    with pytest.raises(nodeelim.BuildError, match="independent check"):
+        nodeelim.build("T2", 5)
+
+
+def test_building_reads_neither_the_catalogue_nor_published_counts(monkeypatch):
+    def refuse(*arguments, **keywords):
+        raise AssertionError("the solver looked at an answer")
+
+    monkeypatch.setattr("nodeelim.catalog.best_known.published_counts", refuse)
+    monkeypatch.setattr("nodeelim.catalog.load", refuse)
+    assert len(nodeelim.build("T2", 7)) == 12
