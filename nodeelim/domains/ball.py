@@ -39,6 +39,9 @@ class Ball(Domain):
     def distance(self, nodes: Array) -> Array:
         return 1 - np.linalg.norm(nodes, axis=1)
 
+    def is_kept_by(self, matrix: Array) -> bool:
+        return bool((matrix.T @ matrix == np.eye(self.dim + 1)).all())
+
     def bulk_metric(self) -> Array:
         return 4 * np.eye(self.dim)
 

@@ -83,6 +83,10 @@ class Domain(ABC):
         """Points (k, d) that span the space and that every symmetry permutes."""
         return np.vstack([np.eye(self.dim), np.zeros(self.dim)])
 
+    def is_kept_by(self, matrix: Array) -> bool:
+        """Whether an integer matrix, acting on (x, 1), maps the domain onto itself. Exact."""
+        return bool((matrix == np.eye(self.dim + 1)).all())
+
     def bulk_metric(self) -> Array:
         """What a move costs (d, d), beyond its approach to the faces."""
         return np.zeros((self.dim, self.dim))

@@ -44,6 +44,10 @@ class Nested(Convex):
     def exact_volume(self) -> Fraction:
         return Fraction(1, prod(len(below) + 1 for below in self.below))
 
+    def is_kept_by(self, matrix: Array) -> bool:
+        forms = np.column_stack([self.normals, self.offsets]).astype(int)
+        return sorted((forms @ matrix).tolist()) == sorted(forms.tolist())
+
     def sample(self, rng: np.random.Generator, count: int) -> Array:
         shape = [(len(below) + 1) / 2 for below in self.below]
         return self._collapse(rng.beta(shape, 0.5, (count, self.dim)).clip(1e-3, 1 - 1e-3))

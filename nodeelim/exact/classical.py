@@ -5,6 +5,7 @@ out classical factors in extended precision, so that a slip in one shows up in t
 """
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations_with_replacement, count
 from math import exp, lgamma, log
 
@@ -40,9 +41,16 @@ class _Factors:
             table.append(
                 (linear * table[-1] - falling * table[-2]) / (2 * k * (k + a + b) * (s - 2))
             )
-        if self.level.spherical:
-            return table[n], exp(_log_gegenbauer_norm(n, a) - _log_gegenbauer_norm(0, base / 2))
-        return table[n], (base + 1) / (2 * n + a + 1)
+        return table[n], squared_norm(base, self.level.spherical, inner, n)
+
+
+@cache
+def squared_norm(inner_levels: int, spherical: bool, inner_degree: int, n: int) -> float:
+    """One level's share of a polynomial's squared norm."""
+    if spherical:
+        own = _log_gegenbauer_norm(n, inner_degree + inner_levels / 2)
+        return exp(own - _log_gegenbauer_norm(0, inner_levels / 2))
+    return (inner_levels + 1) / (2 * (n + inner_degree) + inner_levels + 1)
 
 
 def _log_gegenbauer_norm(n: int, a: float) -> float:

@@ -1,9 +1,9 @@
 """More digits: Newton's method with residuals in high precision and a Jacobian in double."""
 
+from collections.abc import Callable, Iterator
 from itertools import chain
 
 import numpy as np
-from scipy.linalg import svd
 
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import BuildError, InputError
@@ -11,14 +11,26 @@ from nodeelim.common.limits import MAX_DIGITS, whole_number
 from nodeelim.domains.base import Domain
 from nodeelim.domains.measure import Measure
 from nodeelim.exact import moments
+from nodeelim.exact.newton import (
+    ON_FACE,
+    Linearization,
+    Orbits,
+    StalledError,
+    converge,
+    named_jacobian,
+)
 from nodeelim.exact.numbers import precision, to_arb, to_decimals, to_fractions
+from nodeelim.exact.trusted import NotProvedError
+from nodeelim.exact.trusted.polynomials import Polynomials
+from nodeelim.exact.trusted.theorem import moment_errors
 from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule
-from nodeelim.symmetry.detection import Symmetry, symmetries
+from nodeelim.symmetry.detection import generating_set, symmetries
+from nodeelim.symmetry.group import Group
 
 LEAST_DIGITS = 18  # fewer fit in a float
 GUARD = 6  # digits beyond those written, so that ill-conditioning does not reach them
-RANK_TOLERANCE = 1e-10
+SYMMETRIC = 1e-11  # a rule that is this near to having a symmetry is given it
 
 
 def check_digits(domain: Domain, degree: int, count: int, digits: int) -> None:
@@ -77,48 +89,56 @@ def world_table(domain: Domain, nodes: Array, weights: Array, digits: int) -> Ar
 
 
 def _newton(domain: Domain, degree: int, z: Array, digits: int, working: int) -> Array:
-    def rows(nodes: Array) -> "chain[Array]":
+    """A symmetric rule may have more equations than unknowns, and then only an exactly
+    symmetric one solves them."""
+    rough = z.astype(float)
+    found = symmetries(domain, rough[:, :-1], rough[:, -1], SYMMETRIC)
+    try:
+        orbits = Orbits(domain, z, Group(domain, generating_set(found)).generator_maps)
+    except NotProvedError:
+        orbits = Orbits(domain, z, [])
+    rules = orbits.rules
+    # The prover's polynomials are the quickest, but their coordinates break down at a vertex.
+    quick = domain.levels and domain.distance(rough[:, :-1]).min() > ON_FACE
+    basis = Polynomials(domain, degree) if quick else None
+
+    def values(nodes: Array) -> Iterator[Array]:
         return chain.from_iterable(moments.basis_values(domain, degree, nodes, working))
 
-    nodes, weights = z[:, :-1], z[:, -1]
-    group = list(symmetries(domain, nodes.astype(float), weights.astype(float), 1e-11))
-    z = _symmetrized(z, group)
+    def errors(parameters: Array) -> Array:
+        table = rules.table(parameters)
+        if basis is not None:
+            return moment_errors(basis, table)
+        return np.array(
+            [v @ table[:, -1] - int(m == 0) for m, v in enumerate(values(table[:, :-1]))]
+        )
 
-    # Differences in high precision are exact to double precision, and serve every basis.
-    shift, root = 2.0**-60, np.sqrt(abs(weights.astype(float)))
-    columns = []
-    shifted = [rows(nodes + to_arb(shift * unit)) for unit in np.eye(domain.dim)]
-    for row, *others in zip(rows(nodes), *shifted, strict=True):
-        slopes = [(other - row).astype(float) / shift * root / (degree + 1) for other in others]
-        columns.append(np.column_stack([*slopes, row.astype(float) * root]).ravel())
-    scale = np.column_stack([*[1 / root / (degree + 1)] * domain.dim, root])
-    left, singular, right = svd(np.array(columns), full_matrices=False)
-    rank = int((singular > RANK_TOLERANCE * singular[0]).sum())
+    def linearize(parameters: Array) -> Linearization:
+        if domain.levels:
+            jacobian = named_jacobian(domain, degree, rules, rules.table(parameters))
+        else:
+            jacobian = _by_differences(values, parameters)
+        return Linearization(jacobian, rules, parameters, degree)
 
-    previous = np.inf
-    while True:
-        f = np.array([float(row @ z[:, -1] - int(m == 0)) for m, row in enumerate(rows(z[:, :-1]))])
-        error = float(np.linalg.norm(f))
-        if error < 10.0 ** -(digits + GUARD):
-            return z
-        if not error < previous / 10:
-            raise BuildError(
-                f"the refinement stalled at a residual of {error:.0e}: this rule is a singular "
-                "solution of its equations. Build one with another seed"
+    try:
+        with precision(working + degree):  # the prover's coefficients cancel a digit per degree
+            centre, _ = converge(
+                orbits.parameters, errors, linearize, lambda _: 10.0 ** -(digits + GUARD)
             )
-        previous = error
-        step = (f @ left[:, :rank] / singular[:rank]) @ right[:rank]
-        z = _symmetrized(z - to_arb(step.reshape(z.shape) * scale), group)
+            return orbits.in_given_order(rules.table(centre))
+    except StalledError as stall:
+        raise BuildError(
+            f"the refinement stalled at a residual of {stall.args[0]:.0e}: this rule is a singular "
+            "solution of its equations. Build one with another seed"
+        ) from stall
 
 
-def _symmetrized(z: Array, group: list[Symmetry]) -> Array:
-    """The mean over the group. A symmetric rule may have more equations than unknowns, and
-    then only an exactly symmetric one solves them."""
-    if len(group) <= 1:
-        return z
-    total = z * 0
-    for symmetry in group:
-        matrix = symmetry.matrix.astype(int).astype(object)
-        total[symmetry.targets, :-1] += z[:, :-1] @ matrix[:-1, :-1].T + matrix[:-1, -1]
-        total[symmetry.targets, -1] += z[:, -1]
-    return np.frompyfunc(lambda x: (x / len(group)).mid(), 1, 1)(total)
+def _by_differences(values: Callable[[Array], Iterator[Array]], table: Array) -> Array:
+    """The Jacobian on a shape. Differences in high precision are exact to double precision."""
+    shift, nodes = 2.0**-60, to_arb(table[:, :-1])
+    shifted = [values(nodes + to_arb(shift * unit)) for unit in np.eye(nodes.shape[1])]
+    rows = []
+    for row, *others in zip(values(nodes), *shifted, strict=True):
+        slopes = [(other - row).astype(float) / shift * table[:, -1] for other in others]
+        rows.append(np.column_stack([*slopes, row.astype(float)]).ravel())
+    return np.array(rows)

@@ -1,10 +1,20 @@
 """What makes a rule valid."""
 
+import numpy as np
+from scipy.spatial import KDTree
+
+from nodeelim.common.arrays import Array
 from nodeelim.exact.moments import local_nodes, residual
 from nodeelim.rules.rule import Rule
 
 MARGIN = 1e-7  # least distance from a node to a face
+SEPARATION = 1e-6  # nodes that are nearer to each other count as one, repeated
 RESIDUAL = 1e-13  # bound on the 2-norm of the moment errors: orthonormal basis, unit volume
+
+
+def closest_pair(nodes: Array) -> float:
+    """The least distance between two of the nodes (n, d)."""
+    return float(KDTree(nodes).query(nodes, [2])[0].min()) if len(nodes) > 1 else np.inf
 
 
 def meets_standard(least_weight: float, least_distance: float, error: float) -> bool:

@@ -1,6 +1,6 @@
 """Which symmetries of its domain a rule has."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -48,6 +48,17 @@ def symmetries(
         distances, targets = tree.query(points @ maps[k, :-1].T)
         if max(distances.max(), abs(weights[targets] - weights).max()) <= tolerance:
             yield Symmetry(elements[k], maps[k], targets)
+
+
+def generating_set(found: Iterable[Symmetry]) -> list[Permutation]:
+    """A few of the elements, which generate them all."""
+    generators: list[Permutation] = []
+    spanned: set[Permutation] = set()
+    for element in (symmetry.element for symmetry in found):
+        if element not in spanned and list(element) != sorted(element):
+            generators.append(element)
+            spanned = set(closure(generators, len(element), MAX_GROUP_ORDER) or ())
+    return generators
 
 
 def describe_symmetry(domain: Domain, nodes: Array, weights: Array, tolerance: float) -> str:

@@ -63,6 +63,7 @@ class Group:
         self.elements = elements
         self.order = len(elements)
         self.maps = affine_maps(domain, elements)
+        self.generator_maps = [self.maps[elements.index(element)] for element in generators]
         self.spec = write_generators(generators) if self.order > 1 else "none"
         self._narrowed: dict[tuple[bytes, int], tuple[Array, int]] = {}
 

@@ -1,0 +1,145 @@
+"""Makes the guesses that the existence theorem checks: a group, a centre and an inverse."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import log10
+
+import numpy as np
+from flint import arb
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_PROVED_ENTRIES, MAX_PROVED_VALUES
+from nodeelim.domains.base import Domain, Permutation
+from nodeelim.exact import moments
+from nodeelim.exact.newton import (
+    ON_FACE,
+    Linearization,
+    Orbits,
+    StalledError,
+    converge,
+    named_jacobian,
+)
+from nodeelim.exact.numbers import precision
+from nodeelim.exact.trusted import NotProvedError, theorem
+from nodeelim.exact.trusted.enclosure import norm_bound
+from nodeelim.exact.trusted.polynomials import Polynomials
+from nodeelim.exact.validity import SEPARATION, closest_pair
+from nodeelim.symmetry.detection import generating_set, symmetries
+from nodeelim.symmetry.group import Group
+
+LARGEST_RESIDUAL = 1e-2  # beyond this, an exact rule nearby would be another rule
+SPARE_DIGITS = 60  # for the Lipschitz constant's other factors, and for a radius that is all data
+
+
+@dataclass(frozen=True)
+class Existence:
+    """Balls (n, d + 1) around an exact rule, row for row, with weights at unit volume."""
+
+    balls: Array
+    group: Group
+    equations: int
+
+
+def require_provable(domain: Domain, degree: int, count: int) -> None:
+    """Refuse what the prover does not cover."""
+    if not domain.levels:
+        raise InputError(f"proofs cover the named domains, and not a {domain.name}")
+    moments.require_checkable(domain, degree, count)
+    if domain.equations(degree) * count > MAX_PROVED_VALUES:
+        raise InputError(
+            f"{domain.equations(degree)} equations times {count} nodes is past the limit of "
+            f"{MAX_PROVED_VALUES:.0e} for a proof"
+        )
+
+
+def enclose(
+    domain: Domain, degree: int, table: Array, hint: Sequence[Permutation] = ()
+) -> Existence:
+    """Prove that an exact rule lies near the rows (n, d + 1), or raise NotProvedError.
+
+    The weights sum to the volume. `hint` generates a group under which the rule was built.
+    """
+    require_provable(domain, degree, len(table))
+    rough = table.astype(float)
+    residual = _require_plausible(domain, degree, rough)
+    failures = []
+    for group in _groups(domain, rough, residual, hint):
+        try:
+            return _under(group, domain, degree, table)
+        except NotProvedError as failure:
+            failures.append(failure)
+    raise failures[0]
+
+
+def _require_plausible(domain: Domain, degree: int, rough: Array) -> float:
+    if not rough[:, -1].min() > 0:
+        raise NotProvedError("a weight is not positive")
+    if not domain.distance(rough[:, :-1]).min() > ON_FACE:
+        raise NotProvedError("a node lies on a face, or outside")
+    if closest_pair(rough[:, :-1]) < SEPARATION:
+        raise NotProvedError("two nodes coincide")
+    errors = moments.errors_by_degree(domain, rough, degree, give_up=LARGEST_RESIDUAL)
+    if errors[-1].error > LARGEST_RESIDUAL:
+        raise NotProvedError(
+            f"the moments of degree {len(errors) - 1} are off by {errors[-1].error:.1e}"
+        )
+    return max(found.error for found in errors)
+
+
+def _groups(
+    domain: Domain, rough: Array, residual: float, hint: Sequence[Permutation]
+) -> Iterator[Group]:
+    """The largest first. A rule that is regular under a group is so under every larger one, so
+    the others help only where a symmetry was nearly, but not truly, there."""
+    nodes, weights = rough[:, :-1], rough[:, -1] / domain.volume
+    tolerances = min(max(1e-10, 30 * residual), 1e-3), max(1e-13, residual)
+    found = [generating_set(symmetries(domain, nodes, weights, t)) for t in tolerances]
+    groups = {group.order: group for group in (Group(domain, g) for g in (hint, *found, ()))}
+    return (groups[order] for order in sorted(groups, reverse=True))
+
+
+def _under(group: Group, domain: Domain, degree: int, table: Array) -> Existence:
+    basis = Polynomials(domain, degree)
+    with precision(2 * round(log10(float(basis.bound()))) + SPARE_DIGITS):
+        exact = np.column_stack(moments.working_points(domain, table, precise=True))
+        orbits = Orbits(domain, exact, group.generator_maps)
+        rules = orbits.rules
+        if len(basis) * orbits.parameters.size > MAX_PROVED_ENTRIES:
+            raise NotProvedError(
+                f"its Jacobian has over {MAX_PROVED_ENTRIES:.0e} entries, the limit"
+            )
+
+        def margin(parameters: Array) -> float:
+            nodes = rules.table(parameters.astype(float))[:, :-1]
+            return float(domain.distance(nodes).min()) / (4 * domain.dim)
+
+        def linearize(parameters: Array) -> Linearization:
+            if not margin(parameters) > 0:
+                raise NotProvedError("Newton's method leads onto a face, or outside")
+            jacobian = named_jacobian(domain, degree, rules, rules.table(parameters))
+            model = Linearization(jacobian, rules, parameters, degree)
+            if not model.regular:
+                raise NotProvedError("the Jacobian is singular, or too nearly so")
+            speed = arb(norm_bound(model.inverse)) * rules.stretch()
+            lipschitz = theorem.lipschitz_bound(basis, rules, speed, margin(parameters), arb(1))
+            needed.append(min(0.01 / float(lipschitz + 1), finest))
+            return model
+
+        needed: list[float] = []
+        finest = 1e-25  # so that the radius is that of the file's own rounding
+        try:
+            centre, model = converge(
+                orbits.parameters,
+                lambda parameters: theorem.moment_errors(basis, rules.table(parameters)),
+                linearize,
+                lambda _: needed[-1],
+            )
+        except StalledError as stall:
+            raise NotProvedError(
+                f"Newton's method stalls at a residual of {stall.args[0]:.0e}"
+            ) from stall
+        balls = theorem.enclose_exact_rule(
+            domain, degree, rules, centre, model.rows, model.inverse, margin(centre)
+        )
+    return Existence(orbits.in_given_order(balls), group, len(model.rows))

@@ -1,0 +1,124 @@
+"""The existence theorem. All norms are maximum norms.
+
+Let f be the moment errors of the symmetric rule with given parameters, P a choice of m of them,
+and g(y) = P f(centre + R y). Suppose that |g(0)| <= eta, |I - Dg(0)| <= eps, Dg is L-Lipschitz for
+|y| <= r = 2 eta, and eps + L r <= 1/2. Then y - g(y) contracts that ball, so g has a zero in it.
+
+f stays among the invariant functionals, whose dimension m is Molien's count. Dg(0) is regular, so
+P maps them onto R^m, hence one to one, and the zero of g is a zero of f.
+"""
+
+import numpy as np
+from flint import arb
+
+from nodeelim.common.arrays import Array
+from nodeelim.domains.base import Domain
+from nodeelim.exact.trusted import NotProvedError
+from nodeelim.exact.trusted.enclosure import Enclosure, distance_from_identity, norm_bound
+from nodeelim.exact.trusted.orbits import SymmetricRules, invariant_dimensions
+from nodeelim.exact.trusted.polynomials import Polynomials
+
+CHUNK = 128  # nodes at a time, which bounds the memory
+
+
+def moment_errors(basis: Polynomials, table: Array) -> Array:
+    """The balls (M,) of f, for rows (n, d + 1) with weights at unit volume."""
+    chunks = (table[start : start + CHUNK] for start in range(0, len(table), CHUNK))
+    errors = np.sum([basis.sums(chunk[:, :-1], chunk[:, -1]) for chunk in chunks], axis=0)
+    errors[0] -= 1
+    return errors
+
+
+def jacobian(basis: Polynomials, rules: SymmetricRules, table: Array, rows: Array) -> Enclosure:
+    """The `rows` of the derivative of f by the parameters, by the chain rule."""
+    width = table.shape[1]
+    total = Enclosure.zeros(len(rows), (rules.owners[-1] + 1) * width)
+    for start in range(0, len(table), CHUNK):
+        part = slice(start, start + CHUNK)
+        by_u, u_by_x = basis.derivatives(table[part, :-1], rows)
+        scale = table[part, -1] / rules.denominators[part].astype(object)
+        u_by_v = u_by_x @ rules.numerators[part, :, :-1].astype(object) * scale[:, None, None]
+
+        first, orbits = rules.owners[start], rules.owners[part] - rules.owners[start]
+        nodes = np.arange(len(orbits))
+        links = Enclosure.zeros(len(nodes), width, orbits[-1] + 1, width)
+        links[nodes, :-1, orbits, :-1] = Enclosure.of(u_by_v)
+        links.centre[nodes, -1, orbits, -1] = 1
+        columns = np.s_[:, first * width : (first + orbits[-1] + 1) * width]
+        total[columns] += by_u.reshape(len(rows), -1) @ links.reshape(len(nodes) * width, -1)
+    return total
+
+
+def lipschitz_bound(
+    basis: Polynomials, rules: SymmetricRules, speed: arb, margin: float, heaviest: arb
+) -> arb:
+    """L, where no number of the rule changes faster than `speed`, and nodes may go 2 `margin`
+    along each axis without leaving the domain.
+
+    By Markov's inequality on a segment, each derivative costs a factor p^2 / margin at most.
+    """
+    markov = basis.degree**2 / arb(margin)
+    return len(rules.owners) * speed**2 * basis.bound() * markov * (heaviest * markov + 2)
+
+
+def enclose_exact_rule(
+    domain: Domain,
+    degree: int,
+    rules: SymmetricRules,
+    centre: Array,
+    rows: Array,
+    inverse: Array,
+    margin: float,
+) -> Array:
+    """Balls (n, d + 1) that hold a rule of `degree` with positive weights and distinct interior
+    nodes. The weights are at unit volume. `rows` is P and `inverse` is R."""
+    basis, count = Polynomials(domain, degree), invariant_dimensions(rules.group, degree)[-1]
+    orbits = rules.owners[-1] + 1
+    shapes = centre.shape, rows.shape, inverse.shape
+    _require(shapes == ((orbits, domain.dim + 1), (count,), (centre.size, count)), "a wrong shape")
+    table = rules.table(centre)
+    _require(margin > 0 and _inside(domain, table, arb(0)), "a node is not strictly inside")
+
+    r = 2 * _largest(moment_errors(basis, table)[rows])
+    speed = arb(norm_bound(inverse)) * rules.stretch()
+    balls = table + arb(0, (speed * r).abs_upper())
+    _require(all(weight > 0 for weight in balls[:, -1]), "a weight is not clearly positive")
+    _require(_inside(domain, balls, 2 * arb(margin)), "a node is too near a face")
+    _require(_distinct(Enclosure.of(balls[:, :-1])), "two nodes are not clearly distinct")
+
+    eps = arb(distance_from_identity(jacobian(basis, rules, table, rows), inverse))
+    _require(eps < 0.5, "the Jacobian is singular, or too nearly so")
+    lipschitz = lipschitz_bound(basis, rules, speed, margin, _largest(balls[:, -1]))
+    _require(eps + lipschitz * r < 0.5, "the residual is too large for the contraction")
+    return balls
+
+
+def distance_bound(balls: Array, numbers: Array) -> float:
+    """At least the largest difference between a ball's points and the rational beside it."""
+    exact = [arb(top) / bottom for top, bottom in (x.as_integer_ratio() for x in numbers.flat)]
+    return float(np.nextafter(float(_largest(balls.ravel() - np.array(exact))), np.inf))
+
+
+def _require(holds: bool, otherwise: str) -> None:
+    """A comparison of balls is true only if it holds for all their points."""
+    if not holds:
+        raise NotProvedError(otherwise)
+
+
+def _largest(balls: Array) -> arb:
+    _require(all(ball.is_finite() for ball in balls), "a number is not finite")
+    return max(ball.abs_upper() for ball in balls)
+
+
+def _inside(domain: Domain, table: Array, room: arb) -> bool:
+    slacks = domain.faces(table[:, :-1] + arb(0, room.abs_upper()))[0]
+    return all(slack > 0 for slack in slacks.flat)
+
+
+def _distinct(nodes: Enclosure) -> bool:
+    """A factor 4 covers both radii, and the rounding of a difference."""
+    least = 4 * nodes.radius.max()
+    return all(
+        (abs(nodes.centre[:k] - node).max(axis=1) > least).all()
+        for k, node in enumerate(nodes.centre)
+    )
