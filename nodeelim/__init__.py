@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from nodeelim import study
     from nodeelim.catalog import get
     from nodeelim.exact.refinement import refine
+    from nodeelim.inspection.proof import prove
     from nodeelim.inspection.verification import verify
     from nodeelim.rules.loading import load
     from nodeelim.rules.rule import Rule
@@ -29,6 +30,7 @@ __all__ = [
     "build",
     "get",
     "load",
+    "prove",
     "reduce",
     "refine",
     "study",
@@ -40,6 +42,7 @@ _HOMES = {
     "build": "solver.builder",
     "get": "catalog",
     "load": "rules.loading",
+    "prove": "inspection.proof",
     "reduce": "solver.builder",
     "refine": "exact.refinement",
     "verify": "inspection.verification",

@@ -16,9 +16,8 @@ from nodeelim.common.files import PathLike, write_atomically
 from nodeelim.domains.ball import Ball
 from nodeelim.domains.base import Domain
 from nodeelim.domains.measure import Measure
-from nodeelim.domains.polygon import Polygon
 from nodeelim.domains.product import Product
-from nodeelim.domains.triangulated import Triangulated
+from nodeelim.domains.triangulated import Bounded, Triangulated
 from nodeelim.rules.rule import Rule
 
 BLUE = "#0072B2"
@@ -30,14 +29,15 @@ UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 def draw_nodes(axes: Axes, rule: Rule, pair: tuple[int, int] = (0, 1)) -> None:
     """Two coordinates of each node inside the domain's outline; T2 as an equilateral triangle."""
     nodes = np.pad(rule.nodes, ((0, 0), (0, 1)))[:, pair]
-    outline = _outline(rule.region, pair)
+    outlines = _outlines(rule.region, pair)
     if rule.domain == "T2":
-        nodes, outline = nodes @ EQUILATERAL, outline @ EQUILATERAL
-    extent = np.ptp(outline, axis=0)
+        nodes, outlines = nodes @ EQUILATERAL, [outlines[0] @ EQUILATERAL]
+    extent = np.ptp(np.vstack(outlines), axis=0)
     to_scale = extent.min() > extent.max() / 20 or rule.region.dim == 1
     size = abs(rule.weights) / abs(rule.weights).max() * 0.42 / np.sqrt(len(rule) + 4)
     widths, heights = (size * (extent.max() if to_scale else side) for side in extent)
-    axes.plot(*np.vstack([outline, outline[:1]]).T, color="0.2", linewidth=0.8)
+    for outline in outlines:
+        axes.plot(*np.vstack([outline, outline[:1]]).T, color="0.2", linewidth=0.8)
     axes.add_collection(
         EllipseCollection(
             widths,
@@ -59,20 +59,22 @@ def draw_nodes(axes: Axes, rule: Rule, pair: tuple[int, int] = (0, 1)) -> None:
         axes.set(xlabel=f"$x_{pair[0] + 1}$", ylabel=f"$x_{pair[1] + 1}$" * (rule.region.dim > 1))
 
 
-def _outline(domain: Domain, pair: tuple[int, int]) -> Array:
+def _outlines(domain: Domain, pair: tuple[int, int]) -> list[Array]:
     if isinstance(domain, Measure):
-        return _outline(domain.support, pair)
+        return _outlines(domain.support, pair)
+    if isinstance(domain, Bounded):
+        return [ring[:, pair] for ring in domain.rings]
     if isinstance(domain, Ball):
         angles = np.linspace(0, 2 * np.pi, 200)
-        return np.column_stack([np.cos(angles), np.sin(angles) * (domain.dim > 1)])
+        return [np.column_stack([np.cos(angles), np.sin(angles) * (domain.dim > 1)])]
     corners = domain.vertices() if isinstance(domain, Product) else domain.markers()
     if isinstance(domain, Triangulated):
         corners = domain.frame.to_world(domain.vertices).astype(float)
     points = np.pad(corners, ((0, 0), (0, 1)))[:, pair]
-    if isinstance(domain, Polygon) or domain.dim == 1:
-        return points
+    if domain.dim == 1:
+        return [points]
     scaled = (points - points.min(axis=0)) / np.ptp(points, axis=0)
-    return points[ConvexHull(scaled, qhull_options="QJ").vertices]
+    return [points[ConvexHull(scaled, qhull_options="QJ").vertices]]
 
 
 def plot(rule: Rule) -> Figure:

@@ -2,7 +2,7 @@
 
 import re
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from math import comb, gamma, prod
 
 import numpy as np
@@ -67,3 +67,29 @@ def assert_exact(rule, exact=None):
     exact = exact or (lambda a: monomial(rule.domain, a))
     assert rule.weights.min() > 0
     assert worst_error(rule.nodes, rule.weights, rule.degree, exact) < 1e-13
+
+
+def polyhedron_monomial(vertices, faces, a):
+    """By the divergence theorem, for faces that all turn the same way."""
+
+    def times(first, second):
+        found = {}
+        for (i, j), (m, n) in product(first, second):
+            found[i + m, j + n] = found.get((i + m, j + n), 0) + first[i, j] * second[m, n]
+        return found
+
+    def flux(powers):
+        """Of the field (x^(i+1) y^j z^k / (i + 1), 0, 0), over a fan of signed triangles."""
+        total = 0
+        for face in faces:
+            p, *others = ([Fraction(x) for x in vertices[k]] for k in face)
+            for q, r in pairwise(others):
+                u, v = np.subtract(q, p), np.subtract(r, p)
+                terms = {(0, 0): (u[1] * v[2] - u[2] * v[1]) / (powers[0] + 1)}
+                for axis, power in enumerate((powers[0] + 1, *powers[1:])):
+                    for _ in range(power):
+                        terms = times(terms, {(0, 0): p[axis], (1, 0): u[axis], (0, 1): v[axis]})
+                total += sum(c / (comb(i + j, i) * (i + j + 1) * (i + j + 2)) for (i, j), c in terms.items())
+        return total
+
+    return flux(a) * (1 if flux((0, 0, 0)) > 0 else -1)

@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Sequence
 
 from nodeelim.cli import commands
@@ -14,7 +15,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     arguments = make_parser().parse_args(argv)
     try:
-        status: int = getattr(commands, f"run_{arguments.command}")(arguments)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: commands.tell(f"nodeelim: note: {message}")
+            status: int = getattr(commands, f"run_{arguments.command}")(arguments)
         sys.stdout.flush()
         return status
     except NodeElimError as error:

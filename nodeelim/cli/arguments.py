@@ -29,11 +29,14 @@ def make_parser() -> ArgumentParser:
     listing = command("list", "the catalogue's node counts")
     listing.add_argument("domain", nargs="?", help="show this domain in detail")
 
-    verify = command("verify", "check a rule: our JSON or npz, CSV, or plain columns")
+    verify = command("verify", "check a rule: JSON, npz, CSV, plain columns or an array literal")
     _add_reading(verify)
     verify.add_argument("--degree", type=int, help="fail if the rule does not reach it")
     verify.add_argument("--digits", type=int, help="fail if fewer digits are right")
-    verify.add_argument("--json", action="store_true", help="print the report as JSON")
+
+    prove = command("prove", "prove that an exact rule lies next to a file's numbers")
+    _add_reading(prove)
+    prove.add_argument("--degree", type=int, help="default: the one claimed, or else reached")
 
     plot = command("plot", "draw the nodes of a rule file, or of a rule in the catalogue")
     plot.add_argument("rule", help="a JSON rule file, or a domain")
@@ -44,12 +47,13 @@ def make_parser() -> ArgumentParser:
     audit.add_argument(
         "results", nargs="?", default="results", help="the folder with manifest.json"
     )
+    audit.add_argument("--skip-proofs", action="store_true", help="do not repeat the proofs")
     return parser
 
 
 def _add_build(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("domain", help=f"{DOMAIN_HELP}; or a JSON file with a shape")
+    add("domain", help=f"{DOMAIN_HELP}; or a file with a shape")
     add("degree", type=int)
     add("--method", choices=METHODS, default="fast")
     add("--seed", type=int, default=0)
@@ -90,7 +94,9 @@ def _add_output(parser: ArgumentParser) -> None:
 def _add_reading(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("file")
-    add("--domain", help="a name, or a JSON file with a shape")
+    add("weights", nargs="?", help="a second file, if the first has only the nodes")
+    add("--json", action="store_true", help="print the report as JSON")
+    add("--domain", help="a name, or a file with a shape")
     add("--weight", choices=("first", "last"), help="the column of the weights")
     add("--coordinates", choices=("cartesian", "barycentric"))
     add("--cell", help=CELL_HELP)

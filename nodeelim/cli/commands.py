@@ -9,12 +9,13 @@ from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 import nodeelim
 from nodeelim import catalog
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.common.errors import InputError, MissingRuleError
-from nodeelim.common.files import check_writable, read_json, write_atomically
+from nodeelim.common.files import check_writable, write_atomically
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
 from nodeelim.rules.cells import reference_cell
@@ -87,17 +88,21 @@ def run_list(arguments: Namespace) -> int:
 
 
 def run_verify(arguments: Namespace) -> int:
-    report = nodeelim.verify(
-        arguments.file,
-        None if arguments.domain is None else _domain(arguments.domain),
-        arguments.degree,
-        weight=arguments.weight,
-        coordinates=arguments.coordinates,
-        cell=arguments.cell,
-        digits=arguments.digits,
-    )
+    report = nodeelim.verify(arguments.file, digits=arguments.digits, **_reading(arguments))
     print(json.dumps(report.as_dict(), indent=1) if arguments.json else report)
     return 0 if report.ok else 1
+
+
+def run_prove(arguments: Namespace) -> int:
+    proof = nodeelim.prove(arguments.file, **_reading(arguments))
+    print(json.dumps(proof.as_dict(), indent=1) if arguments.json else proof)
+    return 0 if proof.proved else 1
+
+
+def _reading(arguments: Namespace) -> dict[str, Any]:
+    names = "degree", "weights", "weight", "coordinates", "cell"
+    domain = None if arguments.domain is None else _domain(arguments.domain)
+    return {"domain": domain} | {name: getattr(arguments, name) for name in names}
 
 
 def run_plot(arguments: Namespace) -> int:
@@ -125,13 +130,11 @@ def _domain(text: str) -> Domain:
     try:
         return as_domain(text)
     except InputError:
-        if not (os.path.exists(text) or text.lower().endswith(".json")):
+        if not (os.path.exists(text) or Path(text).suffix):
             raise
-    document = read_json(text)
-    try:
-        return as_domain(document.get("shape") or document)
-    except InputError as error:
-        raise InputError(f"{text}: {error}") from error
+    from nodeelim.inspection.reading.shape_files import read_shape_file
+
+    return read_shape_file(text)
 
 
 def _writer(arguments: Namespace, domain: Domain) -> Callable[[Rule], None]:

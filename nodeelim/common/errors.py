@@ -9,6 +9,10 @@ class InputError(NodeElimError, ValueError):
     """A domain, degree, option or file cannot be used."""
 
 
+class InputWarning(UserWarning):
+    """A key or an option is not used."""
+
+
 class MissingRuleError(NodeElimError, LookupError):
     """The catalogue holds no rule for the request."""
 

@@ -15,16 +15,20 @@ from nodeelim.domains.pyramid import Pyramid
 DomainLike = str | Mapping[str, Any] | Domain
 
 ALIASES = {
-    "interval": "c1",
-    "triangle": "t2",
-    "tetrahedron": "t3",
-    "pentatope": "t4",
-    "square": "c2",
-    "cube": "c3",
-    "prism": "t2xc1",
-    "disk": "b2",
-    "ball": "b3",
+    "c1": ("interval", "line", "segment", "edge"),
+    "t2": ("triangle", "tri"),
+    "t3": ("tetrahedron", "tet", "tetra"),
+    "t4": ("pentatope",),
+    "c2": ("square", "quadrilateral", "quadrangle", "quad"),
+    "c3": ("cube", "hexahedron", "hex", "hexa", "brick"),
+    "c4": ("tesseract",),
+    "t2xc1": ("prism", "wedge", "pri"),
+    "pyramid": ("pyramid", "pyr"),
+    "b2": ("disk", "disc"),
+    "b3": ("ball",),
 }
+_MEANINGS = {alias: name for name, aliases in ALIASES.items() for alias in aliases}
+_ALIAS = re.compile("|".join(sorted(_MEANINGS, key=len, reverse=True)))
 
 
 def as_domain(spec: DomainLike) -> Domain:
@@ -33,11 +37,14 @@ def as_domain(spec: DomainLike) -> Domain:
         return spec
     if isinstance(spec, str):
         return _named(spec.strip())
+    spec = getattr(spec, "__geo_interface__", spec)  # such as a polygon of shapely
     if not isinstance(spec, Mapping):
         raise InputError(f"a domain is a name or a shape, not {type(spec).__name__}")
     if "measure" in spec:
         from nodeelim.domains.measure import Measure
 
+        if unknown := set(spec) - {"support", "measure"}:
+            raise InputError(f"a measure has no key {unknown.pop()!r:.40}; put it in its support")
         return Measure(as_domain(spec.get("support", "")), spec["measure"])
     from nodeelim.domains.shapes import read_shape
 
@@ -46,13 +53,13 @@ def as_domain(spec: DomainLike) -> Domain:
 
 @cache
 def _named(name: str) -> Domain:
-    text = "x".join(ALIASES.get(part, part) for part in name.lower().split("x"))
+    text = _ALIAS.sub(lambda match: _MEANINGS[match[0]], name.lower())
     if text == "pyramid":
         return Pyramid()
     if not re.fullmatch(r"b[1-9]\d{0,8}|[tc][1-9]\d{0,8}(x[tc][1-9]\d{0,8})*", text):
         raise InputError(
             f"unknown domain {name[:60]!r}; use T<d>, C<d>, a product such as T2xC1, B<d>, "
-            f"pyramid, {', '.join(ALIASES)}, or a shape"
+            f"{', '.join(aliases[0] for aliases in ALIASES.values())}, or a shape"
         )
     parts = [(part[0], int(part[1:])) for part in text.split("x")]
     dim = sum(size for _, size in parts)

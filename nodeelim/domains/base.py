@@ -48,6 +48,8 @@ class Domain(ABC):
     levels: tuple[Level, ...] = ()
     #: Each slack has the Hessian -curvature * I.
     curvature: float = 0.0
+    #: About how far the measure spreads.
+    extent: float = 1.0
     #: Generators of the symmetry group, as permutations of `markers()`.
     generators: tuple[Permutation, ...] = ()
 

@@ -18,14 +18,14 @@ TOO_COMPLEX = f"the shape has more than {MAX_SHAPE_ROWS} vertices, faces or simp
 def integral(row: Sequence[Fraction]) -> Vector:
     """The positive multiple of `row` with coprime integer entries."""
     scale = lcm(*(x.denominator for x in row))
-    return _reduced([int(x * scale) for x in row])
+    return reduced([int(x * scale) for x in row])
 
 
 def dot(a: Vector, b: Vector) -> int:
     return sum(x * y for x, y in zip(a, b, strict=True))
 
 
-def _reduced(vector: Sequence[int]) -> Vector:
+def reduced(vector: Sequence[int]) -> Vector:
     divisor = gcd(*vector) or 1
     return tuple(x // divisor for x in vector)
 
@@ -33,7 +33,7 @@ def _reduced(vector: Sequence[int]) -> Vector:
 def _cancel(row: Vector, vector: Vector, pivot: Vector) -> Vector:
     """`vector`, shifted along `pivot` onto the plane of `row`. Needs row . pivot > 0."""
     a, b = dot(row, pivot), dot(row, vector)
-    return _reduced([a * v - b * p for v, p in zip(vector, pivot, strict=True)])
+    return reduced([a * v - b * p for v, p in zip(vector, pivot, strict=True)])
 
 
 def cone_generators(rows: Sequence[Vector]) -> tuple[list[Vector], list[Vector]]:

@@ -40,6 +40,8 @@ class Measure(Domain):
             outside = int(support.distance(nodes).argmin())
             raise InputError(f"the measure's node at index {outside} lies outside {support.name}")
         self._nodes, self._weights = nodes[weights > 0], weights[weights > 0] / self.volume
+        spread = self._weights @ (self._nodes - self._weights @ self._nodes) ** 2
+        self.extent = min(1.0, 4 * float(np.sqrt(spread.sum())))
 
     @property
     def working_volume(self) -> float:

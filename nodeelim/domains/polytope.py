@@ -22,16 +22,10 @@ class Polytope(Convex, Triangulated):
     def __init__(
         self, shape: Mapping[str, Any], points: Sequence[Vector], inequalities: Sequence[Vector]
     ) -> None:
-        by_incidence = {_incidence(point, inequalities): point for point in points}
-        points = [by_incidence[bits] for bits in maximal(list(by_incidence))]
-        facets = {_incidence(row, points): row for row in inequalities}
-        if (1 << len(points)) - 1 in facets:
-            raise InputError(FLAT)
-        facets = {bits: facets[bits] for bits in maximal(list(facets))}
-        vertices = np.array([[Fraction(x, point[-1]) for x in point[:-1]] for point in points])
-        super().__init__(shape, vertices, triangulate(list(facets), len(points)))
+        vertices, facets, cells = dissect(points, inequalities)
+        super().__init__(shape, vertices, cells)
 
-        forms = rational(list(facets.values()))
+        forms = rational(facets)
         normals = forms[:, :-1] @ self.frame.inverse
         offsets = forms[:, :-1] @ self.frame.origin + forms[:, -1]
         scale = abs(normals).max(axis=1)
@@ -39,6 +33,20 @@ class Polytope(Convex, Triangulated):
         self.offsets = (offsets / scale).astype(float)
         widths = self.faces(self.vertices.astype(float))[0].max(axis=0)
         self.normals, self.offsets = self.normals / widths[:, None], self.offsets / widths
+
+
+def dissect(
+    points: Sequence[Vector], inequalities: Sequence[Vector]
+) -> tuple[Array, list[Vector], list[tuple[int, ...]]]:
+    """The rational vertices (k, d), the facets, and simplices that fill the polytope."""
+    by_incidence = {_incidence(point, inequalities): point for point in points}
+    points = [by_incidence[bits] for bits in maximal(list(by_incidence))]
+    rows = {_incidence(row, points): row for row in inequalities}
+    if (1 << len(points)) - 1 in rows:
+        raise InputError(FLAT)
+    facets = maximal(list(rows))
+    vertices = np.array([[Fraction(x, point[-1]) for x in point[:-1]] for point in points])
+    return vertices, [rows[bits] for bits in facets], triangulate(facets, len(points))
 
 
 def _incidence(vector: Vector, others: Sequence[Vector]) -> int:

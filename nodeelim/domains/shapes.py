@@ -1,39 +1,160 @@
-"""From the description of a shape to its domain."""
+"""From the description of a shape to its domain. No key is dropped in silence."""
 
 from collections.abc import Mapping
 from typing import Any
+from warnings import warn
+
+import numpy as np
+import shapely
 
 from nodeelim.common.arrays import Array, finite_array
-from nodeelim.common.errors import InputError
+from nodeelim.common.errors import InputError, InputWarning
 from nodeelim.common.limits import MAX_SHAPE_DIMENSION, MAX_SHAPE_ROWS
 from nodeelim.domains.base import Domain
 from nodeelim.domains.polygon import Polygon
+from nodeelim.domains.polyhedron import Polyhedron
 from nodeelim.domains.polytope import convex_hull, intersection
+from nodeelim.domains.surface import MANY_CELLS
+
+KEYS = ("vertices", "faces", "segments", "polygon", "holes", "A", "b")
+#: Keys whose lists say nothing about the region.
+HARMLESS = ("bbox", "properties", "crs", "vertex_markers", "segment_markers", "color", "colour")
+FORMS = (
+    'a shape holds exactly one of: "vertices", alone or with "faces" or "segments"; "polygon"; '
+    '"A" with "b"; or a GeoJSON polygon. "holes" go with "polygon" or "segments"'
+)
 
 
 def read_shape(shape: Mapping[str, Any]) -> Domain:
-    """The domain of {"vertices": ...}, {"A": ..., "b": ...} or {"polygon": ...}."""
-    keys = set(shape) & {"vertices", "polygon", "A", "b"}
+    if isinstance(shape.get("type"), str) and not set(shape) & set(KEYS):
+        return _from_geojson(shape)
+    keys = {key for key in KEYS if key in shape and not (key == "holes" and _is_empty(shape[key]))}
+    if keys:
+        _check_other_keys(shape, KEYS)
     if keys == {"vertices"}:
-        return convex_hull(_rows(shape, "vertices"))
-    if keys == {"polygon"}:
-        outline = _rows(shape, "polygon")
-        if outline.shape[1] != 2:
-            raise InputError(f"a polygon's points have 2 coordinates, not {outline.shape[1]}")
-        return Polygon(outline)
+        return convex_hull(_rows(shape["vertices"], '"vertices"'))
+    if keys - {"holes"} == {"polygon"}:
+        return _polygon([shape["polygon"], *(_listed(shape, "holes") if "holes" in keys else [])])
+    if keys == {"vertices", "faces"}:
+        return _from_faces(shape)
+    if keys - {"holes"} == {"vertices", "segments"}:
+        return _from_segments(shape)
     if keys == {"A", "b"}:
-        a, b = _rows(shape, "A"), finite_array('"b"', shape["b"], 1)
+        a, b = _rows(shape["A"], '"A"'), finite_array('"b"', shape["b"], 1)
         if len(a) != len(b):
             raise InputError(f'"A" has {len(a)} rows but "b" has {len(b)} entries')
         return intersection(a, b)
-    raise InputError('a shape holds exactly one of "vertices", "polygon", or "A" with "b"')
+    raise InputError(FORMS)
 
 
-def _rows(shape: Mapping[str, Any], key: str) -> Array:
-    rows = finite_array(f'"{key}"', shape[key], 2)
+def _is_empty(value: Any) -> bool:
+    return value is None or (isinstance(value, list | tuple | np.ndarray) and not len(value))
+
+
+def _check_other_keys(shape: Mapping[str, Any], known: tuple[str, ...]) -> None:
+    """A list or an object under an unknown key may be geometry. Anything else gets a note."""
+    for key, value in shape.items():
+        if key not in known:
+            if key not in HARMLESS and isinstance(value, list | tuple | Mapping | np.ndarray):
+                raise InputError(f"the key {key!r:.40} is not known, and may matter: {FORMS}")
+            warn(f"the shape's key {key!r:.40} is not used", InputWarning, 2)
+
+
+def _listed(shape: Mapping[str, Any], key: str) -> list[Any]:
+    value = shape.get(key)
+    if not isinstance(value, list | tuple | np.ndarray) or not 0 < len(value) <= MAX_SHAPE_ROWS:
+        raise InputError(f'"{key}" must be a list of 1 to {MAX_SHAPE_ROWS} entries, the limit')
+    return list(value)
+
+
+def _rows(values: Any, name: str) -> Array:
+    rows = finite_array(name, values, 2)
     if len(rows) > MAX_SHAPE_ROWS or rows.shape[1] > MAX_SHAPE_DIMENSION:
         raise InputError(
-            f'"{key}" has {len(rows)} rows of {rows.shape[1]} numbers; '
+            f"{name} has {len(rows)} rows of {rows.shape[1]} numbers; "
             f"the limit is {MAX_SHAPE_ROWS} rows of {MAX_SHAPE_DIMENSION}"
         )
     return rows
+
+
+def _plane_points(values: Any, name: str) -> Array:
+    points = _rows(values, name)
+    if points.shape[1] != 2:
+        raise InputError(f"a polygon's points have 2 coordinates, not {points.shape[1]}")
+    return points
+
+
+def _polygon(rings: list[Any]) -> Polygon:
+    outline = _plane_points(rings[0], '"polygon"')
+    holes = [_plane_points(ring, 'each of the "holes"') for ring in rings[1:]]
+    if len(outline) + sum(map(len, holes)) > MAX_SHAPE_ROWS:
+        raise InputError(f"the polygon and its holes are past the limit of {MAX_SHAPE_ROWS} points")
+    return Polygon(outline, holes)
+
+
+def _indices(shape: Mapping[str, Any], key: str, count: int) -> list[list[int]]:
+    """Numbered from 0; or from 1, which shows in that the last vertex has the number `count`."""
+    rows = [finite_array(f'each of the "{key}"', row, 1) for row in _listed(shape, key)]
+    every = np.concatenate(rows)
+    first = int(every.min() == 1 and every.max() == count)
+    if (every % 1).any() or every.min() < first or every.max() >= count + first:
+        raise InputError(f'"{key}" must hold numbers of vertices, from 0 to {count - 1}')
+    if len(every) > 6 * MAX_SHAPE_ROWS:
+        raise InputError(f'"{key}" is past the limit of {6 * MAX_SHAPE_ROWS} corners')
+    return [(row.astype(int) - first).tolist() for row in rows]
+
+
+def _from_faces(shape: Mapping[str, Any]) -> Domain:
+    vertices = _rows(shape["vertices"], '"vertices"')
+    faces = _indices(shape, "faces", len(vertices))
+    if min(map(len, faces)) < 3:
+        raise InputError("a face needs 3 vertices or more")
+    if vertices.shape[1] == 3:
+        return Polyhedron(vertices, faces)
+    if vertices.shape[1] != 2:
+        raise InputError(f'"faces" are read in 2 and 3 dimensions, not in {vertices.shape[1]}')
+    if len(faces) > 1:
+        raise InputError(f"this is a mesh of {len(faces)} cells; give the outline of one")
+    return Polygon(vertices[faces[0]])
+
+
+def _from_segments(shape: Mapping[str, Any]) -> Polygon:
+    """As Shewchuk's Triangle has them: `holes` are points, one in each region that is left out."""
+    vertices = _plane_points(shape["vertices"], '"vertices"')
+    segments = _indices(shape, "segments", len(vertices))
+    if any(len(segment) != 2 for segment in segments):
+        raise InputError("a segment has 2 vertices")
+    lines = shapely.linestrings(vertices[np.array(segments)])
+    if not shapely.multilinestrings(lines).is_simple:
+        raise InputError("the outline crosses itself: two segments meet other than at their ends")
+    found, *loose = shapely.polygonize_full(lines)
+    if not all(part.is_empty for part in loose):
+        raise InputError("the outline is open: some segments close no region")
+    regions = list(found.geoms)
+    for point in [] if _is_empty(shape.get("holes")) else _plane_points(shape["holes"], '"holes"'):
+        if not any(shapely.contains_xy(region, *point) for region in found.geoms):
+            raise InputError(f"the hole at {point.tolist()} lies in no region")
+        regions = [region for region in regions if not shapely.contains_xy(region, *point)]
+    if len(regions) != 1:
+        raise InputError(
+            f'the segments bound {len(regions)} cells, not one; mark each hole by a point in "holes"'
+        )
+    return _polygon([ring.coords[:-1] for ring in (regions[0].exterior, *regions[0].interiors)])
+
+
+def _from_geojson(shape: Mapping[str, Any]) -> Domain:
+    kind = shape["type"]
+    inner = {"Feature": "geometry", "FeatureCollection": "features", "GeometryCollection": "geometries"}
+    key = inner.get(kind, "coordinates")
+    _check_other_keys({k: v for k, v in shape.items() if k not in HARMLESS}, ("type", "id", key))
+    if kind == "Polygon":
+        return _polygon(_listed(shape, key))
+    if kind not in (*inner, "MultiPolygon"):
+        raise InputError(f"a {kind[:40]} is no polygon: {FORMS}")
+    parts = [shape.get(key)] if kind == "Feature" else _listed(shape, key)
+    if len(parts) > 1:
+        raise InputError(f"the {kind} has {len(parts)} parts, so {MANY_CELLS.partition('; ')[2]}")
+    part = {"type": "Polygon", key: parts[0]} if kind == "MultiPolygon" else parts[0]
+    if not isinstance(part, Mapping):
+        raise InputError(f"the {kind} holds no geometry")
+    return read_shape(part)

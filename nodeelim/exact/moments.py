@@ -26,6 +26,7 @@ class DegreeErrors(NamedTuple):
     """What the polynomials of one degree say about a rule."""
 
     error: float  # 2-norm of their moment errors
+    errors: list[float]
     squares: Array  # (n,), the sum of their squares at each node
 
 
@@ -108,7 +109,7 @@ def errors_by_degree(
                 errors.append(float(row @ weights - int(k == 0)))
                 squares += row.astype(float) ** 2
             error = float(np.nan_to_num(np.linalg.norm(errors), nan=1e300, posinf=1e300))
-            found.append(DegreeErrors(error, squares))
+            found.append(DegreeErrors(error, errors, squares))
             if error > give_up:
                 break
     return found

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from nodeelim.common.arrays import Array
+from nodeelim.domains.base import Domain
 from nodeelim.exact.moments import local_nodes, residual
 from nodeelim.rules.rule import Rule
 
@@ -17,12 +18,18 @@ def closest_pair(nodes: Array) -> float:
     return float(KDTree(nodes).query(nodes, [2])[0].min()) if len(nodes) > 1 else np.inf
 
 
-def meets_standard(least_weight: float, least_distance: float, error: float) -> bool:
-    """Positive weights, nodes at least MARGIN inside, and a residual below RESIDUAL."""
-    return bool(least_weight > 0 and least_distance >= MARGIN and error < RESIDUAL)
+def is_well_placed(domain: Domain, nodes: Array, safety: float = 1) -> bool:
+    """Whether nodes (n, d) in working coordinates are MARGIN inside, and distinct."""
+    inside = domain.distance(nodes).min() >= safety * MARGIN
+    return bool(inside and closest_pair(nodes) >= safety * SEPARATION * domain.extent)
+
+
+def meets_standard(domain: Domain, nodes: Array, weights: Array, error: float) -> bool:
+    """Positive weights, well placed nodes, and a residual below RESIDUAL."""
+    return bool(weights.min() > 0 and error < RESIDUAL and is_well_placed(domain, nodes))
 
 
 def is_valid(rule: Rule) -> bool:
     """Whether a rule meets the standard at its own degree."""
-    distances = rule.region.distance(local_nodes(rule.region, rule.table()))
-    return meets_standard(rule.weights.min(), distances.min(), residual(rule))
+    nodes = local_nodes(rule.region, rule.table())
+    return meets_standard(rule.region, nodes, rule.weights, residual(rule))

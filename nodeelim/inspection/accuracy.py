@@ -6,11 +6,12 @@ from math import log10
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.common.limits import MAX_DEGREE
+from nodeelim.common.limits import MAX_DEGREE, MAX_DIGITS
 from nodeelim.domains.base import Domain
 from nodeelim.domains.measure import Measure
 from nodeelim.exact import moments
 from nodeelim.inspection.reading.rounding import LARGEST_TOLERANCE, Rounding, double_noise
+from nodeelim.inspection.reading.source import Source
 
 SMALL = 1e-3
 JUMP = 1e3  # errors that leap by this much from one degree to the next mark the rule's degree
@@ -25,16 +26,40 @@ class Accuracy:
     rough_degree: int  # up to which they are small, and after which they leap
     as_printed: bool  # the printed digits alone explain them, without a solver's noise
     exhausted: bool  # a limit ended the check before an error showed
+    rounding: Rounding
 
     def residual(self, degree: int) -> float:
         return float(np.hypot.reduce(self.errors[: max(degree, 0) + 1]))
 
-    def digits(self, degree: int, printed: int) -> int:
-        """About how many digits of the rule's numbers are right."""
-        if self.as_printed and degree == self.degree and printed > 4:
-            return 16 if printed == moments.DOUBLE_DIGITS else printed
+    def digits(self, degree: int) -> int:
+        """About how many digits of the rule's numbers are right, judged by the residual."""
         found = round(-log10(max(self.residual(degree), 1e-300) / (degree + 1)))
+        printed = min(self.rounding.digits, MAX_DIGITS)
+        if self.as_printed and degree == self.degree and printed > 4:
+            found = min(max(found, self.rounding.coarsest), printed)
+            return 16 if found == printed == moments.DOUBLE_DIGITS else found
         return min(found, max(printed, 16))
+
+
+def accuracy_of(source: Source) -> Accuracy:
+    table = source.scaled(source.nearest_sum()[1])
+    return measure(source.domain, table, source.rounding, source.label)
+
+
+def _explained(
+    domain: Domain, table: Array, rounding: Rounding, errors: list[moments.DegreeErrors]
+) -> Array:
+    amplification = (
+        1.0 if domain.frame is None else float(min(abs(domain.frame.matrix).max(), 10**300))
+    )
+    return rounding.explained(errors, table[:, -1].astype(float) / domain.volume, amplification)
+
+
+def allowed_errors(
+    domain: Domain, table: Array, rounding: Rounding, errors: list[moments.DegreeErrors]
+) -> Array:
+    """For each degree, the 2-norm of the errors up to it that is no fault."""
+    return _explained(domain, table, rounding, errors) + double_noise(len(errors))
 
 
 def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None) -> Accuracy:
@@ -55,16 +80,14 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
 
     errors = np.array([entry.error for entry in found])
     totals = np.hypot.accumulate(errors)
-    amplification = (
-        1.0 if domain.frame is None else float(min(abs(domain.frame.matrix).max(), 10**300))
-    )
-    explained = rounding.explained(found, table[:, -1].astype(float) / domain.volume, amplification)
-    degree = int(np.argmax(np.append(totals > explained + double_noise(len(found)), True))) - 1
+    allowed = allowed_errors(domain, table, rounding, found)
+    degree = int(np.argmax(np.append(totals > allowed, True))) - 1
     leaps = np.flatnonzero((errors[1:] / JUMP > totals[:-1]) & (totals[:-1] < SMALL))
     return Accuracy(
         errors.tolist(),
         degree,
         max(degree, int(leaps.max(initial=-1))),
-        degree >= 0 and bool(totals[degree] <= explained[degree]),
+        degree >= 0 and bool(totals[degree] <= _explained(domain, table, rounding, found)[degree]),
         exhausted and degree == len(found) - 1,
+        rounding,
     )

@@ -1,15 +1,16 @@
 """Plain words for the faults that turn up in published tables."""
 
-from typing import NamedTuple
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from nodeelim.common.arrays import Array
-from nodeelim.exact.moments import local_nodes
+from nodeelim.exact.validity import SEPARATION
 from nodeelim.inspection.accuracy import Accuracy, measure
 from nodeelim.inspection.reading.source import Source
-
-SUSPECTS = 2  # nodes at which a repair of the weight is tried
+from nodeelim.inspection.typos import Repair, barycentric_faults, repairs
 
 
 class Finding(NamedTuple):
@@ -19,65 +20,123 @@ class Finding(NamedTuple):
     text: str
 
 
-def _listed(source: Source, where: Array) -> str:
-    rows = np.flatnonzero(where)
-    return ", ".join(source.place(row) for row in rows[:5]) + (", ..." if len(rows) > 5 else "")
+class Diagnosis(NamedTuple):
+    """The degree to report, and the likeliest cause if it is less than it should be."""
+
+    degree: int
+    findings: list[Finding]
+    repair: dict[str, Any] | None = None
 
 
-def sign_and_place(
-    source: Source, weights: Array, distances: Array, on_face: float
-) -> list[Finding]:
-    """Weights that are not positive, and nodes that are not inside."""
+def misplaced(source: Source, nodes: Array, distances: Array, on_face: float) -> list[Finding]:
+    """Weights that are not positive, and nodes that are not inside or not distinct."""
+    weights = source.table[:, -1].astype(float)
+    neighbours = KDTree(nodes).query(nodes, [2])[0][:, 0]
     faults = [
         ("negative-weight", weights < 0, f"negative weight, down to {weights.min():.3g}"),
         ("zero-weight", weights == 0, "a weight of zero"),
         ("outside", distances < -on_face, f"outside the cell, by up to {-distances.min():.3g}"),
         ("on-face", abs(distances) <= on_face, "on a face of the cell, not inside"),
+        (
+            "repeated-nodes",
+            neighbours < SEPARATION * source.domain.extent,
+            "at the same place as another; merged, they make a smaller rule",
+        ),
     ]
     return [
         Finding(
             kind,
-            f"{where.sum()} of {len(where)} nodes: {text} ({_listed(source, where)})",
+            f"{where.sum()} of {len(where)} nodes: {text} "
+            f"({source.places(source.layout.owners[where].tolist())})",
         )
         for kind, where, text in faults
         if where.any()
     ]
 
 
-def mistyped_weight(source: Source, total: float, found: Accuracy) -> Finding | None:
-    """One wrong weight adds a point mass, which the first moments locate."""
-    if len(source.table) < 3:
-        return None
-    domain, table = source.domain, source.scaled(total).astype(float)
-    nodes, weights = local_nodes(domain, source.table), table[:, -1]
-    known_nodes, known_weights = domain.product_rule(1)
-    excess = weights.sum() - domain.volume
-    moment = weights @ nodes - domain.volume * (known_weights @ known_nodes)
-    for row in np.argsort(abs(excess * nodes - moment).max(axis=1))[:SUSPECTS]:
-        repaired = source.scaled(total).copy()
-        repaired[row, -1] = type(repaired[row, -1])(weights[row] - excess)
-        degree = measure(domain, repaired, source.rounding, source.label).degree
-        if degree > max(found.degree, 1) and degree >= found.rough_degree:
-            given = float(source.table[row, -1])
-            right = given - excess * total / domain.volume
-            shown = min(source.rounding.digits, 15)
-            return Finding(
-                "mistyped-weight",
-                f"one weight looks mistyped: {source.place(row)} has {given:.{shown}g}; with "
-                f"about {right:.{shown}g} in its place the rule has degree {degree}",
-            )
-    return None
+def diagnose(source: Source, found: Accuracy) -> Diagnosis:
+    degree, findings = found.degree, _inconsistent_rows(source)
+    possible = repairs(source, found)
+    rescaled, scale = _wrong_scale(source) if degree < 1 else (-1, None)
+    if scale and not any(r.degree > rescaled or (r.is_slip and r.degree == rescaled) for r in possible):
+        return Diagnosis(degree, [scale])
+    if len(possible) == 1:
+        return _mistyped(source, degree, possible[0])
+    if possible:
+        rows = sorted({row for repair in possible for row, _, _ in repair.places})
+        text = (
+            f"a number looks mistyped: any of {len(possible)} single changes, in "
+            f"{source.places(rows)}, gives degree {possible[0].degree}"
+        )
+        return Diagnosis(degree, [*findings, Finding("inaccurate", text)])
+
+    if found.rough_degree > degree:
+        degree = found.rough_degree
+        text = (
+            f"degree {degree} holds only to about {found.digits(degree)} digits, though "
+            f"{source.rounding.digits} are printed: typos, or a solver that stopped early"
+        )
+        findings.append(Finding("inaccurate", text))
+    if degree < 0:
+        findings.append(_wrong_sum(source))
+    elif source.label is not None and degree < source.label:
+        text = f"the rule is labelled degree {source.label}, but reaches only degree {degree}"
+        findings.append(Finding("below-label", text))
+    elif degree == 0 and source.label is None and len(source.table) > 1:
+        text = "only constants come out right, and no single change explains that"
+        findings.append(Finding("degree-zero", text))
+    return Diagnosis(degree, findings)
 
 
-def wrong_scale(source: Source, expected: float, description: str) -> Finding | None:
-    """Weights that are right but for a common factor."""
+def _inconsistent_rows(source: Source) -> list[Finding]:
+    layout, findings = source.layout, []
+    if rows := barycentric_faults(source).tolist():
+        text = f"the barycentric coordinates do not sum to 1 ({source.places(rows)})"
+        findings.append(Finding("inconsistent-row", text))
+    if layout.expansion is not None and layout.sheet.sizes is not None:
+        if rows := np.flatnonzero(layout.expansion.sizes != layout.sheet.sizes).tolist():
+            text = f"the orbit does not have the size that is given ({source.places(rows)})"
+            findings.append(Finding("inconsistent-row", text))
+    return findings
+
+
+def _mistyped(source: Source, degree: int, repair: Repair) -> Diagnosis:
+    what = "weight" if repair.places[0][1] == source.layout.weight_column else "coordinate"
+    rows = [row for row, _, _ in repair.places]
+    numbers = [source.layout.sheet.numbers[row, column] for row, column, _ in repair.places]
+    text = (
+        f"one {what} looks mistyped: {repair.wrong.text} in {source.places(rows, numbers)}; with "
+        f"about {repair.right} in its place the rule has degree {repair.degree}"
+    )
+    facts = {
+        "wrong": repair.wrong.text,
+        "right": repair.right,
+        "lines": sorted({number.line for number in numbers} - {0}),
+        "rows": sorted({row + 1 for row in rows}),
+        "degree": repair.degree,
+    }
+    return Diagnosis(degree, [Finding(f"mistyped-{what}", text)], facts)
+
+
+def _wrong_sum(source: Source) -> Finding:
+    weights, total = source.table[:, -1].astype(float), float(source.nearest_sum()[1])
+    excess = weights.sum() - total
+    cause = "several weights may be wrong"
+    if abs(excess) > abs(weights).min() / 2:
+        cause = f"rows may be {'repeated' if excess > 0 else 'missing'}, or {cause}"
+    return Finding("wrong-sum", f"the weights sum to {weights.sum():.15g}, not {total:.15g}; {cause}")
+
+
+def _wrong_scale(source: Source) -> tuple[int, Finding | None]:
+    """Weights that are right but for a common factor, and the degree without that."""
     domain = source.domain
+    description, expected = next((name, float(value)) for name, value in source.sums.items())
     total = float(source.table[:, -1].astype(float).sum())
-    if not total or abs(total / expected - 1) < 1e-3:
-        return None
-    degree = measure(domain, source.scaled(total), source.rounding, source.label).degree
+    if not total or abs(total / float(source.nearest_sum()[1]) - 1) < 1e-3:
+        return -1, None
+    degree = measure(domain, source.scaled(Decimal(total)), source.rounding, source.label).degree
     if degree < 1:
-        return None
+        return -1, None
     conventions = {
         "weights that sum to 1": 1.0,
         "the volume of the paper's or the unit cell": domain.volume,
@@ -85,7 +144,7 @@ def wrong_scale(source: Source, expected: float, description: str) -> Finding | 
         "the volume of the bi-unit cube": 2.0**domain.dim,
     }
     fits = [name for name, value in conventions.items() if abs(total / value - 1) < 1e-3]
-    return Finding(
+    return degree, Finding(
         "wrong-scale",
         f"the weights are off by a factor of {total / expected:.6g}: they sum to {total:.6g}, not "
         f"to {description} ({expected:.6g}). That fits "

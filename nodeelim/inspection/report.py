@@ -28,6 +28,7 @@ class Report:
     best_known_source: str | None
     inferred: list[str]
     findings: list[Finding]
+    repair: dict[str, Any] | None = None
 
     @property
     def ok(self) -> bool:

@@ -1,59 +1,138 @@
 """Reference cells of other codes, as affine images of the paper's coordinates."""
 
+from decimal import Context, Decimal, localcontext
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_DIGITS
 from nodeelim.domains.base import Domain
 from nodeelim.domains.nested import ONE, Nested
 from nodeelim.domains.pyramid import Pyramid
 
+#: So many digits that a change of cell loses none of those that a rule can have.
+LOSSLESS = Context(prec=3 * MAX_DIGITS)
+
+#: The kind of cell that each name stands for.
 CELLS = {
     "paper": "paper",
     "unit": "unit",
     "biunit": "biunit",
     "basix": "unit",
+    "dune": "unit",
+    "mfem": "unit",
     "scikit-fem": "unit",
     "modepy": "biunit",
     "pyfr": "biunit",
+    "gmsh": "gmsh",
+    "libmesh": "gmsh",
+    "deal.ii": "dealii",
+    "equilateral": "equilateral",
+}
+KINDS = {
+    "paper": "the paper's cell",
+    "unit": "the unit cell",
+    "biunit": "the bi-unit cell",
+    "gmsh": "the cell of Gmsh and libMesh",
+    "dealii": "the cell of deal.II",
+    "equilateral": "the equilateral triangle",
+}
+_SPELLINGS = {
+    "skfem": "scikit-fem",
+    "bi-unit": "biunit",
+    "dealii": "deal.ii",
+    "deal-ii": "deal.ii",
+    "xiao-gimbutas": "equilateral",
+}
+_PYRAMIDS = {  # the apex is at (0, 0, 1) in all
+    "unit": [[0, 1, 0], [0, 0, 1], [-1, 0, 0]],
+    "biunit": [[-1, 2, 0], [-1, 0, 2], [-2, 0, 0]],
+    "gmsh": [[-1, 2, 0], [-1, 0, 2], [-1, 0, 0]],
+    "dealii": [[-1, 2, 0], [-1, 0, 2], [-1, 0, 0]],
 }
 
 
 class Cell(NamedTuple):
-    """y = matrix @ x + offset, with integer entries."""
+    """y = matrix @ x + offset. The entries are Decimals; nodes may be those, or floats."""
 
     matrix: Array
     offset: Array
+    inverse: Array
+    volume_ratio: Decimal
 
-    @property
-    def volume_ratio(self) -> int:
-        return round(abs(float(np.linalg.det(self.matrix))))
+    def from_paper(self, nodes: Array) -> Array:
+        with localcontext(LOSSLESS):
+            return nodes @ self.matrix.T.astype(nodes.dtype) + self.offset.astype(nodes.dtype)
+
+    def to_paper(self, nodes: Array) -> Array:
+        with localcontext(LOSSLESS):
+            return (nodes - self.offset.astype(nodes.dtype)) @ self.inverse.T.astype(nodes.dtype)
+
+
+def cell_name(name: str) -> str:
+    """The key of CELLS for any spelling."""
+    key = _SPELLINGS.get(str(name).lower(), str(name).lower())
+    if key not in CELLS:
+        raise InputError(f"unknown cell {name!r:.40}; use one of {', '.join(CELLS)}")
+    return key
 
 
 def cell_kind(name: str) -> str:
-    """paper, unit or biunit, for any name of a cell."""
-    key = str(name).lower().replace("skfem", "scikit-fem").replace("bi-unit", "biunit")
-    if key not in CELLS:
-        raise InputError(f"unknown cell {name!r}; use one of {', '.join(CELLS)}")
-    return CELLS[key]
+    """The key of KINDS for any name of a cell."""
+    return CELLS[cell_name(name)]
+
+
+def distinct_kinds(domain: Domain) -> list[str]:
+    """One kind for each different cell that the domain has."""
+    if not isinstance(domain, Nested):
+        return ["paper"]
+    kinds = [kind for kind in KINDS if kind != "equilateral" or domain.name == "T2"]
+    by_map = {tuple(reference_cell(domain, kind).matrix.flat): kind for kind in reversed(kinds)}
+    return [kind for kind in kinds if kind in by_map.values()]
 
 
 def reference_cell(domain: Domain, name: str) -> Cell:
     """The map from `domain` onto the named cell."""
     kind = cell_kind(name)
-    matrix, offset = np.eye(domain.dim, dtype=int), np.zeros(domain.dim, dtype=int)
     if kind == "paper":
-        return Cell(matrix, offset)
-    if not isinstance(domain, Nested):
+        return _integral(tuple(map(tuple, np.eye(domain.dim, dtype=int).tolist())), domain.dim * (0,))
+    if not isinstance(domain, Nested) or (kind == "equilateral" and domain.name != "T2"):
         raise InputError(f"{name} has no reference cell for the domain {domain.name}")
-    if isinstance(domain, Pyramid):  # the apex is at (0, 0, 1) in both
-        if name.lower() in ("scikit-fem", "skfem", "modepy"):
+    if kind == "equilateral":
+        return _equilateral()
+    if isinstance(domain, Pyramid):
+        if cell_name(name) in ("scikit-fem", "modepy"):
             raise InputError(f"{name} has no pyramid; use basix or pyfr")
-        unit, biunit = [[0, 1, 0], [0, 0, 1], [-1, 0, 0]], [[-1, 2, 0], [-1, 0, 2], [-2, 0, 0]]
-        return Cell(np.array(unit if kind == "unit" else biunit), np.array([0, 0, 1]))
+        return _integral(tuple(map(tuple, _PYRAMIDS[kind])), (0, 0, 1))
+    matrix = np.eye(domain.dim, dtype=int)
     for j, ceiling in enumerate(domain.ceilings):
         if ceiling != ONE:
             matrix[ceiling, j] = -1
-    return Cell(matrix, offset) if kind == "unit" else Cell(2 * matrix, offset - 1)
+    intervals = [c == ONE and not below for c, below in zip(domain.ceilings, domain.below, strict=True)]
+    doubled = np.array([kind == "biunit" or (kind == "gmsh" and alone) for alone in intervals], int)
+    matrix *= 1 + doubled[:, None]
+    return _integral(tuple(map(tuple, matrix.tolist())), tuple((-doubled).tolist()))
+
+
+@cache
+def _integral(matrix: tuple[tuple[int, ...], ...], offset: tuple[int, ...]) -> Cell:
+    decimals = np.frompyfunc(Decimal, 1, 1)
+    quarters = np.rint(4 * np.linalg.inv(matrix)).astype(int).tolist()
+    ratio = Decimal(round(abs(np.linalg.det(matrix))))
+    return Cell(decimals(matrix), decimals(offset), decimals(quarters) / 4, ratio)
+
+
+@cache
+def _equilateral() -> Cell:
+    """Xiao and Gimbutas's, with corners (-1, -1/root), (1, -1/root) and (0, 2/root)."""
+    with localcontext(LOSSLESS):
+        one, root = Decimal(1), Decimal(3).sqrt()
+        return Cell(
+            np.array([[2 * one, -one], [0 * one, root]]),
+            np.array([-one, -1 / root]),
+            np.array([[one / 2, 1 / (2 * root)], [0 * one, 1 / root]]),
+            2 * root,
+        )

@@ -86,6 +86,11 @@ def as_txt(export: Export) -> str:
     return "\n".join([*(f"# {line}" for line in [*export.facts, names]), *rows]) + "\n"
 
 
+def as_bare_txt(export: Export) -> str:
+    """Numbers alone, since PyFR rejects comments."""
+    return "\n".join(export.lines(" ")[1:]) + "\n"
+
+
 def as_npz(export: Export) -> bytes:
     """As numpy.savez writes it, but without time stamps."""
     values = export.table.astype(float)

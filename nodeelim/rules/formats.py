@@ -1,7 +1,7 @@
 """Which writer a file gets."""
 
 from collections.abc import Callable, Mapping
-from decimal import localcontext
+from decimal import Context, localcontext
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from nodeelim.common.files import PathLike
 from nodeelim.common.limits import MAX_DIGITS
 from nodeelim.domains.base import Domain
 from nodeelim.rules import exports
-from nodeelim.rules.cells import cell_kind, reference_cell
+from nodeelim.rules.cells import LOSSLESS, cell_kind, cell_name, reference_cell
 
 WRITERS: dict[str, Callable[[exports.Export], str | bytes]] = {
     "json": exports.as_json,
@@ -57,10 +57,15 @@ def render(
     """The content of a file in `format`, for rows (n, d + 1) that go onto the given cell."""
     if format != "json":
         target = reference_cell(domain, cell or "paper")
-        with localcontext(prec=2 * MAX_DIGITS):  # the maps are integral, so no digit is lost
-            nodes = table[:, :-1] @ target.matrix.T.astype(table.dtype) + target.offset.tolist()
-            table = np.column_stack([nodes, table[:, -1] * target.volume_ratio])
-    kind = cell_kind(cell or "paper")
-    return WRITERS[format](
-        exports.Export(domain.name, degree, kind, table, provenance, domain.shape)
+        digits = provenance.get("written_digits", MAX_DIGITS)
+        with localcontext(LOSSLESS):
+            ratio = np.array(target.volume_ratio).astype(table.dtype)
+            table = np.column_stack([target.from_paper(table[:, :-1]), table[:, -1] * ratio])
+        if table.dtype == object and cell_kind(cell or "paper") == "equilateral":
+            table = np.frompyfunc(Context(prec=digits).plus, 1, 1)(table)
+    export = exports.Export(
+        domain.name, degree, cell_kind(cell or "paper"), table, provenance, domain.shape
     )
+    if format == "txt" and cell_name(cell or "paper") == "pyfr":
+        return exports.as_bare_txt(export)
+    return WRITERS[format](export)

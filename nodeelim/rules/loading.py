@@ -2,21 +2,33 @@
 
 from decimal import Decimal
 from typing import Any
+from warnings import warn
 
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.common.errors import InputError
+from nodeelim.common.errors import InputError, InputWarning
 from nodeelim.common.files import PathLike, decode, parse_json, read_bytes
 from nodeelim.rules.exports import FORMAT
 from nodeelim.rules.rule import Rule
 
 
-def loads(text: str, name: PathLike) -> Rule:
-    """The rule in a file's text. Its numbers are not checked here; see `verify`."""
-    document = parse_json(text, name)
+REQUIRED = ("format", "domain", "degree", "nodes", "weights")
+
+
+def is_rule_document(document: dict[str, Any]) -> bool:
+    """Whether a JSON object is meant as one of our rule files."""
+    return isinstance(document.get("format"), int) or "provenance" in document
+
+
+def unused_keys(document: dict[str, Any]) -> list[str]:
+    return [key for key in document if key not in (*REQUIRED, "provenance", "shape")]
+
+
+def rule_from(document: dict[str, Any], text: str, name: PathLike) -> Rule:
+    """The rule in a file's parsed text. Its numbers are not checked here; see `verify`."""
     try:
-        for key in ("format", "domain", "degree", "nodes", "weights"):
+        for key in REQUIRED:
             if key not in document:
                 raise InputError(f'not a rule file: it has no "{key}"')
         if document["format"] != FORMAT or document["format"] is True:
@@ -64,4 +76,11 @@ def _faulty_line(text: str, document: dict[str, Any]) -> str:
 
 def load(path: PathLike) -> Rule:
     """Read a rule file."""
-    return loads(decode(read_bytes(path), path), path)
+    text = decode(read_bytes(path), path)
+    document = parse_json(text, path)
+    rule = rule_from(document, text, path)
+    if document.get("cell", "paper") != "paper":
+        raise InputError(f"{path} names a cell, but a rule file is in the paper's coordinates")
+    if unused := unused_keys(document):
+        warn(f"{path}: these keys are not used: {', '.join(unused)[:200]}", InputWarning, 2)
+    return rule

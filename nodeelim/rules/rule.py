@@ -110,9 +110,9 @@ class Rule:
         return mapping.onto_box(self.region, self.nodes, self.weights, lower, upper)
 
     def on_cell(self, cell: str) -> Points:
-        """Nodes (n, d) and weights (n,) on the cell of basix, scikit-fem, modepy or pyfr."""
+        """Nodes (n, d) and weights (n,) on a reference cell such as "basix" or "gmsh"."""
         target = reference_cell(self.region, cell)
-        return self.nodes @ target.matrix.T + target.offset, self.weights * target.volume_ratio
+        return target.from_paper(self.nodes), self.weights * float(target.volume_ratio)
 
     def integrate_mesh(
         self, f: Integrand, points: ArrayLike, cells: ArrayLike, *, per_cell: bool = False

@@ -179,6 +179,11 @@ def test_one_mistyped_digit_in_a_weight(check, place):
 def test_one_mistyped_digit_in_a_node(check):
     table = TABLE.copy()
     table[3, 1] += 1e-7
+    report = check(text_of(table))
+    assert only_finding(report).kind == "mistyped-coordinate"
+    assert report.repair["lines"] == [4]
+    assert float(report.repair["right"]) == pytest.approx(TABLE[3, 1], abs=1e-13)
+    table[5, 0] += 1e-7
     assert only_finding(check(text_of(table))).kind == "inaccurate"
 
 

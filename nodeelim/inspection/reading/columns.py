@@ -3,103 +3,88 @@
 import csv
 import re
 from collections import Counter
-from dataclasses import dataclass, field
-from decimal import Decimal
 
 from nodeelim.common.errors import InputError
-from nodeelim.common.files import PathLike
-from nodeelim.common.limits import MAX_DIMENSION, MAX_NODES, MAX_TABLE_BYTES
+from nodeelim.common.limits import MAX_NODES
+from nodeelim.inspection.reading.tokens import Block, Content, Number, read_number
 
 LONGEST_LINE = 10_000
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([edq][+-]?\d{1,4})?", re.IGNORECASE | re.ASCII)
+ORBIT_NAME = re.compile(r"S_?\{?([1-9]{1,7})\}?:?", re.IGNORECASE)
+WEIGHT_NAME = re.compile(r"(q_?|quad_?)?w(ts?|gts?|ghts?|s|_?[ikq])?|.*weights?(\b|_).*")
 _STARTS_AS_NUMBER = re.compile(r"[+-]?(\.?\d|(nan|inf|infinity)$)|#(n/a|num|value|div)", re.I)
-_COMMENT = re.compile(r"#(?!N/A|NUM|VALUE|DIV)|//|^\s*[%!]|\s[%!]\s")
+_FRACTIONAL = re.compile(r"[+-]?\d*[.,/]\d+(\w[+-]?\d+)?")
+_COMMENT = re.compile(r"#(?!N/A|NUM|VALUE|DIV)|(?<!\d)//|//(?!\d)|^\s*[%!]|\s[%!]\s")
 _ROW_LABEL = re.compile(r"^\s*[A-Za-z]\w*\[\d+\]\s*[:=]")  # gen-quad's "q[0]:"
 _FACT = re.compile(
-    r"\b(degree|deg|nodes|points|domain|cell)[\s\"]*[:=][\s\",;]*([\w-]+)", re.IGNORECASE
+    r"\b(degree|deg|nodes|points|domain|cell)[\s\"]*[:=][\s\",;]*([\w-]+(?:\.[iI]+)?)", re.I
 )
-_WEIGHT = re.compile(r"w(ts?|_?[ik]|eights?\b.*)?")
 _SYNONYMS = {"deg": "degree", "points": "nodes"}
-_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u200b": ""})
 
 
-@dataclass
-class Columns:
-    """Rows of equal length, and what the text around them says."""
-
-    rows: list[list[Decimal]] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)  # of each row in the file
-    weight_column: int | None = None  # where the header says so
-    facts: dict[str, str] = field(default_factory=dict)  # such as "degree: 9"
-    notes: list[str] = field(default_factory=list)
-    may_be_cut: bool = False  # the last number is short, and no line end follows it
-
-
-def read_columns(text: str, name: PathLike) -> Columns:
-    """Parse a table, or raise an error with the line number."""
-    if len(text) > MAX_TABLE_BYTES or text.count("\n") > 4 * MAX_NODES:
-        raise InputError(
-            f"{name} is past the limit of {MAX_NODES} nodes or {MAX_TABLE_BYTES >> 20} MiB"
-        )
-    table = Columns()
-    lines = text.translate(_PLAIN).split("\n")
+def read_columns(text: str, name: str, of_vertices: bool = False) -> Content:
+    """Parse a table, or raise an error with the line number. Its rows may be ragged."""
+    content = Content()
+    lines = text.split("\n")
     bare = [_ROW_LABEL.sub("", _COMMENT.split(line, maxsplit=1)[0]).strip() for line in lines]
     separator = _separator(bare)
     above: list[str] = []
     footer = 0
-    texts: list[list[str]] = []
+    texts: dict[int, list[str]] = {}
     for number, (line, data) in enumerate(zip(lines, bare, strict=True), start=1):
-        where = f"{name}, line {number}"
         if len(line) > LONGEST_LINE:
-            raise InputError(f"{where} is longer than the limit of {LONGEST_LINE} characters")
+            raise InputError(
+                f"{name}, line {number} is longer than the limit of {LONGEST_LINE} characters"
+            )
         cells = _cells(data, separator)
         if _is_data(cells, started=bool(texts)):
             if footer:
                 raise InputError(f"{name}, line {footer}: text between the rows of numbers")
-            texts.append(cells)
-            table.lines.append(number)
+            texts[number] = cells
             if len(texts) > MAX_NODES:
                 raise InputError(f"{name} has more than the limit of {MAX_NODES} nodes")
         elif texts:
             footer = footer or (number if cells and cells != above else 0)
         else:
             for key, value in _FACT.findall(line):
-                table.facts[_SYNONYMS.get(key.lower(), key.lower())] = value
+                content.facts[_SYNONYMS.get(key.lower(), key.lower())] = value
             above = _cells(line.lstrip("#%!/ ").strip(), separator) or above
+    if not texts:
+        raise InputError(f"{name} has no rows of numbers")
     if footer:
-        table.notes.append(f"the text from line {footer} on is not part of the table")
-    texts, above = _without_remarks(texts, above, table)
-    for cells, number in zip(texts, table.lines, strict=True):
-        table.rows.append([_number(cell, f"{name}, line {number}") for cell in cells])
-    _check_shape(table, name)
-    above = _drop_row_numbers(table, above)
-    _follow_header(table, above, name)
-    if len(table.rows[0]) > 2 * MAX_DIMENSION + 1:
-        raise InputError(
-            f"{name} has {len(table.rows[0])} columns; the dimension limit is {MAX_DIMENSION}"
-        )
-    if table.lines[-1] == len(lines) and len(table.rows) > 2:
-        *others, last = (len(row[-1].as_tuple().digits) for row in table.rows)
-        exponents = ["e" in bare[line - 1][-5:].lower().replace("d", "e") for line in table.lines]
-        table.may_be_cut = last < min(others) - 2 or (all(exponents[:-1]) and not exponents[-1])
-    return table
+        content.notes.append(f"the text from line {footer} on is not part of the table")
+
+    block = Block([], orbit_names=_take_orbit_names(texts))
+    above = _drop_remarks(texts, above if block.orbit_names is None else [], content)
+    block.rows = [[read_number(c, line, name) for c in cells] for line, cells in texts.items()]
+    _refuse_skipped_rows(bare, texts, name)
+    if of_vertices:  # whole numbers are common there, so only a header can tell them apart
+        _order_axes(block, above, content)
+    else:
+        _take_count_line(block, content)
+        _follow_header(block, _drop_row_numbers(block, above, content), content)
+    if block.rows[-1][0].line == len(lines) and len(block.rows) > 2:
+        content.may_be_cut = _looks_cut([row[-1] for row in block.rows])
+    content.blocks.append(block)
+    return content
 
 
 def _separator(lines: list[str]) -> str:
     """The one that most rows of numbers use. A space stands for any run of white space."""
     votes: Counter[str] = Counter()
-    for line in [line for line in lines if re.match(r"""["'\s;,|]*[+-]?[.,]?\d""", line)][:200]:
+    rows = [line for line in lines if re.match(r"""["'\s;,|]*([+-]?[.,]?|S_?)\d""", line)]
+    for line in rows[:200]:
         words = line.replace('"', " ").split()
         decimal_commas = len(words) > 1 and all(
-            re.fullmatch(r"[+-]?\d+(,\d+)?([eEdD][+-]?\d+)?", word) for word in words
+            re.fullmatch(r"S?[+-]?\d+(,\d+)?([eEdD][+-]?\d+)?", word) for word in words
         )
-        marks = [mark for mark in ";|," if mark in line]
+        marks = [mark for mark in ";|,&" if mark in line]
         quoted = marks == [","] and '","' in line
         votes[marks[0] if marks and (marks != [","] or quoted or not decimal_commas) else " "] += 1
     return votes.most_common(1)[0][0] if votes else " "
 
 
 def _cells(line: str, separator: str) -> list[str]:
+    line = line.removesuffix("\\\\")  # the end of a row in LaTeX
     split = (
         line.split()
         if separator == " "
@@ -115,12 +100,13 @@ def _cells(line: str, separator: str) -> list[str]:
 
 def _is_data(cells: list[str], started: bool) -> bool:
     """A damaged row is still a row, so that it is reported and not skipped as a title."""
+    cells = [cell for cell in cells if not ORBIT_NAME.fullmatch(cell)]
     numeric = sum(bool(_STARTS_AS_NUMBER.match(cell)) and " " not in cell for cell in cells)
     if started:
         return numeric > 0 and (
             2 * numeric >= len(cells) or bool(_STARTS_AS_NUMBER.match(cells[0]))
         )
-    fractional = any(re.fullmatch(r"[+-]?\d*[.,]\d+(\w[+-]?\d+)?", cell) for cell in cells)
+    fractional = any(map(_FRACTIONAL.fullmatch, cells))
     labelled = bool(cells) and cells[0].endswith((":", "="))
     return (
         not labelled
@@ -129,94 +115,110 @@ def _is_data(cells: list[str], started: bool) -> bool:
     )
 
 
-def _without_remarks(
-    texts: list[list[str]], header: list[str], table: Columns
-) -> tuple[list[list[str]], list[str]]:
+def _refuse_skipped_rows(bare: list[str], texts: dict[int, list[str]], name: str) -> None:
+    """A line of text that holds as many numbers as a row may be one."""
+    width = max(2, min(sum(map(bool, map(_FRACTIONAL.fullmatch, row))) for row in texts.values()))
+    for number, line in enumerate(bare, start=1):
+        if number not in texts and len(re.findall(r"\d[.,/]\d+", line)) >= width:
+            raise InputError(
+                f"{name}, line {number}: a row of numbers with text in it; remove the text, "
+                "or put # before the line"
+            )
+
+
+def _take_orbit_names(texts: dict[int, list[str]]) -> list[str] | None:
+    """The digits of names such as S21, if every row has one."""
+    found = [[m for cell in row if (m := ORBIT_NAME.fullmatch(cell))] for row in texts.values()]
+    if any(len(matches) != 1 for matches in found):
+        return None
+    for row, (match,) in zip(texts.values(), found, strict=True):
+        row.remove(match[0])
+    return [match[1] for (match,) in found]
+
+
+def _drop_remarks(texts: dict[int, list[str]], header: list[str], content: Content) -> list[str]:
     """Leave out columns that have a name in the header and never hold a number."""
+    rows = list(texts.values())
     remarks = [
         k
         for k in range(len(header))
-        if any(row[k:] for row in texts)
-        and not any(_STARTS_AS_NUMBER.match(cell) for row in texts for cell in row[k : k + 1])
+        if any(row[k:] for row in rows)
+        and not any(_STARTS_AS_NUMBER.match(cell) for row in rows for cell in row[k : k + 1])
     ]
-    table.notes += [
+    content.notes += [
         f"the column {header[k][:20]!r} holds no numbers and is left out" for k in remarks
     ]
-    header, *texts = (
-        [c for k, c in enumerate(row) if k not in remarks] for row in [header, *texts]
+    for row in rows:
+        row[:] = [cell for k, cell in enumerate(row) if k not in remarks]
+    return [cell for k, cell in enumerate(header) if k not in remarks]
+
+
+def _take_count_line(block: Block, content: Content) -> None:
+    """A first line of whole numbers, such as dimension, degree and count, is not a node."""
+    first, *rest = block.rows
+    values = [number.value for number in first]
+    if not rest or block.orbit_names or any(value % 1 or value < 0 for value in values):
+        return
+    narrower = len(first) < min(map(len, rest))
+    stands_out = all(x.is_whole for x in first) and not any(
+        all(x.is_whole for x in row) for row in rest
     )
-    return texts, header
-
-
-def _number(cell: str, where: str) -> Decimal:
-    text = cell.replace(",", ".")
-    if not _NUMBER.fullmatch(text):
-        what = f"{cell[:40]!r} is not a finite number" if cell else "a value is missing"
-        raise InputError(f"{where}: {what}")
-    value = Decimal(re.sub("[dDqQ]", "e", text))
-    if abs(value) > Decimal("1e300"):
-        raise InputError(f"{where}: {cell[:40]!r} is not a finite number")
-    return value
-
-
-def _check_shape(table: Columns, name: PathLike) -> None:
-    if not table.rows:
-        raise InputError(f"{name} has no rows of numbers")
-    widths = Counter(map(len, table.rows))
-    width = max(widths, key=lambda w: (widths[w], w))
-    first = table.rows[0]
-    counts = len(first) < width and all(x == x.to_integral_value() for x in first)
-    if counts and (len(first) == 1 or len(table.rows) - 1 in first):
-        table.notes.append(f"line {table.lines[0]} gives the number of nodes")
-        del table.rows[0], table.lines[0]
+    counts = len(rest) in values and (narrower or (stands_out and len(rest) > 1 and min(values) > 0))
+    if counts or (narrower and len(first) == 1) or (stands_out and sum(v > 1 for v in values) > 1):
+        meaning = "gives the number of nodes" if counts else "is taken as a header"
+        content.notes.append(f"line {first[0].line} {meaning}")
+        del block.rows[0]
         if len(first) == 1:
-            table.facts["nodes"] = f"{first[0]:.0f}"
-    for row, line in zip(table.rows, table.lines, strict=True):
-        if len(row) != width:
-            cut = (
-                "; the file looks cut short" if line == table.lines[-1] and len(row) < width else ""
-            )
-            raise InputError(
-                f"{name}, line {line}: {len(row)} numbers, where other rows have {width}{cut}"
-            )
-    promised = table.facts.get("nodes", "")
-    if promised.isdecimal() and promised != str(len(table.rows)):
-        raise InputError(
-            f"{name}, line {table.lines[-1]}: the table ends after {len(table.rows)} rows, "
-            f"but its header promises {promised[:20]} nodes; is it cut short?"
-        )
+            content.facts["nodes"] = f"{values[0]:.0f}"
 
 
-def _drop_row_numbers(table: Columns, header: list[str]) -> list[str]:
+def _drop_row_numbers(block: Block, header: list[str], content: Content) -> list[str]:
     """Returns the header, less its name for the row numbers if it has one."""
-    firsts, count = [row[0] for row in table.rows], len(table.rows)
-    if (
-        count > 2
-        and len(table.rows[0]) > 2
-        and firsts in (list(range(count)), list(range(1, count + 1)))
-    ):
-        table.notes.append("the first column numbers the rows")
-        table.rows = [row[1:] for row in table.rows]
-        header = header[-len(table.rows[0]) :]
+    firsts, count = [row[0].value for row in block.rows], len(block.rows)
+    wide = min(map(len, block.rows)) > 2
+    if count > 2 and wide and firsts in (list(range(count)), list(range(1, count + 1))):
+        content.notes.append("the first column numbers the rows")
+        block.rows = [row[1:] for row in block.rows]
+        header = header[-len(block.rows[0]) :]
     return header
 
 
-def _follow_header(table: Columns, header: list[str], name: PathLike) -> None:
+def _follow_header(block: Block, header: list[str], content: Content) -> None:
     """Columns named x1, x2, ... or x, y, z go in that order, with the weight last."""
+    first = block.rows[0]
+    if any(len(row) != len(first) for row in block.rows):
+        return
     names = [word.lower() for word in header]
-    axes = sorted((n for n in names if re.fullmatch(r"x\d+|[xyz]", n)), key=lambda n: (len(n), n))
-    weights = [n for n in names if _WEIGHT.fullmatch(n)]
-    names_every_column = len(names) == len(table.rows[0])
-    if len(weights) == 1 and names_every_column:
-        table.weight_column = names.index(weights[0])
+    axes, weights = _axes(names), [n for n in names if WEIGHT_NAME.fullmatch(n)]
+    if len(weights) == 1 and len(names) == len(first):
+        block.weight_column = names.index(weights[0])
     if not axes or len(weights) != 1 or len(set(axes)) != len(names) - 1:
         return
-    if not names_every_column:
+    if len(names) != len(first):
         raise InputError(
-            f"{name}, line {table.lines[0]}: {len(table.rows[0])} numbers, "
+            f"{first[0].file}, line {first[0].line}: {len(first)} numbers, "
             f"but the header names {len(names)} columns"
         )
     order = [names.index(n) for n in [*axes, *weights]]
     if sorted(order[:-1]) != order[:-1]:
-        table.notes.append("the columns are put in the order of their names")
-        table.rows, table.weight_column = [[row[k] for k in order] for row in table.rows], len(axes)
+        content.notes.append("the columns are put in the order of their names")
+        block.rows, block.weight_column = [[row[k] for k in order] for row in block.rows], len(axes)
+
+
+def _order_axes(block: Block, header: list[str], content: Content) -> None:
+    names = [word.lower() for word in header]
+    axes = _axes(names)
+    if len(axes) > 1 and all(len(row) == len(names) for row in block.rows):
+        content.notes += [f"the column {n[:20]!r} is left out" for n in names if n not in axes]
+        block.rows = [[row[names.index(axis)] for axis in axes] for row in block.rows]
+
+
+def _axes(names: list[str]) -> list[str]:
+    return sorted((n for n in names if re.fullmatch(r"x\d+|[xyz]", n)), key=lambda n: (len(n), n))
+
+
+def _looks_cut(column: list[Number]) -> bool:
+    *others, last = (len(number.value.as_tuple().digits) for number in column)
+    exponents = [bool(re.search("[edq]", number.text, re.IGNORECASE)) for number in column]
+    short = last < min(others) - 2 and not any(number.is_fraction for number in column)
+    return short or (all(exponents[:-1]) and not exponents[-1])

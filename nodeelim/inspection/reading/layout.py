@@ -1,62 +1,24 @@
-"""How to read a table: which column is the weight, on which domain, in which coordinates."""
+"""What a sheet's numbers could mean: on which domain and cell, and which are the weights."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import localcontext
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.common.errors import InputError
-from nodeelim.common.limits import MAX_DIGITS, MAX_DIMENSION
+from nodeelim.common.limits import MAX_DIMENSION
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
 from nodeelim.domains.nested import Nested
 from nodeelim.domains.product import Product
-from nodeelim.exact.moments import errors_by_degree, local_nodes
-from nodeelim.rules.cells import reference_cell
+from nodeelim.inspection.reading.expansion import Expansion, expand
+from nodeelim.inspection.reading.sheets import Sheet
+from nodeelim.rules.cells import LOSSLESS, distinct_kinds, reference_cell
 
 MIXED_PRODUCTS_UP_TO = 6  # dimension; above it only simplices, cubes and balls are tried
-CLEARLY_BETTER = 4  # a reading is dropped when another has errors this many times smaller
-SOUND = 0.02  # with errors up to this, the moments alone decide
-DAMAGED = 0.7  # a rule with a gross fault still has smaller errors than this at degree 2
-NEGLIGIBLE = 1e-3  # errors below this do not tell readings apart
-
-
-@dataclass(frozen=True)
-class Layout:
-    """One reading of a table."""
-
-    domain: Domain
-    weight_column: int
-    barycentric: bool
-    cell: str
-
-    @property
-    def cell_volume(self) -> float:
-        return self.domain.volume * reference_cell(self.domain, self.cell).volume_ratio
-
-    def table(self, rows: Array) -> Array:
-        """Rows (n, d + 1) in the paper's coordinates, with the weight last and unscaled."""
-        nodes = np.delete(rows, self.weight_column, axis=1)
-        with localcontext(prec=3 * MAX_DIGITS):
-            if self.barycentric and isinstance(self.domain, Product):
-                nodes = self.domain.cartesian(nodes)
-            elif self.cell != "paper":
-                cell = reference_cell(self.domain, self.cell)
-                quarters = np.rint(4 * np.linalg.inv(cell.matrix)).astype(int).astype(rows.dtype)
-                nodes = (nodes - cell.offset.tolist()) @ quarters.T / 4
-        return np.column_stack([nodes, rows[:, self.weight_column]])
-
-    def choices(self) -> dict[str, str]:
-        """Each choice, under the flag that would make it."""
-        return {
-            "--domain": self.domain.name,
-            "--weight": "last" if self.weight_column else "first",
-            "--coordinates": "barycentric" if self.barycentric else "cartesian",
-            "--cell": self.cell,
-        }
+SUMS_TO_ONE = 2e-3  # most rows of barycentric coordinates do, within this
 
 
 @dataclass(frozen=True)
@@ -69,62 +31,110 @@ class Known:
     cell: str | None = None
 
 
-def infer_layout(rows: Array, known: Known) -> Layout:
-    """The reading under which the low moments come out right, or an error naming the flag."""
-    layouts = list(_possible(rows, known))
-    if not layouts:
-        place = "any domain" if known.domain is None else known.domain.name
-        raise InputError(
-            f"{rows.shape[1]} columns do not make a rule on {place}: one holds the weight, and the "
-            "rest Cartesian coordinates, or barycentric ones that sum to 1. Check --domain"
-        )
-    settled = len(layouts) == 1
-    for degree in (1, 2, 3):
-        if len(layouts) > 1 and (best := _best(layouts, rows, degree, SOUND, CLEARLY_BETTER)):
-            settled, layouts = True, best
-        else:
-            break
-    if len(layouts) > 1 and len(rows) > 3 and (best := _best(layouts, rows, 2, DAMAGED, 2, True)):
-        settled, layouts = True, best
-    if not settled or not all(_same_rule(layouts[0], other, rows) for other in layouts[1:]):
-        flags = {
-            flag: dict.fromkeys(x.choices()[flag] for x in layouts) for flag in layouts[0].choices()
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """One reading of a sheet."""
+
+    sheet: Sheet
+    domain: Domain
+    weight_column: int
+    barycentric: bool
+    cell: str
+    #: None if a row is a node. Otherwise it is an orbit, with the weight of a "node" or "orbit".
+    weight_of: str | None = None
+
+    @cached_property
+    def expansion(self) -> Expansion | None:
+        if self.weight_of is None:
+            return None
+        return expand(self.domain, self._own_rows(self.sheet.floats)[:, :-1])
+
+    @property
+    def owners(self) -> Array:
+        """The row (n,) of the sheet that each node comes from."""
+        rows = np.arange(len(self.sheet.numbers))
+        return rows if self.expansion is None else self.expansion.owners
+
+    def table(self, values: Array) -> Array:
+        """Rows (n, d + 1) in the paper's coordinates, with the weight last and unscaled.
+
+        `values` are floats or Decimals in the sheet's shape, and the map is affine in them.
+        """
+        with localcontext(LOSSLESS):
+            table = self._own_rows(self.sheet.completed(values))
+            if self.expansion is not None:
+                counts = self.expansion.sizes
+                shares = (self.sheet.sizes or counts) if self.weight_of == "node" else [1]
+                table[:, -1] *= np.array(shares).astype(table.dtype)
+                table[:, -1] /= counts.astype(table.dtype)
+                table = self.expansion.apply(table)
+        return table
+
+    def _own_rows(self, values: Array) -> Array:
+        nodes = np.delete(values, self.weight_column, axis=1)
+        if self.barycentric and isinstance(self.domain, Product):
+            nodes = self.domain.cartesian(nodes)
+        elif self.cell != "paper":
+            nodes = reference_cell(self.domain, self.cell).to_paper(nodes)
+        return np.column_stack([nodes, values[:, self.weight_column]])
+
+    def barycentric_excess(self, values: Array) -> Array:
+        """By how much (rows, factors) the barycentric coordinates sum to more than 1."""
+        if not self.barycentric or not isinstance(self.domain, Product):
+            return np.zeros((len(values), 1))
+        nodes = np.delete(self.sheet.completed(values), self.weight_column, axis=1)
+        return np.add.reduceat(nodes, np.cumsum([0, *np.add(self.domain.factors, 1)[:-1]]), 1) - 1
+
+    def choices(self) -> dict[str, str]:
+        """Each choice, under the flag that would make it."""
+        return {
+            "--domain": self.domain.name,
+            "--weight": "last" if self.weight_column else "first",
+            "--coordinates": "barycentric" if self.barycentric else "cartesian",
+            "--cell": self.cell,
         }
-        open_flags = [
-            f"{flag} {'|'.join(list(found)[:8])}" for flag, found in flags.items() if len(found) > 1
-        ]
-        cause = "fit several readings" if settled else "fit no reading well; rows may be missing"
-        raise InputError(f"the numbers {cause}. Say which is meant with {', '.join(open_flags)}")
-    return layouts[0]
+
+    def as_orbits(self) -> Iterator["Layout"]:
+        """The same with an orbit for each row, if no two rows lie in one orbit."""
+        by_node = replace(self, weight_of="node")
+        if by_node.expansion is None or by_node.expansion.sizes.max() == 1:
+            return
+        declared = self.sheet.sizes or by_node.expansion.sizes
+        if (by_node.expansion.sizes == declared).mean() >= 0.5:
+            yield from (by_node, replace(self, weight_of="orbit"))
 
 
-def _possible(rows: Array, known: Known) -> Iterator[Layout]:
-    width = rows.shape[1]
-    domains = (
-        [known.domain] if known.domain else [d for dim in range(1, width) for d in _domains(dim)]
-    )
-    for column in (width - 1, 0) if known.weight_column is None else (known.weight_column % width,):
+def layouts_of(sheet: Sheet, known: Known) -> Iterator[Layout]:
+    """Every reading that the sheet's shape and the flags allow."""
+    width = sheet.numbers.shape[1]
+    column = sheet.weight_column if known.weight_column is None else known.weight_column
+    if sheet.barycentric:
+        column = width - 1
+    barycentric = sheet.barycentric or known.barycentric
+    domains = [known.domain] if known.domain else [d for k in range(1, width) for d in _domains(k)]
+    for weight in (width - 1, 0) if column is None else (column % width,):
         for domain in domains:
-            if domain.dim == width - 1 and not known.barycentric:
-                for cell in [known.cell] if known.cell else _cells(domain):
-                    if cell == "paper" or isinstance(domain, Nested):
-                        yield Layout(domain, column, False, cell)
-            if known.barycentric is not False and _is_barycentric(
-                domain, np.delete(rows, column, 1), known
+            found = []
+            if domain.dim == width - 1 and not barycentric:
+                cells = [cell for cell in [known.cell] if cell] or distinct_kinds(domain)
+                found = [Layout(sheet, domain, weight, False, c) for c in cells if _has(domain, c)]
+            elif (
+                barycentric is not False
+                and isinstance(domain, Product)
+                and domain.dim + len(domain.factors) == width - 1
+                and _has(domain, known.cell or "paper")
             ):
-                yield Layout(domain, column, True, known.cell or "paper")
+                layout = Layout(sheet, domain, weight, True, known.cell or "paper")
+                excess = abs(layout.barycentric_excess(sheet.floats)).max(axis=1)
+                found = [layout] * bool(barycentric or np.quantile(excess, 0.25) < SUMS_TO_ONE)
+            for layout in found:
+                yield from layout.as_orbits() if sheet.sizes and max(sheet.sizes) > 1 else [layout]
 
 
-def _cells(domain: Domain) -> list[str]:
-    cube = isinstance(domain, Product) and max(domain.factors) == 1
-    return ["paper", "biunit"] if cube else ["paper", "unit", "biunit"]
-
-
-def _is_barycentric(domain: Domain, nodes: Array, known: Known) -> bool:
-    if not isinstance(domain, Product) or nodes.shape[1] != domain.dim + len(domain.factors):
-        return False
-    sums = np.add.reduceat(nodes, np.cumsum([0, *np.add(domain.factors, 1)[:-1]]), axis=1)
-    return bool(known.barycentric or np.median(abs(sums - 1).max(axis=1)) < NEGLIGIBLE)
+def _has(domain: Domain, cell: str) -> bool:
+    if cell == "equilateral":
+        return domain.name == "T2"
+    return cell == "paper" or isinstance(domain, Nested)
 
 
 @cache
@@ -137,38 +147,3 @@ def _domains(dim: int) -> list[Domain]:
         names += [f"T{dim - as_domain(n).dim}x{n}" for n in products if n[0] in "TC"]
     names += [f"B{dim}"] * (dim > 1) + ["pyramid"] * (dim == 3)
     return list({domain.name: domain for domain in map(as_domain, names)}.values())
-
-
-def _best(
-    layouts: list[Layout], rows: Array, degree: int, most: float, lead: float, robust: bool = False
-) -> list[Layout]:
-    """The readings within a factor `lead` of the best; none if its error is above `most`."""
-    errors = [_error(layout, rows, degree, robust) for layout in layouts]
-    bar = max(lead * min(errors), NEGLIGIBLE) if min(errors) <= most else -1
-    return [layout for layout, error in zip(layouts, errors, strict=True) if error <= bar]
-
-
-def _error(layout: Layout, rows: Array, degree: int, robust: bool) -> float:
-    """`robust` looks past gross faults: stray nodes, wrong signs, one huge weight."""
-    table = layout.table(rows)
-    if robust:
-        inside = layout.domain.distance(local_nodes(layout.domain, table).clip(-9, 9)) > -NEGLIGIBLE
-        if inside.mean() < 0.75:
-            return np.inf
-        table = table[inside]
-        sizes = abs(table[:, -1])
-        table[:, -1] = np.where(sizes > 1.5 * np.sort(sizes)[-2], np.median(sizes), sizes)
-    total = table[:, -1].sum()
-    if not total > 1e-6 * abs(table[:, -1]).sum():
-        return np.inf
-    table[:, -1] *= layout.domain.volume / total
-    return max(found.error for found in errors_by_degree(layout.domain, table, degree))
-
-
-def _same_rule(first: Layout, second: Layout, rows: Array) -> bool:
-    """Whether two readings differ by a symmetry of the domain at most."""
-    if first.domain is not second.domain:
-        return False
-    tables = first.table(rows), second.table(rows)
-    slacks = [np.sort(first.domain.faces(local_nodes(first.domain, t))[0]) for t in tables]
-    return np.allclose(slacks[0], slacks[1]) and np.allclose(tables[0][:, -1], tables[1][:, -1])

@@ -1,7 +1,8 @@
 """How many digits a table was printed with, and what moment errors that explains."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from math import ceil, log10
 
 import numpy as np
 
@@ -20,25 +21,37 @@ LARGEST_TOLERANCE = 0.05  # an error above this is never put down to rounding
 class Rounding:
     """The largest rounding error of a coordinate, and of each weight relative to their sum."""
 
-    digits: int
+    digits: int  # of the longest number
+    coarsest: int  # the digits that the coordinates and the weights both have
     node: float
     weights: Array
 
     @classmethod
-    def of(cls, rows: Array, weight_column: int) -> "Rounding":
-        """From floats or Decimals. Printing to fixed decimals and to fixed digits both fit."""
+    def of(cls, rows: Array, weight_column: int, fractions: Array) -> "Rounding":
+        """From Decimals, some of them exact fractions. Fixed decimals and fixed digits both fit."""
         nodes, weights = np.delete(rows, weight_column, axis=1), rows[:, weight_column]
-        printed = [_printed(nodes), _printed(weights)]
+        rounded = np.where(fractions, Decimal(0), rows)
+        printed = [_printed(np.delete(rounded, weight_column, 1)), _printed(rounded[:, weight_column])]
         finest = max(printed)
+        if fractions.any() and finest[0] <= SHORT:
+            finest = MAX_DIGITS, MAX_DIGITS
         # Beside long numbers, short ones or equal weights are exact, not rounded.
         exact = printed[0][0] <= SHORT, printed[1][0] <= SHORT or len(set(weights)) == 1
         by_nodes, by_weights = (finest if e else own for e, own in zip(exact, printed, strict=True))
         total = max(abs(weights.astype(float)).sum(), 1e-300)
+        node, shares = _half_units(nodes, *by_nodes).max(), _half_units(weights, *by_weights) / total
+        coarsest = max(node / max(abs(nodes.astype(float)).max(), 1), shares.max(), 1e-300)
         return cls(
             min(finest[0], MAX_DIGITS + 20),
-            float(_half_units(nodes, *by_nodes).max()),
-            np.minimum(_half_units(weights, *by_weights) / total, COARSEST),
+            ceil(-log10(2 * min(coarsest, 1)) - 1e-6),
+            float(node),
+            np.minimum(shares, COARSEST),
         )
+
+    def for_nodes(self, owners: Array) -> "Rounding":
+        """For the nodes (n,) of orbits, each of which repeats the error of its row's weight."""
+        copies = np.bincount(owners)[owners]
+        return replace(self, weights=self.weights[owners] * np.sqrt(copies))
 
     @property
     def beyond_double(self) -> bool:
@@ -63,9 +76,9 @@ def double_noise(count: int) -> Array:
     return DOUBLE_NOISE * np.arange(1, count + 1) ** 2
 
 
-def _is_a_double(value: float | Decimal) -> bool:
+def _is_a_double(value: Decimal) -> bool:
     """Also one that is printed with needless digits, as numpy.savetxt does."""
-    digits = len(value.as_tuple().digits) if isinstance(value, Decimal) else 0
+    digits = len(value.as_tuple().digits)
     return digits <= DOUBLE_DIGITS or Decimal(f"{float(value):.{digits - 1}e}") == value
 
 

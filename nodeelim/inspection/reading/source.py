@@ -1,173 +1,94 @@
-"""From any readable file to a rule in the paper's coordinates, with what had to be inferred."""
+"""A rule to check: a sheet under one reading, with what it claims."""
 
-import io
-import zipfile
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal, localcontext
-from typing import Any
+from functools import cache, cached_property
 
 import numpy as np
 
-from nodeelim.common.arrays import Array, finite_array
-from nodeelim.common.errors import InputError
-from nodeelim.common.files import PathLike, decode, read_bytes
-from nodeelim.common.limits import MAX_DIGITS, MAX_TABLE_BYTES, checked_degree
-from nodeelim.domains import as_domain
+from nodeelim.common.arrays import Array
 from nodeelim.domains.base import Domain
 from nodeelim.exact.numbers import precision, to_decimals
-from nodeelim.inspection.reading.columns import Columns, read_columns
-from nodeelim.inspection.reading.layout import Known, Layout, infer_layout
+from nodeelim.inspection.reading.layout import Layout
 from nodeelim.inspection.reading.rounding import Rounding
-from nodeelim.rules.cells import CELLS, cell_kind
-from nodeelim.rules.loading import loads
-from nodeelim.rules.rule import Rule
+from nodeelim.inspection.reading.tokens import Number
+from nodeelim.rules.cells import LOSSLESS, reference_cell
 
-CUT_SHORT = "the last number looks cut short"
-CELL_NAMES = {"paper": "the paper's cell", "unit": "the unit cell", "biunit": "the bi-unit cell"}
+MOST_PLACES = 12  # that a message lists
 
 
-@dataclass
+@cache
+def volume_of(domain: Domain) -> Decimal:
+    with precision(LOSSLESS.prec):
+        return to_decimals(np.array([domain.exact_volume()]), LOSSLESS.prec)[0]
+
+
+def usual_sums(layout: Layout) -> dict[str, Decimal]:
+    """What the weights of a table may sum to, by description."""
+    with localcontext(LOSSLESS):
+        volume = volume_of(layout.domain)
+        ratio = reference_cell(layout.domain, layout.cell).volume_ratio
+        sums = {"the cell's volume": volume * ratio, "1": Decimal(1)}
+        if layout.barycentric and layout.cell == "paper":
+            sums["the bi-unit cell's volume"] = 2**layout.domain.dim * volume
+    return sums
+
+
+@dataclass(frozen=True)
 class Source:
-    """A rule to check. `table` (n, d + 1) holds coordinates, then weights as they were given."""
-
-    domain: Domain
-    table: Array
-    rounding: Rounding
-    label: int | None  # the degree that it claims
-    sums: dict[str, Any]  # what the weights may sum to, by description
+    layout: Layout
+    label: int | None = None  # the degree that it claims
     digits: int | None = None  # that it claims
-    is_rule_file: bool = False
-    lines: list[int] = field(default_factory=list)
+    is_rule_file: bool = False  # ours, so it must be valid and its weights must sum to the volume
     inferred: list[str] = field(default_factory=list)
     may_be_cut: bool = False
 
-    def place(self, row: int) -> str:
-        return f"line {self.lines[row]}" if self.lines else f"node {row + 1}"
+    @property
+    def domain(self) -> Domain:
+        return self.layout.domain
 
-    def scaled(self, total: Any) -> Array:
+    @cached_property
+    def rounding(self) -> Rounding:
+        sheet = self.layout.sheet
+        fractions = np.frompyfunc(lambda number: number.is_fraction, 1, 1)(sheet.numbers)
+        found = Rounding.of(sheet.values, self.layout.weight_column, fractions.astype(bool))
+        return found.for_nodes(self.layout.owners)
+
+    @cached_property
+    def table(self) -> Array:
+        """Rows (n, d + 1) in the paper's coordinates, with the weights as they were given."""
+        sheet = self.layout.sheet
+        return self.layout.table(sheet.values if self.rounding.beyond_double else sheet.floats)
+
+    @cached_property
+    def sums(self) -> dict[str, Decimal]:
+        if self.is_rule_file:
+            return {"the volume": volume_of(self.domain)}
+        return usual_sums(self.layout)
+
+    def nearest_sum(self) -> tuple[str, Decimal]:
+        given = self.table[:, -1].astype(float).sum()
+        return min(self.sums.items(), key=lambda item: abs(given / float(item[1]) - 1))
+
+    def scaled(self, total: Decimal) -> Array:
         """The table, with weights that were meant to sum to `total` scaled to the volume."""
-        if total == self.domain.volume:
-            return self.table
         table = self.table.copy()
-        if table.dtype != object:
-            table[:, -1] *= self.domain.volume / total
-            return table
-
-        with precision(2 * MAX_DIGITS), localcontext(prec=2 * MAX_DIGITS):
-            volume = to_decimals(np.array([self.domain.exact_volume()]), 2 * MAX_DIGITS)[0]
-            ratio = total / self.domain.volume
-            table[:, -1] *= 1 / Decimal(round(ratio)) if ratio % 1 == 0 else volume / Decimal(total)
+        with localcontext(LOSSLESS):
+            factor = volume_of(self.domain) / total
+            table[:, -1] *= factor if table.dtype == object else float(factor)
         return table
 
+    def with_numbers(self, numbers: Array) -> "Source":
+        sheet = replace(self.layout.sheet, numbers=numbers)
+        return replace(self, layout=replace(self.layout, sheet=sheet))
 
-def from_rule(rule: Rule) -> Source:
-    """Our own rules say all about themselves, and their weights must sum to the volume."""
-    table, digits = rule.table(), rule.provenance.get("digits")
-    if max(abs(rule.nodes).max(), abs(rule.weights).max()) > 1e300:
-        raise InputError("the rule has a number beyond the limit of 1e300")
-    sums = {"the volume": rule.region.volume}
-    claimed = digits if isinstance(digits, int) else None
-    return Source(rule.region, table, Rounding.of(table, -1), rule.degree, sums, claimed, True)
-
-
-def read_source(path: PathLike, known: Known) -> Source:
-    """Read our JSON, our npz, CSV or plain columns."""
-    data = read_bytes(path)
-    if data.startswith(b"PK\x03\x04"):
-        columns = _npz_columns(data, path)
-    elif (text := decode(data, path)).lstrip().startswith("{") or str(path).lower().endswith(
-        ".json"
-    ):
-        return from_rule(loads(text, path))
-    else:
-        columns = read_columns(text, path)
-    try:
-        return _from_columns(columns, known)
-    except InputError as error:
-        if columns.may_be_cut:
-            raise InputError(f"{path}, line {columns.lines[-1]}: {CUT_SHORT}") from error
-        raise InputError(f"{path}: {error}") from error
-
-
-def _npz_columns(data: bytes, path: PathLike) -> Columns:
-    try:
-        if (
-            sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > MAX_TABLE_BYTES
-        ):
-            raise InputError(f"it is larger than the limit of {MAX_TABLE_BYTES >> 20} MiB")
-        arrays = np.load(io.BytesIO(data))
-        nodes, weights = (
-            finite_array("nodes", arrays["nodes"], 2),
-            finite_array("weights", arrays["weights"], 1),
-        )
-        values = arrays["decimals"] if "decimals" in arrays else np.column_stack([nodes, weights])
-        facts = {key: str(arrays[key]) for key in ("domain", "degree", "cell") if key in arrays}
-        rows = [[Decimal(str(x)) for x in row] for row in values.tolist()]
-    except (
-        ValueError,
-        KeyError,
-        OSError,
-        ArithmeticError,
-        MemoryError,
-        zipfile.BadZipFile,
-    ) as error:
-        raise InputError(
-            f"{path} is not an npz file with nodes and weights ({error}); save a spreadsheet as CSV"
-        ) from error
-    return Columns(rows, weight_column=nodes.shape[1], facts=facts)
-
-
-def _from_columns(columns: Columns, flags: Known) -> Source:
-    exact = np.array(columns.rows)
-    rows = exact.astype(float)
-    known = Known(
-        flags.domain or _named_domain(columns.facts.get("domain")),
-        columns.weight_column if flags.weight_column is None else flags.weight_column,
-        flags.barycentric,
-        flags.cell or (cell_kind(c) if (c := columns.facts.get("cell", "")) in CELLS else None),
-    )
-    layout = infer_layout(rows, known)
-    rounding = Rounding.of(exact, layout.weight_column)
-    table = layout.table(exact if rounding.beyond_double else rows)
-
-    sums = {"the cell's volume": layout.cell_volume, "1": 1.0}
-    if layout.barycentric and known.cell is None:
-        sums["the bi-unit cell's volume"] = 2**layout.domain.dim * layout.domain.volume
-    label = columns.facts.get("degree", "")
-    return Source(
-        layout.domain,
-        table,
-        rounding,
-        checked_degree(int(label[:9])) if label.isdecimal() else None,
-        sums,
-        lines=columns.lines,
-        inferred=[*columns.notes, *_inferences(layout, flags, rows.shape[1])],
-        may_be_cut=columns.may_be_cut,
-    )
-
-
-def _named_domain(name: str | None) -> Domain | None:
-    """A header's name for the domain, where it is one of ours."""
-    if name in ("polytope", "polygon", "measure"):
-        raise InputError(f"the table does not carry its {name}; pass --domain with its JSON file")
-    try:
-        return as_domain(name or "")
-    except InputError:
-        return None
-
-
-def _inferences(layout: Layout, flags: Known, width: int) -> list[str]:
-    column = layout.weight_column
-    place = {0: "first", width - 1: "last"}.get(column, f"in column {column + 1}")
-    found: list[tuple[object, str]] = [
-        (flags.domain, f"the domain is {layout.domain.name}"),
-        (flags.weight_column, f"the weight is {place}"),
-        (
-            flags.barycentric,
-            f"the coordinates are {'barycentric' if layout.barycentric else 'Cartesian'}",
-        ),
-    ]
-    if not layout.barycentric and layout.domain.shape is None:
-        found.append((flags.cell, f"the nodes are on {CELL_NAMES[layout.cell]}"))
-    return [text for given, text in found if given is None]
+    def places(self, rows: Sequence[int], numbers: Sequence[Number] = ()) -> str:
+        """Where rows of the sheet stand in the file; or just some of their numbers."""
+        grid = self.layout.sheet.numbers
+        numbers = numbers or [max(grid[row], key=lambda number: number.line > 0) for row in rows]
+        lines = sorted({number.line for number in numbers})
+        word, places = ("line", lines) if lines[0] else ("node", sorted({k + 1 for k in rows}))
+        listed = ", ".join(map(str, places[:MOST_PLACES])) + ", ..." * (len(places) > MOST_PLACES)
+        in_two_files = len({number.file for number in grid[0] if number.file}) > 1
+        return f"{word}{'s' * (len(places) > 1)} {listed}" + f" of {numbers[0].file}" * in_two_files

@@ -1,0 +1,69 @@
+"""From a user's file and flags to the one rule that is meant."""
+
+from dataclasses import replace
+
+from nodeelim.common.errors import InputError
+from nodeelim.common.files import PathLike
+from nodeelim.common.limits import checked_degree
+from nodeelim.domains import DomainLike, as_domain
+from nodeelim.exact.moments import require_checkable
+from nodeelim.inspection.accuracy import accuracy_of
+from nodeelim.inspection.reading.judging import judge, single_out
+from nodeelim.inspection.reading.layout import Known, Layout
+from nodeelim.inspection.reading.rule_files import described, read_sources
+from nodeelim.inspection.reading.source import Source
+from nodeelim.inspection.typos import repairs
+from nodeelim.rules.cells import cell_kind
+from nodeelim.rules.rule import Rule
+
+WEIGHT_COLUMNS = {None: None, "first": 0, "last": -1}
+COORDINATES = {None: None, "cartesian": False, "barycentric": True}
+
+
+def interpret(
+    rule: Rule | PathLike,
+    weights: PathLike | None,
+    domain: DomainLike | None,
+    degree: int | None,
+    weight: str | None,
+    coordinates: str | None,
+    cell: str | None,
+) -> Source:
+    """The arguments are those of `verify`."""
+    if weight not in WEIGHT_COLUMNS or coordinates not in COORDINATES:
+        raise InputError('weight is "first" or "last"; coordinates is "cartesian" or "barycentric"')
+    flags = Known(
+        None if domain is None else as_domain(domain),
+        WEIGHT_COLUMNS[weight],
+        COORDINATES[coordinates],
+        None if cell is None else cell_kind(cell),
+    )
+    label = None if degree is None else checked_degree(degree)
+    sources = read_sources([rule] if weights is None else [rule, weights], flags)
+    source = sources[0] if label is None else replace(sources[0], label=label)
+    if not source.is_rule_file:
+        try:
+            layout = _meant(source, [other.layout for other in sources])
+        except InputError as error:
+            raise (cut_short(source) if source.may_be_cut else InputError(f"{rule}: {error}")) from error
+        inferred = [*source.inferred, *described(layout, flags)]
+        source = replace(source, layout=layout, inferred=inferred)
+    require_checkable(source.domain, source.label or 1, len(source.table), source.rounding.digits)
+    return source
+
+
+def cut_short(source: Source) -> InputError:
+    last = source.layout.sheet.numbers[-1, -1]
+    return InputError(f"{last.file}, line {last.line}: the last number looks cut short")
+
+
+def _meant(source: Source, layouts: list[Layout]) -> Layout:
+    """A gross typo spoils the moments under every reading, but can be repaired under one only."""
+    judgement = judge(layouts)
+    # A rule on [0, 1] also reads as half of one on [-1, 1], so orbits come last.
+    suspects = sorted(judgement.suspects, key=lambda layout: layout not in layouts)
+    for layout in suspects if len(suspects) > 1 else []:
+        suspect = replace(source, layout=layout)
+        if any(repair.degree > 1 for repair in repairs(suspect, accuracy_of(suspect))):
+            return layout
+    return single_out(judgement.best, layouts)

@@ -1,0 +1,178 @@
+"""A shape from a file: JSON and GeoJSON, WKT, OFF, OBJ, STL, or a table of vertices.
+
+The mesh formats are read here, since the mesh libraries cut a face into a fan, which is wrong for
+one that is not convex.
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from warnings import warn
+
+import numpy as np
+import shapely
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError, InputWarning
+from nodeelim.common.files import PathLike, decode, parse_json, read_bytes
+from nodeelim.common.limits import MAX_SHAPE_ROWS
+from nodeelim.domains import as_domain
+from nodeelim.domains.base import Domain
+from nodeelim.domains.polytope import Polytope
+from nodeelim.inspection.reading.columns import read_columns
+from nodeelim.inspection.reading.tokens import plain, read_number, require_rectangle
+from nodeelim.rules.loading import is_rule_document
+
+LARGEST_TEXT = 2**22  # of a file other than JSON; far more than the limit of vertices needs
+STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("colour", "<u2")])
+OBJ_APPEARANCE = ("vn", "vt", "vp", "o", "g", "s", "mtllib", "usemtl")
+
+Shape = dict[str, Any]
+
+
+def read_shape_file(path: PathLike) -> Domain:
+    """The format is told by the content. A rule file gives the domain that it is on."""
+    shape = _description(read_bytes(path), str(path))
+    try:
+        domain = as_domain(shape)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    if isinstance(shape, _Points) and isinstance(domain, Polytope):
+        if len(domain.vertices) < len(np.unique(shape["vertices"], axis=0)):
+            raise InputError(
+                f"{path}: not every point is a corner of their convex hull. For a polyhedron that "
+                'is not convex, give its faces; for the hull, write {"vertices": ...} in JSON'
+            )
+    return domain
+
+
+class _Points(dict[str, Any]):
+    """Vertices from a table, which does not say that their hull is meant."""
+
+
+def _description(data: bytes, name: str) -> Shape | str:
+    facets = int.from_bytes(data[80:84], "little")
+    if facets and len(data) == 84 + STL_FACET.itemsize * facets:
+        return _from_triangles(np.frombuffer(data, STL_FACET, offset=84)["corners"], name)
+    if Path(name).suffix.lower() == ".stl" and b"\0" in data and data[:2] not in (b"\xff\xfe", b"\xfe\xff"):
+        raise InputError(f"{name} is a binary STL file whose length is wrong; is it cut short?")
+    text = decode(data, name)
+    if text.lstrip().startswith(("{", "[")) or name.lower().endswith("json"):
+        document = parse_json(text, name)
+        if is_rule_document(document) or isinstance(document.get("shape"), dict):
+            return document.get("shape") or str(document.get("domain"))
+        return document
+    if len(text) > LARGEST_TEXT:
+        raise InputError(f"{name} is past the limit of {MAX_SHAPE_ROWS} vertices or faces")
+    text = plain(text)
+    lines = [(k, line.partition("#")[0].split()) for k, line in enumerate(text.split("\n"), 1)]
+    lines = [(k, words) for k, words in lines if words]
+    first = lines[0][1][0].lower() if lines else ""
+    if re.match(r"(st)?c?n?off", first):
+        return _from_off(lines, name)
+    if first == "solid":
+        return _from_text_stl(lines, name)
+    if any(words[0] == "v" for _, words in lines):
+        return _from_obj(lines, name)
+    if re.match(r"(srid=\d+;)?(multi)?(polygon|point|linestring|geometryc|polyhedral|tin)", first) and "(" in text:
+        return _from_wkt(" ".join(word for _, words in lines for word in words), name)
+    return _from_table(text, name)
+
+
+def _point(words: list[str], line: int, name: str) -> list[float]:
+    if len(words) < 3:
+        raise InputError(f"{name}, line {line}: a vertex needs 3 coordinates")
+    return [float(read_number(word, line, name).value) for word in words[:3]]
+
+
+def _integers(words: list[str], line: int, name: str) -> list[int]:
+    if not words or not all(re.fullmatch(r"-?[0-9]{1,9}", word) for word in words):
+        raise InputError(f"{name}, line {line}: expected whole numbers")
+    return list(map(int, words))
+
+
+def _from_off(lines: list[tuple[int, list[str]]], name: str) -> Shape:
+    (line, header), *rest = lines
+    if len(header) == 1 and rest:
+        (line, header), *rest = [(rest[0][0], ["", *rest[0][1]]), *rest[1:]]
+    counts = [*_integers(header[1:], line, name), 0]
+    if len(rest) != counts[0] + counts[1]:
+        raise InputError(
+            f"{name}, line {line}: {counts[0]} vertices and {counts[1]} faces are promised, "
+            f"but {len(rest)} lines follow"
+        )
+
+    def face(line: int, words: list[str]) -> list[int]:
+        (size,) = _integers(words[:1], line, name)
+        if len(words) - 1 - size not in (0, 1, 3, 4):  # a colour may follow
+            raise InputError(f"{name}, line {line}: a face of {size} vertices has {len(words) - 1}")
+        corners = _integers(words[1 : size + 1], line, name)
+        if not 0 <= min(corners) <= max(corners) < counts[0]:
+            raise InputError(f"{name}, line {line}: vertices run from 0 to {counts[0] - 1}")
+        return corners
+
+    vertices = [_point(words, line, name) for line, words in rest[: counts[0]]]
+    return {"vertices": vertices, "faces": [face(*entry) for entry in rest[counts[0] :]]}
+
+
+def _from_obj(lines: list[tuple[int, list[str]]], name: str) -> Shape:
+    vertices: list[list[float]] = []
+    faces = []
+    for line, (kind, *words) in lines:
+        if kind == "v":
+            if len(words) == 4 and read_number(words[3], line, name).value != 1:
+                raise InputError(f"{name}, line {line}: a vertex has a fourth coordinate")
+            vertices.append(_point(words, line, name))
+        elif kind == "f":
+            numbers = _integers([word.partition("/")[0] for word in words], line, name)
+            if not all(0 < abs(k) <= len(vertices) for k in numbers):
+                raise InputError(f"{name}, line {line}: vertices run from 1 to {len(vertices)}")
+            faces.append([k - 1 if k > 0 else len(vertices) + k for k in numbers])
+        elif kind not in OBJ_APPEARANCE:
+            raise InputError(f"{name}, line {line}: {kind[:20]!r} is not a vertex or a plane face")
+    return {"vertices": vertices, "faces": faces}
+
+
+def _from_text_stl(lines: list[tuple[int, list[str]]], name: str) -> Shape:
+    def corners() -> Iterator[list[float]]:
+        for line, (kind, *words) in lines:
+            if kind.lower() == "vertex":
+                yield _point(words, line, name)
+            elif not re.fullmatch("(end)?(solid|facet|loop)|outer", kind.lower()):
+                raise InputError(f"{name}, line {line}: {kind[:20]!r} has no place in an STL file")
+
+    points = list(corners())
+    if len(points) != 3 * sum(words[0].lower() == "endfacet" for _, words in lines) or not points:
+        raise InputError(f"{name}: each facet needs 3 vertices; is the file cut short?")
+    return _from_triangles(np.reshape(points, (-1, 3, 3)), name)
+
+
+def _from_triangles(corners: Array, name: str) -> Shape:
+    if len(corners) > MAX_SHAPE_ROWS:
+        raise InputError(f"{name} has {len(corners)} faces; the limit is {MAX_SHAPE_ROWS}")
+    vertices, faces = np.unique(corners.reshape(-1, 3).astype(float), axis=0, return_inverse=True)
+    return {"vertices": vertices, "faces": faces.reshape(-1, 3)}
+
+
+def _from_wkt(text: str, name: str) -> Shape:
+    try:
+        with np.errstate(all="ignore"):
+            geometry = shapely.from_wkt(re.sub(r"(?i)^srid=\d+;", "", text))
+    except (shapely.errors.ShapelyError, NotImplementedError) as error:
+        raise InputError(f"{name}: not valid WKT: {error}") from error
+    return dict(geometry.__geo_interface__)
+
+
+def _from_table(text: str, name: str) -> Shape:
+    """In the plane the points are an outline, in their order. Otherwise they span a hull."""
+    content = read_columns(text, name, of_vertices=True)
+    rows = content.blocks[0].rows
+    require_rectangle(rows)
+    for note in content.notes:
+        warn(f"{name}: {note}", InputWarning, 2)
+    points = np.array([[float(number.value) for number in row] for row in rows])
+    if points.shape[1] == 3 and not points[:, 2].any():
+        warn(f"{name}: a column of zeros is padding", InputWarning, 2)
+        points = points[:, :2]
+    return {"polygon": points} if points.shape[1] == 2 else _Points(vertices=points)

@@ -1,0 +1,103 @@
+"""Numbers as people and programs write them. Nothing is ever evaluated as code."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Context, Decimal
+
+from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_DIGITS
+
+FRACTION_DIGITS = MAX_DIGITS + 20
+LARGEST = Decimal("1e300")
+
+_DECIMAL = r"(?:\d+\.?\d*|\.\d+)(?:[edq][+-]?\d{1,4})?"
+_KIND = r"(?:_\w+|f0|[flq](?!\w))?"  # of Fortran, Julia and C
+#: An unsigned number or fraction; the groups are its numerator and denominator.
+UNSIGNED = rf"({_DECIMAL}){_KIND}(?:(?: ?/ ?|//)({_DECIMAL}){_KIND})?"
+_NUMBER = re.compile(rf"([+-]?){UNSIGNED}", re.IGNORECASE | re.ASCII)
+_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u200b": ""})
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Number:
+    """One literal, and where it stands. The line is 0 in a file that has none."""
+
+    value: Decimal
+    text: str
+    line: int = 0
+    file: str = ""
+
+    @property
+    def is_fraction(self) -> bool:
+        return "/" in self.text
+
+    @property
+    def is_whole(self) -> bool:
+        """Written as an integer, without a point."""
+        return self.text.lstrip("+-").isdecimal()
+
+
+@dataclass
+class Block:
+    """Numbers that belong together: a table, or an array under one name."""
+
+    rows: list[list[Number]]
+    name: str = ""
+    firm: bool = True  # the rows are the data's own, not just where lines happen to break
+    weight_column: int | None = None  # where a header says so
+    orbit_names: list[str] | None = None  # of each row, such as S21
+
+    @property
+    def numbers(self) -> list[Number]:
+        return [number for row in self.rows for number in row]
+
+
+@dataclass
+class Content:
+    """All that a file holds."""
+
+    blocks: list[Block] = field(default_factory=list)
+    facts: dict[str, str] = field(default_factory=dict)  # such as "degree: 9"
+    notes: list[str] = field(default_factory=list)
+    may_be_cut: bool = False  # the last number is short, and no line end follows it
+
+
+def plain(text: str) -> str:
+    """With the minus signs and spaces of typesetting replaced by ordinary ones."""
+    return text.translate(_PLAIN)
+
+
+def value_of(text: str) -> Decimal | None:
+    """The value of a literal; None if it is none, or not finite."""
+    match = _NUMBER.fullmatch(text.replace(",", "."))
+    if match is None:
+        return None
+    sign, top, bottom = (re.sub("[dDqQ]", "e", part or "") for part in match.groups())
+    value = Decimal(sign + top)
+    if bottom:
+        if not Decimal(bottom):
+            return None
+        value = Context(prec=FRACTION_DIGITS).divide(value, Decimal(bottom))
+    return value if abs(value) <= LARGEST else None
+
+
+def read_number(text: str, line: int, file: str) -> Number:
+    """The literal, or an error with its line."""
+    value = value_of(text)
+    if value is None:
+        what = f"{text[:40]!r} is not a finite number" if text else "a value is missing"
+        raise InputError(f"{file}, line {line}: {what}")
+    return Number(value, text, line, file)
+
+
+def require_rectangle(rows: list[list[Number]]) -> None:
+    """Refuse rows of different lengths."""
+    lengths = [len(row) for row in rows]
+    width = max(set(lengths), key=lambda length: (lengths.count(length), length))
+    for row in rows:
+        if len(row) != width:
+            cut = "; the file looks cut short" if row is rows[-1] and len(row) < width else ""
+            raise InputError(
+                f"{row[0].file}, line {row[0].line}: {len(row)} numbers, "
+                f"where other rows have {width}{cut}"
+            )
