@@ -1,6 +1,5 @@
 """Koornwinder's orthonormal polynomials and their kin on cubes, the pyramid and the ball."""
 
-from copy import copy
 from math import sqrt
 
 import numpy as np
@@ -27,12 +26,10 @@ class JacobiBasis:
             self._forms[0, k], self._forms[1, k] = level.x, level.t
             self._forms[2, k, list(level.squares)] = 1
 
-    def reordered(self, order: Array) -> "JacobiBasis":
-        """The same polynomials in another order, which must still be by degree."""
-        other = copy(self)
-        other._links, other._factors = self._links[order], self._factors[order]
-        other._links[:, 1:] = np.argsort(order)[other._links[:, 1:]]
-        return other
+    @property
+    def recurrence(self) -> tuple[Array, Array, Array]:
+        """The links, factors and forms that `kernels` describes."""
+        return self._links, self._factors, self._forms
 
     def values(self, nodes: Array) -> Array:
         out = np.empty((len(self.moments), len(nodes)))

@@ -10,12 +10,12 @@ x_k and t_k are affine in the node and q_k is quadratic, so nothing is divided a
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.common.jit import kernel
+from nodeelim.common.jit import vectorized_kernel
 
 CHUNK = 64  # nodes at a time, so that the rows being combined stay in cache
 
 
-@kernel
+@vectorized_kernel
 def _arguments(forms: Array, nodes: Array, out: Array) -> None:
     """Fill out (3, d, n) with x, t and q. forms (3, d, d + 1) holds x, t and q's squares."""
     count, dim = nodes.shape
@@ -29,7 +29,7 @@ def _arguments(forms: Array, nodes: Array, out: Array) -> None:
             out[0, k, n], out[1, k, n], out[2, k, n] = x, t, t * t - squares
 
 
-@kernel
+@vectorized_kernel
 def _slopes(forms: Array, nodes: Array, directions: Array, t: Array, out: Array) -> None:
     """Fill out (3, d, d, n) with the derivatives of x, t and q along each direction."""
     count, dim = nodes.shape
@@ -46,7 +46,7 @@ def _slopes(forms: Array, nodes: Array, directions: Array, t: Array, out: Array)
                 out[2, k, e, n] = 2 * (t[k, n] * dt - squares)
 
 
-@kernel
+@vectorized_kernel
 def fill_values(
     links: Array, factors: Array, forms: Array, nodes: Array, scale: Array, out: Array
 ) -> None:
@@ -64,7 +64,7 @@ def fill_values(
             out[m, n] = (a * x[k, n] + b * t[k, n]) * out[i, n] - c * q[k, n] * out[j, n]
 
 
-@kernel
+@vectorized_kernel
 def weighted_sums(
     links: Array, factors: Array, forms: Array, nodes: Array, weights: Array
 ) -> Array:
@@ -84,7 +84,7 @@ def weighted_sums(
     return sums
 
 
-@kernel
+@vectorized_kernel
 def fill_jacobian(
     links: Array,
     factors: Array,

@@ -1,19 +1,64 @@
-"""The one decorator for numba kernels."""
+"""The decorators for compiled code."""
 
+import hashlib
+import sys
 from collections.abc import Callable
+from functools import cache, wraps
+from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import overload, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Enough freedom to vectorize sums, while infinities and NaN keep their meaning.
-_OPTIONS: dict[str, Any] = {"fastmath": {"contract", "reassoc", "nsz"}, "error_model": "numpy"}
+# Strict arithmetic. Where kernels call each other, the optimizer treats a fresh callee and a
+# cached one differently, and any freedom would let a first run differ from the second.
+_OPTIONS: dict[str, Any] = {"fastmath": False, "error_model": "numpy"}
 
 
-def kernel(function: Function) -> Function:
-    """Compile `function`, and cache it on disk wherever numba finds a writable folder."""
+def vectorized_kernel(function: Function) -> Function:
+    """For plain loops: free to reorder sums, while infinities and NaN keep their meaning."""
+    return kernel(function, fastmath={"contract", "reassoc", "nsz"})
+
+
+def kernel(function: Function, **options: Any) -> Function:
+    """Compile `function`, and cache it on disk wherever numba finds a writable folder.
+
+    numba renews a cache only when the function's own file changes. So the cache is named after
+    every file that can go into the machine code.
+    """
+    function.__qualname__ += f"_{_digest(function.__module__)}"
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=True, **_OPTIONS | options)(function))
     except RuntimeError:  # neither the package nor the user's cache folder is writable
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        return cast(Function, numba.njit(**_OPTIONS | options)(function))
+
+
+def jitable(function: Function) -> Function:
+    """A function that is compiled into any kernel that calls it, and is plain Python otherwise."""
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def compiled_as(function: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Marks what kernels run when they call the Python function `function`."""
+
+    def register(body: Function) -> Function:
+        overload(function, jit_options=_OPTIONS)(wraps(body)(lambda *_: body))
+        return body
+
+    return register
+
+
+@cache
+def _digest(name: str) -> str:
+    """Of a module, and of the package's modules that it has taken anything from, in turn."""
+    names = [name]
+    for module in map(sys.modules.__getitem__, names):
+        for value in list(vars(module).values()):
+            home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
+            if str(home).startswith("nodeelim.") and home not in names:
+                names.append(home)
+    sources = (Path(str(sys.modules[name].__file__)).read_bytes() for name in sorted(names))
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:12]

@@ -1,6 +1,7 @@
 """A weighted integral, given as a positive rule on a domain."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,9 @@ import numpy as np
 from nodeelim.common.arrays import Array, Points, finite_array
 from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Domain
+from nodeelim.domains.gauss import gauss_of
+
+SAMPLES = 500
 
 
 class Measure(Domain):
@@ -48,7 +52,15 @@ class Measure(Domain):
         return self.support.working_volume
 
     def faces(self, nodes: Array) -> tuple[Array, Array]:
-        return self.support.faces(nodes)
+        slack, gradients = self.support.faces(nodes)
+        return slack / self._depths, gradients / self._depths[:, None]
+
+    @cached_property
+    def _depths(self) -> Array:
+        """How far the mass reaches in from each face: the unit of that face's slack."""
+        some = np.searchsorted(np.cumsum(self._weights), (np.arange(SAMPLES) + 0.5) / SAMPLES)
+        slack = self.support.faces(self._nodes[some.clip(max=len(self._nodes) - 1)])[0]
+        return (2 * slack.mean(axis=0)).clip(1 if self.curvature else 1e-6, 1)
 
     def distance(self, nodes: Array) -> Array:
         return self.support.distance(nodes)
@@ -64,6 +76,10 @@ class Measure(Domain):
 
     def product_rule(self, degree: int) -> Points:
         return self._nodes, self._weights
+
+    def starting_rule(self, degree: int, parts: Sequence[Points]) -> Points:
+        whole = self.product_rule(degree)
+        return gauss_of(whole, degree) if self.dim == 1 else whole
 
     def product_size(self, degree: int) -> int:
         return len(self._weights)

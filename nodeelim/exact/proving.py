@@ -24,7 +24,7 @@ from nodeelim.exact.numbers import precision
 from nodeelim.exact.trusted import NotProvedError, theorem
 from nodeelim.exact.trusted.enclosure import norm_bound
 from nodeelim.exact.trusted.polynomials import Polynomials
-from nodeelim.exact.validity import SEPARATION, closest_pair
+from nodeelim.exact.validity import repeated
 from nodeelim.symmetry.detection import generating_set, symmetries
 from nodeelim.symmetry.group import Group
 
@@ -77,7 +77,7 @@ def _require_plausible(domain: Domain, degree: int, rough: Array) -> float:
         raise NotProvedError("a weight is not positive")
     if not domain.distance(rough[:, :-1]).min() > ON_FACE:
         raise NotProvedError("a node lies on a face, or outside")
-    if closest_pair(rough[:, :-1]) < SEPARATION:
+    if repeated(rough[:, :-1]).any():
         raise NotProvedError("two nodes coincide")
     errors = moments.errors_by_degree(domain, rough, degree, give_up=LARGEST_RESIDUAL)
     if errors[-1].error > LARGEST_RESIDUAL:

@@ -7,10 +7,9 @@ import numpy as np
 
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import BuildError, InputError
-from nodeelim.common.limits import MAX_DIGITS, whole_number
 from nodeelim.domains.base import Domain
-from nodeelim.domains.measure import Measure
 from nodeelim.exact import moments
+from nodeelim.exact.digits import LEAST_DIGITS, check_digits, digits_needed, world_table
 from nodeelim.exact.newton import (
     ON_FACE,
     Linearization,
@@ -19,7 +18,7 @@ from nodeelim.exact.newton import (
     converge,
     named_jacobian,
 )
-from nodeelim.exact.numbers import precision, to_arb, to_decimals, to_fractions
+from nodeelim.exact.numbers import precision, to_arb
 from nodeelim.exact.trusted import NotProvedError
 from nodeelim.exact.trusted.polynomials import Polynomials
 from nodeelim.exact.trusted.theorem import moment_errors
@@ -28,18 +27,8 @@ from nodeelim.rules.rule import Rule
 from nodeelim.symmetry.detection import generating_set, symmetries
 from nodeelim.symmetry.group import Group
 
-LEAST_DIGITS = 18  # fewer fit in a float
 GUARD = 6  # digits beyond those written, so that ill-conditioning does not reach them
 SYMMETRIC = 1e-11  # a rule that is this near to having a symmetry is given it
-
-
-def check_digits(domain: Domain, degree: int, count: int, digits: int) -> None:
-    """Refuse a refinement that cannot be done."""
-    whole_number("digits", digits, 1, MAX_DIGITS)
-    if digits >= LEAST_DIGITS:
-        if isinstance(domain, Measure):
-            raise InputError("a measure is given in double precision, so it has no more digits")
-        moments.require_checkable(domain, degree, count, digits)
 
 
 def refine(rule: Rule, digits: int) -> Rule:
@@ -70,22 +59,6 @@ def refine(rule: Rule, digits: int) -> Rule:
     if is_valid(rule) and not is_valid(refined):
         raise BuildError("the refined rule is not valid")
     return refined
-
-
-def digits_needed(domain: Domain) -> int:
-    """Digits that hold a node to double precision relative to a thin or far-off shape."""
-    if domain.frame is None:
-        return LEAST_DIGITS
-    return LEAST_DIGITS + len(str(int(domain.frame.amplification)))
-
-
-def world_table(domain: Domain, nodes: Array, weights: Array, digits: int) -> Array:
-    """Decimal rows (n, d + 1) from working coordinates and weights at unit volume."""
-    with precision(digits):
-        scaled = to_arb(weights) * to_arb(domain.exact_volume())
-    if domain.frame is not None:
-        nodes = domain.frame.to_world(to_fractions(nodes))
-    return to_decimals(np.column_stack([nodes, scaled]), digits)
 
 
 def _newton(domain: Domain, degree: int, z: Array, digits: int, working: int) -> Array:

@@ -1,7 +1,8 @@
 """What makes a rule valid."""
 
+from itertools import count
+
 import numpy as np
-from scipy.spatial import KDTree
 
 from nodeelim.common.arrays import Array
 from nodeelim.domains.base import Domain
@@ -13,15 +14,26 @@ SEPARATION = 1e-6  # nodes that are nearer to each other count as one, repeated
 RESIDUAL = 1e-13  # bound on the 2-norm of the moment errors: orthonormal basis, unit volume
 
 
-def closest_pair(nodes: Array) -> float:
-    """The least distance between two of the nodes (n, d)."""
-    return float(KDTree(nodes).query(nodes, [2])[0].min()) if len(nodes) > 1 else np.inf
+def repeated(nodes: Array, separation: float = SEPARATION) -> Array:
+    """A mask of the nodes (n, d) that have another so near. Only neighbours along a line can."""
+    direction = np.cos(np.arange(1, nodes.shape[1] + 1) ** 2)
+    heights = nodes @ direction / np.linalg.norm(direction)
+    order, found = np.argsort(heights), np.zeros(len(nodes), bool)
+    lower = np.arange(len(nodes))
+    for offset in count(1):
+        lower = lower[lower + offset < len(nodes)]
+        lower = lower[heights[order[lower + offset]] - heights[order[lower]] < separation]
+        pairs = order[[lower, lower + offset]]
+        found[pairs[:, np.linalg.norm(nodes[pairs[0]] - nodes[pairs[1]], axis=1) < separation]] = True
+        if not len(lower) or (offset > 100 and found[pairs].all()):
+            break
+    return found
 
 
 def is_well_placed(domain: Domain, nodes: Array, safety: float = 1) -> bool:
     """Whether nodes (n, d) in working coordinates are MARGIN inside, and distinct."""
     inside = domain.distance(nodes).min() >= safety * MARGIN
-    return bool(inside and closest_pair(nodes) >= safety * SEPARATION * domain.extent)
+    return bool(inside and not repeated(nodes, safety * SEPARATION * domain.extent).any())
 
 
 def meets_standard(domain: Domain, nodes: Array, weights: Array, error: float) -> bool:

@@ -4,10 +4,9 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from nodeelim.common.arrays import Array
-from nodeelim.exact.validity import SEPARATION
+from nodeelim.exact.validity import SEPARATION, repeated
 from nodeelim.inspection.accuracy import Accuracy, measure
 from nodeelim.inspection.reading.source import Source
 from nodeelim.inspection.typos import Repair, barycentric_faults, repairs
@@ -31,7 +30,6 @@ class Diagnosis(NamedTuple):
 def misplaced(source: Source, nodes: Array, distances: Array, on_face: float) -> list[Finding]:
     """Weights that are not positive, and nodes that are not inside or not distinct."""
     weights = source.table[:, -1].astype(float)
-    neighbours = KDTree(nodes).query(nodes, [2])[0][:, 0]
     faults = [
         ("negative-weight", weights < 0, f"negative weight, down to {weights.min():.3g}"),
         ("zero-weight", weights == 0, "a weight of zero"),
@@ -39,7 +37,7 @@ def misplaced(source: Source, nodes: Array, distances: Array, on_face: float) ->
         ("on-face", abs(distances) <= on_face, "on a face of the cell, not inside"),
         (
             "repeated-nodes",
-            neighbours < SEPARATION * source.domain.extent,
+            repeated(nodes, SEPARATION * source.domain.extent),
             "at the same place as another; merged, they make a smaller rule",
         ),
     ]

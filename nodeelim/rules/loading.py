@@ -12,7 +12,6 @@ from nodeelim.common.files import PathLike, decode, parse_json, read_bytes
 from nodeelim.rules.exports import FORMAT
 from nodeelim.rules.rule import Rule
 
-
 REQUIRED = ("format", "domain", "degree", "nodes", "weights")
 
 

@@ -4,26 +4,28 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
-from importlib.metadata import version
 from typing import Any
+from warnings import warn
 
+import numba
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from nodeelim.common.arrays import Points
-from nodeelim.common.errors import BuildError, InputError
+from nodeelim.common.errors import BuildError, InputError, InputWarning
 from nodeelim.common.files import PathLike
 from nodeelim.common.limits import checked_degree
 from nodeelim.common.version import VERSION
 from nodeelim.domains import DomainLike, as_domain
 from nodeelim.domains.base import Domain
 from nodeelim.domains.measure import Measure
+from nodeelim.exact.digits import check_digits, digits_needed, world_table
 from nodeelim.exact.moments import require_checkable
-from nodeelim.exact.refinement import check_digits, digits_needed, refine, world_table
 from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.checkpoint import Checkpoint
-from nodeelim.solver.fast.corrector import sharpen
+from nodeelim.solver.fast.polishing import sharpen
 from nodeelim.solver.fast.strategy import Strategy, budget_for
 from nodeelim.solver.memory import available_bytes, needed_bytes, require_memory
 from nodeelim.solver.options import CANDIDATES, Options
@@ -78,6 +80,8 @@ def build(
     options = Options(
         method, seed, symmetry, release, effort, target, criterion, penalty, candidates
     )
+    if options.method == "paper" and (options.effort != 1 or options.release):
+        warn("the method paper has no search, so effort and release are not used", InputWarning, 2)
     groups = _feasible_groups(region, degree, options)
     if digits is not None:
         check_digits(region, degree, region.n_opt(degree), digits)
@@ -88,13 +92,13 @@ def build(
     if runner.checkpoint.stages and progress is not None:
         progress(f"resuming from {checkpoint}")
     try:
-        with runner.threads():
+        with runner.one_thread():
             system, orbits, route, log = _solve(region, degree, options, groups, runner, given)
             provenance = _provenance(options, system.group, route, runner, starts) | log
             rule = _publish(region, degree, system.expand(orbits), provenance)
     finally:
         runner.checkpoint.write()
-    return rule if digits is None else refine(rule, digits)
+    return rule if digits is None else _refine(rule, digits)
 
 
 def reduce(
@@ -167,10 +171,10 @@ def _solve(
         system = MomentSystem(domain, degree)
         orbits, log = published.solve(system, options, runner, start)
         return system, orbits, ("none",), log
-    run = Strategy(domain, degree, options, runner).solve(groups, start)
-    assert run.best is not None
+    run = Strategy(domain, degree, options, runner).solve(groups, start, given.get(domain.name))
+    assert run.state.best is not None
     with runner.threads(run.system.equations):
-        return run.system, sharpen(run.system, run.best), run.route, {}
+        return run.system, sharpen(run.system, run.state.best), run.route, {}
 
 
 def _provenance(
@@ -184,9 +188,15 @@ def _provenance(
         "options": settings,
         "symmetry": {"route": list(route), "generators": group.spec, "order": group.order},
         "starts": [{"domain": r.domain, "degree": r.degree, "nodes": len(r)} for r in starts],
-        "work": {key: round(value) for key, value in asdict(work).items()},
-        "versions": {"nodeelim": VERSION} | {n: version(n) for n in ("numpy", "scipy", "numba")},
+        "work": {key: round(value) for key, value in asdict(work).items() if key != "dense_flops"},
+        "versions": {"nodeelim": VERSION} | {m.__name__: m.__version__ for m in (np, scipy, numba)},
     }
+
+
+def _refine(rule: Rule, digits: int) -> Rule:
+    from nodeelim.exact.refinement import refine  # slow to import, and most builds never need it
+
+    return refine(rule, digits)
 
 
 def _publish(domain: Domain, degree: int, points: Points, provenance: dict[str, Any]) -> Rule:
@@ -206,7 +216,7 @@ def _publish(domain: Domain, degree: int, points: Points, provenance: dict[str, 
         if is_valid(rule):
             return rule
         if not isinstance(domain, Measure):
-            rule = refine(rule, digits + NARROW_DIGITS)
+            rule = _refine(rule, digits + NARROW_DIGITS)
             if is_valid(rule):
                 return rule
     raise BuildError(

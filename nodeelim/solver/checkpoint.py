@@ -1,8 +1,9 @@
 """The state of a build between two steps, and its file."""
 
 import json
+import re
 import time
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from nodeelim.common.files import PathLike, check_writable, read_json, write_ato
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import Tally
 
-FORMAT = 2  # format 1 has no `removals`
+FORMAT = 2  # `_migrated` says how format 1 differs
 SECONDS_BETWEEN_WRITES = 2.0
 
 
@@ -23,6 +24,10 @@ class Progress:
 
     current: Orbits  # solves the equations, perhaps only roughly
     best: Orbits | None = None  # the smallest solution to rounding level
+    singular: bool = False  # whether `best` is
+    gain_work: float = 0.0  # the work done, and the dead ends met, when `best` was found
+    gain_dead_ends: int = 0
+    anchor: Orbits | None = None  # the dead end to which the search returns from worse ones
     near_miss: Orbits | None = None  # smaller than `best`, but no solution
     miss_error: float = 0.0
     stale: int = 0  # steps since the near miss last improved
@@ -33,6 +38,11 @@ class Progress:
     steps: int = 0
     tally: Tally = field(default_factory=Tally)
     removals: list[list[int]] = field(default_factory=list)  # the log of the method paper
+
+    @property
+    def record(self) -> float:
+        """The count to beat. A regular rule beats a singular one of its size."""
+        return np.inf if self.best is None else self.best.node_count + self.singular / 2
 
 
 class Checkpoint:
@@ -60,7 +70,7 @@ class Checkpoint:
             raise InputError(f"cannot resume from {path} ({error}); {advice}") from error
         if request != self.request:
             raise InputError(f"the checkpoint {path} belongs to a different build; {advice}")
-        self.stages = stages
+        self.stages = stages if document["format"] == FORMAT else _migrated(stages)
 
     def record(self, stage: str, progress: Progress) -> None:
         """Note a step. The clock decides only when the file is written, never what is computed."""
@@ -76,6 +86,16 @@ class Checkpoint:
         self._written = time.monotonic()
 
 
+def _migrated(stages: dict[str, Progress]) -> dict[str, Progress]:
+    """Format 1 lacks some fields, and has several stages for the search under one group. Each
+    went on from the one before, so the last holds all that was found."""
+    merged: dict[str, Progress] = {}
+    for name, state in stages.items():
+        key = re.sub(r"descent|search among \d+|last search|release", "search", name)
+        merged[key] = replace(state, tally=state.tally + merged[key].tally) if key in merged else state
+    return merged
+
+
 def _encode(progress: Progress) -> dict[str, Any]:
     entries = {entry.name: getattr(progress, entry.name) for entry in fields(progress)}
     for name, orbits in entries.items():
@@ -88,8 +108,8 @@ def _encode(progress: Progress) -> dict[str, Any]:
 
 
 def _decode(entries: dict[str, Any]) -> Progress:
-    for name in ("current", "best", "near_miss"):
-        if entries[name] is not None:
+    for name in ("current", "best", "anchor", "near_miss"):
+        if entries.get(name) is not None:
             arrays = {key: np.array(value) for key, value in entries[name].items()}
             projectors = arrays["subspaces"][arrays["kinds"]]
             count, dim = arrays["nodes"].shape

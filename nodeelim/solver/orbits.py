@@ -1,6 +1,7 @@
 """The solvers' unknowns: one node and one weight per orbit."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -26,14 +27,18 @@ class Orbits:
     def __len__(self) -> int:
         return len(self.weights)
 
-    @property
+    @cached_property
     def node_count(self) -> int:
         return int(self.sizes.sum())
 
-    @property
+    @cached_property
     def freedoms(self) -> Array:
         """Unknowns (n,) of each orbit: its weight, and its place within its subspace."""
         return np.rint(np.trace(self.projectors, axis1=1, axis2=2)).astype(int)
+
+    @property
+    def arrays(self) -> tuple[Array, Array, Array, Array]:
+        return self.nodes, self.weights, self.projectors, self.sizes
 
     def moved(self, nodes: Array, weights: Array) -> "Orbits":
         return Orbits(nodes, weights, self.projectors, self.sizes)
@@ -41,10 +46,10 @@ class Orbits:
     def without(self, indices: int | list[int]) -> "Orbits":
         keep = np.ones(len(self), dtype=bool)
         keep[indices] = False
-        return Orbits(*(array[keep] for array in vars(self).values()))
+        return Orbits(*(array[keep] for array in self.arrays))
 
     def joined(self, other: "Orbits") -> "Orbits":
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        pairs = zip(self.arrays, other.arrays, strict=True)
         return Orbits(*(np.concatenate(pair) for pair in pairs))
 
     def collapsed(self, index: int, projector: Array, size: int) -> "Orbits":

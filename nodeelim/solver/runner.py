@@ -1,7 +1,7 @@
 """Runs the stages of one build: steps them, checkpoints them and reports on them."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -17,12 +17,16 @@ from nodeelim.solver.system import MomentSystem, Tally
 THREADED_EQUATIONS = 1000  # below this, BLAS threads gain little and lose much on a busy machine
 
 Step = Callable[[MomentSystem, Progress, np.random.Generator], Progress]
-Start = Progress | Callable[[np.random.Generator], Orbits]
+Start = Callable[[np.random.Generator], Orbits]
 
 
 @cache
 def _blas() -> ThreadpoolController:
     return ThreadpoolController().select(user_api="blas")
+
+
+def key_of(system: MomentSystem, stage: str) -> str:
+    return f"{system.domain.name} {system.group.spec} {stage}"
 
 
 class Runner:
@@ -34,50 +38,45 @@ class Runner:
         self.seed, self.checkpoint, self.report = seed, checkpoint, report
         self._threads = max((pool["num_threads"] for pool in _blas().info()), default=1)
 
-    def threads(self, equations: int = 0) -> AbstractContextManager[Any]:
-        """One BLAS thread for a small system; for a large one, as many as BLAS was set to."""
-        limit: AbstractContextManager[Any] = _blas().limit(
-            limits=self._threads if equations >= THREADED_EQUATIONS else 1
-        )
+    def one_thread(self) -> AbstractContextManager[Any]:
+        """Encloses the whole build."""
+        limit: AbstractContextManager[Any] = _blas().limit(limits=1)
         return limit
 
-    def run(
-        self,
-        stage: str,
-        system: MomentSystem,
-        start: Start,
-        step: Step,
-        is_done: Callable[[Progress], bool],
-    ) -> Progress:
-        """Step from `start`, or from where the checkpoint has this stage, until it is done."""
-        key = f"{system.domain.name} {system.group.spec} {stage}"
+    def threads(self, equations: int) -> AbstractContextManager[Any]:
+        """For a large system, as many threads as BLAS was set to."""
+        large = equations >= THREADED_EQUATIONS and self._threads > 1
+        return _blas().limit(limits=self._threads) if large else nullcontext()
 
-        def rng(number: int) -> np.random.Generator:
-            return np.random.default_rng([self.seed, crc32(key.encode()), number])
+    def _rng(self, key: str, number: int) -> np.random.Generator:
+        return np.random.default_rng([self.seed, crc32(key.encode()), number])
 
-        state = self.checkpoint.stages.get(key)
+    def begin(self, stage: str, system: MomentSystem, start: Start) -> Progress:
+        """Where the checkpoint has this stage; or else its start."""
+        key = key_of(system, stage)
+        if key not in self.checkpoint.stages:
+            system.tally = Tally()
+            with self.threads(system.equations):
+                self.checkpoint.record(key, Progress(start(self._rng(key, 0)), tally=system.tally))
+            system.tally = Tally()
+        return self.checkpoint.stages[key]
+
+    def advance(self, stage: str, system: MomentSystem, step: Step) -> Progress:
+        """Take one step of a stage that has begun."""
+        key = key_of(system, stage)
+        state = self.checkpoint.stages[key]
+        system.tally = replace(state.tally)
         with self.threads(system.equations):
-            if state is None:
-                system.tally = Tally()
-                if isinstance(start, Progress):
-                    state = replace(start, steps=0, tally=system.tally)
-                else:
-                    state = Progress(start(rng(0)), tally=system.tally)
-                self.checkpoint.record(key, state)
-            while not is_done(state):
-                system.tally = replace(state.tally)
-                after = step(system, state, rng(state.steps + 1))
-                state = replace(after, steps=state.steps + 1, tally=system.tally)
-                self.checkpoint.record(key, state)
-                if self.report is not None:
-                    self.report(
-                        f"{system.domain.name} degree {system.degree}, symmetry {system.group.name}"
-                        f", {stage}: {(state.best or state.current).node_count} nodes"
-                    )
-        system.tally = Tally()
+            after = step(system, state, self._rng(key, state.steps + 1))
+        state, system.tally = replace(after, steps=state.steps + 1, tally=system.tally), Tally()
+        self.checkpoint.record(key, state)
+        if self.report is not None:
+            self.report(
+                f"{system.domain.name} degree {system.degree}, symmetry {system.group.name}, "
+                f"{stage}: {(state.best or state.current).node_count} nodes"
+            )
         return state
 
     def total(self) -> Tally:
         """The work of all stages so far."""
-        tallies = [vars(state.tally).values() for state in self.checkpoint.stages.values()]
-        return Tally(*map(sum, zip(*tallies, strict=True)))
+        return sum((state.tally for state in self.checkpoint.stages.values()), Tally())

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import nnls
 
 from nodeelim.common.arrays import Array, Points
 from nodeelim.domains.base import Domain
@@ -32,6 +31,8 @@ def compress(system: MomentSystem, nodes: Array, weights: Array) -> Points:
     Each round forms 2M groups and keeps at most M of them, so the cost is linear in the nodes.
     """
     while len(weights) > system.equations:
+        from scipy.optimize import nnls  # slow to import, and named domains never need it
+
         count = min(len(weights), 2 * system.equations)
         group = np.arange(len(weights)) * count // len(weights)
         sums = np.zeros((count, system.equations))

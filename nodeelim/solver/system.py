@@ -1,9 +1,9 @@
 """The moment equations f(x, w) = Phi(x) w - b of the paper's introduction."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from nodeelim.basis.base import Basis
 from nodeelim.basis.jacobi import JacobiBasis
@@ -14,6 +14,9 @@ from nodeelim.solver.orbits import Orbits
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.invariants import InvariantBasis
 
+SMALL_RULE = 200  # nodes
+USUAL_LIGHTEST = 1e-3  # weight, in a small rule
+
 
 @dataclass
 class Tally:
@@ -23,16 +26,21 @@ class Tally:
     factorizations: int = 0
     solves: int = 0
     failed_solves: int = 0
+    dense_flops: float = 0.0  # of the method fast, in syrk and Cholesky
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*(value + getattr(other, name) for name, value in vars(self).items()))
 
 
 class MomentSystem:
     """The equations at unit volume. Under a group: one node per orbit, invariant equations."""
 
     def __init__(self, domain: Domain, degree: int, group: Group | None = None) -> None:
+        """With a group, even the trivial one, the basis is in the form for the method fast."""
         self.domain, self.degree, self.dim = domain, degree, domain.dim
         self.group = group or Group(domain)
         self.basis: Basis
-        if self.group.order > 1:
+        if group is not None and domain.levels:
             self.basis = InvariantBasis(domain, degree, self.group)
         elif domain.levels:
             self.basis = JacobiBasis(domain.levels, degree)
@@ -55,21 +63,32 @@ class MomentSystem:
         slopes = self.jacobian(nodes, weights)[:, len(weights) :]
         return float(np.finfo(float).eps * np.linalg.norm(slopes))
 
-    def bulk_metric(self, nodes: Array) -> Array:
-        """What a move of each node costs (n, d, d), beyond its approach to the faces.
+    def measured_scales(self, nodes: Array) -> tuple[Array, Array]:
+        """What a move of each node costs (n, d, d), beyond its approach to the faces; and the
+        weight (n,) that a good rule has there, relative to the mean (Christoffel's function).
 
-        In a narrow passage, or under a concentrated measure, the polynomials vary faster than
-        the faces suggest. Where there is no closed-form basis, their gradients are measured.
+        In a narrow passage, or under a concentrated measure, the faces tell neither.
         """
         count, dim = nodes.shape
-        metric = np.repeat(self.domain.bulk_metric()[None], count, axis=0)
-        if self.domain.levels:
-            return metric
         axes = np.tile(np.eye(dim), (count, 1, 1))
         columns = self.basis.jacobian(nodes, np.ones(count), axes, np.float64)
         columns = columns.reshape(-1, dim + 1, count).transpose(2, 1, 0).copy()
         products = columns @ columns.transpose(0, 2, 1)
-        return metric + products[:, 1:, 1:] / products[:, :1, :1] / (self.degree + 1) ** 2
+        metric = products[:, 1:, 1:] / products[:, :1, :1] / (self.degree + 1) ** 2
+        return self.domain.bulk_metric() + metric, self.equations / products[:, 0, 0]
+
+    @cached_property
+    def fineness(self) -> float:
+        """The factor, at most 1, by which a rough solution must be more accurate than usual.
+
+        A missing node leaves a residual of about the root of its weight, and nodes are light in
+        the corners of a large rule and in the tail of a decaying measure.
+        """
+        if self.domain.levels:
+            return min(1.0, (SMALL_RULE / self.domain.n_opt(self.degree)) ** 0.5)
+        points = self.domain.sample(np.random.default_rng(0), 1000)
+        lightest = 1 / (self.basis.values(points) ** 2).sum(axis=0).max()
+        return float(np.clip(np.sqrt(lightest / USUAL_LIGHTEST), 1e-6, 1))
 
     def surplus(self, orbits: Orbits) -> int:
         """N - M: unknowns beyond the number of equations."""
@@ -79,21 +98,22 @@ class MomentSystem:
         """Every node of every orbit, with its own weight."""
         if self.group.order == 1:
             return orbits.nodes, orbits.weights
-        nodes = []
-        for node, projector in zip(orbits.nodes, orbits.projectors, strict=True):
-            maps = self.group.maps @ projector
-            cosets = np.rint(maps * self.group.order).astype(int)
-            distinct = np.sort(np.unique(cosets, axis=0, return_index=True)[1])
-            nodes.append(maps[distinct, :-1] @ np.append(node, 1))
+        nodes = [
+            self.group.cosets(projector) @ (*node, 1)
+            for node, projector in zip(orbits.nodes, orbits.projectors, strict=True)
+        ]
         return np.vstack(nodes), np.repeat(orbits.weights / orbits.sizes, orbits.sizes)
 
     def gather(self, nodes: Array, weights: Array) -> Orbits:
         """The inverse of `expand`, for a rule that has the group's symmetry."""
         if self.group.order == 1:
             return Orbits.free(nodes, weights)
+        from scipy.spatial import KDTree  # slow to import, and most builds never need it
+
         targets = KDTree(nodes).query(self.group.images(nodes))[1]
         first = np.flatnonzero(targets.min(axis=0) == np.arange(len(nodes)))
         fixing = targets[:, first] == first
         projectors = np.array([self.group.maps[column].mean(axis=0) for column in fixing.T])
         sizes = self.group.order // fixing.sum(axis=0)
-        return Orbits(nodes[first], weights[first] * sizes, projectors, sizes)
+        fixed = (projectors[:, :-1, :-1] @ nodes[first, :, None])[:, :, 0] + projectors[:, :-1, -1]
+        return Orbits(fixed, weights[first] * sizes, projectors, sizes)

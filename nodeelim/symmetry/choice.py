@@ -1,7 +1,5 @@
 """From `--symmetry` to groups. `auto` ranks them by counting, and knows no answers."""
 
-from functools import cache
-
 from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Domain
 from nodeelim.symmetry.counting import likely_nodes
@@ -12,13 +10,26 @@ from nodeelim.symmetry.subgroups import central_element, small_subgroups
 SHORTLIST = 24  # groups whose fixed subspaces are worth enumerating
 SUBSPACE_DOUBT = 0.3  # share of the saving promised by special orbits that is not realized
 ROUNDING_LOSS = 0.25  # nodes lost, per element of the group, since orbits come whole
-DESCENT_WORK = 600  # times the cube of the number of equations: one descent without search
+DESCENT_WORK = 500  # times the cube of the number of equations: one descent without search
+SMALL_SYSTEM = 80  # equations whose cube stands for all that is not dense algebra
 PRICE_OF_WORK = 0.01  # a descent that takes the whole budget counts as this share more nodes
 
 
 def descent_work(group: Group, degree: int) -> float:
     """Roughly what it takes to reach the first dead end."""
-    return DESCENT_WORK * float(group.invariant_counts(degree).sum()) ** 3
+    equations = float(group.invariant_counts(degree).sum())
+    return DESCENT_WORK * (equations + SMALL_SYSTEM) ** 3
+
+
+def _generic_nodes(domain: Domain, degree: int, group: Group) -> float:
+    return float(group.invariant_counts(degree).sum()) * group.order / (domain.dim + 1)
+
+
+def expected_nodes(domain: Domain, degree: int, group: Group) -> float:
+    """About where a search ends."""
+    likely = likely_nodes(domain, degree, group)
+    doubt = SUBSPACE_DOUBT * max(_generic_nodes(domain, degree, group) - likely, 0)
+    return likely + doubt + ROUNDING_LOSS * group.order
 
 
 def rank(
@@ -26,25 +37,18 @@ def rank(
 ) -> list[Group]:
     """The most promising groups first; of those that promise the target, the cheapest first."""
 
-    @cache
-    def generic_nodes(group: Group) -> float:
-        return float(group.invariant_counts(degree).sum()) * group.order / (domain.dim + 1)
+    def price(group: Group) -> float:
+        return 1 + PRICE_OF_WORK * descent_work(group, degree) / budget
 
-    def with_overheads(nodes: float, group: Group) -> float:
-        price = PRICE_OF_WORK * descent_work(group, degree) / budget
-        return nodes * (1 + price) + ROUNDING_LOSS * group.order
-
-    def expected(group: Group) -> float:
-        likely = likely_nodes(domain, degree, group)
-        doubt = SUBSPACE_DOUBT * max(generic_nodes(group) - likely, 0)
-        return with_overheads(likely + doubt, group)
+    def roughly(group: Group) -> float:
+        return _generic_nodes(domain, degree, group) * price(group) + ROUNDING_LOSS * group.order
 
     def place(group: Group) -> tuple[float, float]:
-        nodes = expected(group)
+        nodes = expected_nodes(domain, degree, group) * price(group)
         is_safe = nodes + group.order - 1 <= target  # even if its last orbit resists
         return 0 if is_safe else nodes, descent_work(group, degree)
 
-    shortlist = sorted(groups, key=lambda g: with_overheads(generic_nodes(g), g))[:SHORTLIST]
+    shortlist = sorted(groups, key=roughly)[:SHORTLIST]
     return sorted(shortlist, key=place)
 
 

@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
-from math import lcm
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,7 +10,9 @@ from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_GROUP_ORDER
 from nodeelim.domains.base import Domain, Permutation
-from nodeelim.symmetry.permutations import closure, cycles, write_generators
+from nodeelim.symmetry.permutations import closure, order_of, write_generators
+
+MOST_NARROWINGS = 200
 
 # Groups that are neither cyclic nor dihedral, by how many elements have each order.
 _NAMES = {
@@ -26,13 +27,20 @@ _NAMES = {
 }
 
 
-def affine_maps(domain: Domain, elements: Sequence[Permutation]) -> Array:
-    """The matrices (k, d + 1, d + 1) that act on (x, 1) as `elements` act on the markers."""
+@lru_cache(maxsize=16)
+def marker_frame(domain: Domain) -> tuple[Array, Array]:
+    """The markers as columns (x, 1), and the pseudo-inverse of that matrix."""
     markers = domain.markers()
     points = np.vstack([markers.T, np.ones(len(markers))])
+    return points, np.linalg.pinv(points)
+
+
+def affine_maps(domain: Domain, elements: Sequence[Permutation]) -> Array:
+    """The matrices (k, d + 1, d + 1) that act on (x, 1) as `elements` act on the markers."""
+    points, inverse = marker_frame(domain)
     images = points[:, np.array(elements)].transpose(1, 0, 2)
-    maps = np.rint(images @ np.linalg.pinv(points)) + 0.0  # every symmetry here is integral
-    if not np.allclose(maps @ points, images):
+    maps = np.rint(images @ inverse) + 0.0  # every symmetry here is integral
+    if not abs(maps @ points - images).max() < 1e-8:
         raise InputError(f"the permutations are not symmetries of {domain.name}")
     return maps
 
@@ -40,7 +48,7 @@ def affine_maps(domain: Domain, elements: Sequence[Permutation]) -> Array:
 def abstract_name(elements: Sequence[Permutation]) -> str:
     """A name such as C3, D5 or A4; G<order> where there is no short one."""
     order = len(elements)
-    orders = Counter(lcm(*map(len, cycles(element))) for element in elements)
+    orders = Counter(map(order_of, elements))
     if orders[order]:
         return f"C{order}" if order > 1 else "none"
     dihedral = order % 2 == 0 and orders[order // 2] and orders[2] == order // 2 + (order % 4 == 0)
@@ -54,7 +62,7 @@ class Group:
     """
 
     def __init__(self, domain: Domain, generators: Sequence[Permutation] = ()) -> None:
-        elements = closure(generators, len(domain.markers()), MAX_GROUP_ORDER)
+        elements = closure(generators, len(marker_frame(domain)[1]), MAX_GROUP_ORDER)
         if elements is None:
             raise InputError(
                 f"this symmetry group of {domain.name} has more than {MAX_GROUP_ORDER} elements"
@@ -66,6 +74,8 @@ class Group:
         self.generator_maps = [self.maps[elements.index(element)] for element in generators]
         self.spec = write_generators(generators) if self.order > 1 else "none"
         self._narrowed: dict[tuple[bytes, int], tuple[Array, int]] = {}
+        self._cosets: dict[bytes, Array] = {}
+        self._counts: dict[int, Array] = {}
 
     @cached_property
     def name(self) -> str:
@@ -81,38 +91,74 @@ class Group:
         """Shape (order, n, d)."""
         return nodes @ self.maps[:, :-1, :-1].transpose(0, 2, 1) + self.maps[:, None, :-1, -1]
 
+    def cosets(self, projector: Array) -> Array:
+        """The maps (size, d, d + 1) from a point of a fixed subspace to the nodes of its orbit."""
+        if (key := projector.tobytes()) not in self._cosets:
+            maps = self.maps @ projector
+            first = np.unique(np.rint(maps * self.order).astype(int), axis=0, return_index=True)[1]
+            self._cosets[key] = maps[np.sort(first), :-1]
+        return self._cosets[key]
+
     def invariant_counts(self, degree: int) -> Array:
         """The number of invariant polynomials of each degree, from Molien's series."""
-        linear = self.maps[:, :-1, :-1]
-        power = np.broadcast_to(np.eye(self.dim), linear.shape)
-        traces, characters = [], [np.ones(self.order)]
-        for k in range(1, degree + 1):
-            power = power @ linear
-            traces.append(np.trace(power, axis1=1, axis2=2))
-            characters.append(np.einsum("kg,kg->g", traces, characters[::-1]) / k)
-        return np.rint(np.mean(characters, axis=1)).astype(int)
+        if degree not in self._counts:
+            linear = power = self.maps[:, :-1, :-1]
+            traces, characters = np.ones((2, degree + 1, self.order))
+            for k in range(1, degree + 1):
+                traces[k], power = power.trace(axis1=1, axis2=2), power @ linear
+                characters[k] = (traces[k:0:-1] * characters[:k]).sum(axis=0) / k
+            self._counts[degree] = np.rint(characters.mean(axis=1)).astype(int)
+        return self._counts[degree]
 
     def narrow(self, projector: Array, element: int) -> tuple[Array, int]:
         """The part of a fixed subspace that `element` fixes too, and the size of its orbits."""
         key = projector.tobytes(), element
         if key not in self._narrowed:
-            identity = np.eye(self.dim + 1)
-            conditions = np.vstack([projector - identity, self.maps[element] - identity])
-            _, singular, right = np.linalg.svd(conditions)
-            span = right[singular < 1e-9].T
-            fixing = np.abs(self.maps @ span - span).max(axis=(1, 2)) < 1e-9
-            self._narrowed[key] = self.maps[fixing].mean(axis=0), self.order // int(fixing.sum())
+            self._narrowed[key] = self._subspace(self._fixing(projector, self.maps[[element]])[0])
         return self._narrowed[key]
+
+    def _fixing(self, projector: Array, maps: Array) -> Array:
+        """For each map, a mask (order,) of the elements that fix all that it and `projector` fix."""
+        moves = np.concatenate([np.broadcast_to(projector, maps.shape), maps], axis=1)
+        moves = moves - np.tile(np.eye(self.dim + 1), (2, 1))
+        values, vectors = np.linalg.eigh(moves.mT @ moves)
+        generic = (vectors * (values < 1e-9)[:, None]) @ vectors.mT @ np.cos(np.arange(1, self.dim + 2) ** 2)
+        return (abs(self.maps @ generic.T - generic.T).max(axis=1) < 1e-10).T
+
+    def _subspace(self, fixing: Array) -> tuple[Array, int]:
+        return self.maps[fixing].mean(axis=0), self.order // int(fixing.sum())
+
+    @cached_property
+    def orbit_kinds(self) -> list[tuple[Array, int]]:
+        """One fixed subspace for each kind of orbit, the whole space first.
+
+        In a large group, only the elements that fix the most are followed.
+        """
+        found = [(np.eye(self.dim + 1), self.order)]
+        traces, seen = self.maps.trace(axis1=1, axis2=2), set()
+        some = self.maps[np.argsort(-traces, kind="stable")[1:MOST_NARROWINGS]]
+        for projector, size in found:
+            for fixing in np.unique(self._fixing(projector, some), axis=0) if size > 1 else []:
+                narrower = self._subspace(fixing)
+                images = self.maps @ narrower[0] @ self._inverse_maps
+                kind = min(image.tobytes() for image in np.rint(images * self.order).astype(int))
+                if kind not in seen and narrower[1] < self.order:
+                    seen.add(kind)
+                    found.append(narrower)
+        return found
+
+    @cached_property
+    def _inverse_maps(self) -> Array:
+        return np.rint(np.linalg.inv(self.maps))
 
     @cached_property
     def subspaces(self) -> list[tuple[Array, int]]:
         """Every fixed subspace with its orbit size, the whole space first. For small groups."""
         found = [(np.eye(self.dim + 1), self.order)]
-        seen = {found[0][0].tobytes()}
+        seen = {(np.arange(self.order) == 0).tobytes()}
         for projector, _ in found:
-            for element in range(1, self.order):
-                narrowed = self.narrow(projector, element)
-                if narrowed[0].tobytes() not in seen:
-                    seen.add(narrowed[0].tobytes())
-                    found.append(narrowed)
+            for fixing in self._fixing(projector, self.maps):
+                if fixing.tobytes() not in seen:
+                    seen.add(fixing.tobytes())
+                    found.append(self._subspace(fixing))
         return found

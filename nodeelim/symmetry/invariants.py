@@ -1,106 +1,103 @@
-"""An orthonormal basis of the polynomials that a group leaves unchanged."""
+"""An orthonormal basis of the polynomials that a group leaves unchanged.
+
+A symmetry keeps degrees, so the invariants of one degree are C phi for a small block C. With
+pivoting, C is trapezoidal. Its triangle T belongs to a few chosen phi, whose means over an orbit
+are T^T C phi. For a small group it is quicker to take those means than to apply all of C.
+"""
+
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import DTypeLike
-from scipy.sparse.csgraph import connected_components
+from scipy.linalg import lapack
 
+from nodeelim.basis import packed
 from nodeelim.basis.jacobi import JacobiBasis
+from nodeelim.basis.packed import Packed, Panels, panels_of
 from nodeelim.common.arrays import Array
-from nodeelim.common.jit import kernel
 from nodeelim.domains.base import Domain
 from nodeelim.symmetry.group import Group
 
-LEAST_BLOCK = 24  # smaller blocks are merged, since a BLAS call has a fixed price
+NEGLIGIBLE = 1e-9  # in a Jacobian
+ROUNDING = 1e-13  # an entry outside the blocks that is below this is an exact zero
+RECURRENCE_PRICE = 7  # one polynomial costs as much as this many entries of a matrix
+FLOPS_PER_ENTRY = 1.8  # what BLAS does in the time of one
+
+_full_basis = lru_cache(maxsize=4)(JacobiBasis)
 
 
 class InvariantBasis:
-    """Combinations of the domain's basis. A symmetry keeps degrees, so they form small blocks."""
+    """Combinations of the domain's basis. Under the trivial group, that basis itself."""
 
     def __init__(self, domain: Domain, degree: int, group: Group) -> None:
-        full = JacobiBasis(domain.levels, degree)
-        counts = group.invariant_counts(degree)
-        points = domain.sample(np.random.default_rng(0), 2 * counts.max() + 20)
-        means = _orbit_sums(full, group, points)
-        means /= np.linalg.norm(means, axis=0)
+        full = _full_basis(domain.levels, degree)
+        size, counts = len(full.moments), group.invariant_counts(degree)
+        rows = np.arange(size)
+        identity = Panels(np.append(rows[:: packed.PANEL], size), rows, np.eye(packed.PANEL)[rows % packed.PANEL])
+        basis = Packed(*full.recurrence, size, identity, full.recurrence[1], group.maps[:1], rows[:0], identity)
+        if group.order > 1:
+            points = domain.sample(np.random.default_rng(0), 2 * counts.max() + 20)
+            means = _values(basis._replace(images=group.maps, chosen=rows), points)
+            means /= np.linalg.norm(means, axis=0)
+            basis = _restricted(basis, group, np.split(means, np.cumsum(np.bincount(full.degrees))), counts)
 
-        order: list[int] = []
-        blocks: list[tuple[int, Array]] = []  # first row in the new order, and coefficients
-        for k, count in enumerate(counts):
-            rows = np.flatnonzero(full.degrees == k)
-            span = np.linalg.svd(means[rows], full_matrices=False)[0][:, :count]
-            for members, coefficients in _split(span if k else np.ones((1, 1))):
-                if len(coefficients):
-                    _append(blocks, len(order), coefficients)
-                order += rows[members].tolist()
-
-        self._full = full.reordered(np.array(order))
-        self._layout = np.array([(start, *block.shape) for start, block in blocks])
-        flat = np.concatenate([block.ravel() for _, block in blocks])
-        self._coefficients = {np.dtype(kind): flat.astype(kind) for kind in ("f4", "f8")}
+        single = basis.quick._replace(entries=basis.quick.entries.astype("f4"))
+        self.packed = {
+            np.dtype("f8"): basis,
+            np.dtype("f4"): basis._replace(rough_factors=basis.factors.astype("f4"), quick=single),
+        }
         self.moments = np.eye(1, counts.sum())[0]
-        self.column_cost = full.column_cost + 2.0 * len(flat)
-
-    def _project(self, rows: Array) -> Array:
-        out = np.empty((len(self.moments), rows.shape[1]), rows.dtype)
-        _multiply_blocks(self._layout, self._coefficients[rows.dtype], rows, out)
-        return out
+        self.column_cost = FLOPS_PER_ENTRY * _price(basis)
+        self._double = basis
 
     def values(self, nodes: Array) -> Array:
-        return self._project(self._full.values(nodes))
+        return _values(self._double, nodes)
 
     def sums(self, nodes: Array, weights: Array) -> Array:
-        flat = self._coefficients[weights.dtype]
-        return _apply_blocks(self._layout, flat, self._full.sums(nodes, weights))
+        return packed.weighted_sums(*self._double[:5], nodes, weights)
 
     def jacobian(self, nodes: Array, scale: Array, directions: Array, dtype: DTypeLike) -> Array:
-        return self._project(self._full.jacobian(nodes, scale, directions, dtype))
+        return packed.jacobian(self.packed[np.dtype(dtype)], nodes, scale, directions)
 
 
-def _orbit_sums(basis: JacobiBasis, group: Group, points: Array) -> Array:
-    """Shape (M, n). Within each degree these columns span the invariant polynomials."""
-    ones = np.ones(group.order)
-    return np.column_stack([basis.sums(group.images(x[None])[:, 0].copy(), ones) for x in points])
+def _values(basis: Packed, nodes: Array) -> Array:
+    nodes = np.ascontiguousarray(nodes)
+    return packed.jacobian(basis, nodes, np.ones(len(nodes)), np.empty((*nodes.shape, 0)))
 
 
-def _split(span: Array) -> list[tuple[Array, Array]]:
-    """Rewrite an orthonormal span (rows, k) as blocks on disjoint sets of rows."""
-    projector = span @ span.T
-    count, labels = connected_components(np.abs(projector) > 1e-11, directed=False)
-    if count == 1:
-        return [(np.arange(len(span)), span.T)]
-    blocks = []
-    for label in range(count):
-        members = np.flatnonzero(labels == label)
-        values, vectors = np.linalg.eigh(projector[np.ix_(members, members)])
-        blocks.append((members, vectors[:, values > 0.5].T))
-    return sorted(blocks, key=lambda block: len(block[1]) == 0)
+def _price(basis: Packed) -> int:
+    return RECURRENCE_PRICE * len(basis.links) * len(basis.images) + basis.quick.entries.size
 
 
-def _append(blocks: list[tuple[int, Array]], start: int, block: Array) -> None:
-    if blocks and start + block.shape[1] - blocks[-1][0] <= LEAST_BLOCK:
-        first, previous = blocks.pop()
-        merged = np.zeros((len(previous) + len(block), start + block.shape[1] - first))
-        merged[: len(previous), : previous.shape[1]] = previous
-        merged[len(previous) :, start - first :] = block
-        start, block = first, merged
-    blocks.append((start, block))
+def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) -> Packed:
+    """`means` has, for each degree, columns that span its invariant polynomials."""
+    exact, direct, inverses, chosen = [], [], [], []
+    start = 0
+    for samples, count in zip(means, counts, strict=False):
+        if count:
+            block, pivots = _trapezoid(samples, count)
+            exact.append((start, block))
+            direct.append((start, block * (abs(block) > NEGLIGIBLE)))
+            inverse = np.linalg.inv(block[:, pivots].T)
+            inverses.append((len(chosen), inverse * (abs(inverse) > NEGLIGIBLE) / group.order))
+            chosen += (start + pivots).tolist()
+        start += len(samples)
+    projected = whole._replace(count=len(chosen), exact=panels_of(exact), quick=panels_of(direct))
+    averaged = projected._replace(images=group.maps, chosen=np.array(chosen), quick=panels_of(inverses))
+    return min(projected, averaged, key=_price)
 
 
-@kernel
-def _multiply_blocks(layout: Array, flat: Array, rows: Array, out: Array) -> None:
-    row, offset = 0, 0
-    for start, height, width in layout:
-        block = flat[offset : offset + height * width].reshape(height, width)
-        np.dot(block, rows[start : start + width], out[row : row + height])
-        row, offset = row + height, offset + height * width
+def _trapezoid(samples: Array, count: int) -> tuple[Array, Array]:
+    """Orthonormal rows (count, polynomials) with the span of the samples' columns, and their pivots.
 
-
-@kernel
-def _apply_blocks(layout: Array, flat: Array, vector: Array) -> Array:
-    out = np.empty(layout[:, 1].sum())
-    row, offset = 0, 0
-    for start, height, width in layout:
-        block = flat[offset : offset + height * width].reshape(height, width)
-        np.dot(block, vector[start : start + width], out[row : row + height])
-        row, offset = row + height, offset + height * width
-    return out
+    Where the span falls into parts on disjoint polynomials, so do the rows; they are sorted by part.
+    """
+    if len(samples) == 1:
+        return np.ones((1, 1)), np.zeros(1, int)
+    span = np.linalg.svd(samples[:, : 2 * count + 20], full_matrices=False)[0][:, :count]
+    factored, pivots = lapack.dgeqp3(span.T)[:2]
+    block = np.triu(factored)[:, np.argsort(pivots)]
+    support = (abs(block) > NEGLIGIBLE).astype(np.float32)
+    parts = support @ support.T @ support > 0
+    order = np.argsort(parts.argmax(axis=1), kind="stable")
+    return (block * (parts | (abs(block) > ROUNDING)))[order], pivots[:count][order] - 1

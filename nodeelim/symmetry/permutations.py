@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from math import lcm
 
 from nodeelim.common.errors import InputError
 from nodeelim.domains.base import Permutation
@@ -14,17 +15,22 @@ def compose(outer: Permutation, inner: Permutation) -> Permutation:
 
 def closure(generators: Sequence[Permutation], size: int, most: int) -> list[Permutation] | None:
     """The generated group, sorted so the identity is first; None if it has over `most` elements."""
-    elements = [tuple(range(size))]
+    tables = [bytes(generator).ljust(256) for generator in generators]  # translating composes
+    elements = [bytes(range(size))]
     seen = set(elements)
     for element in elements:
-        for generator in generators:
-            product = compose(generator, element)
+        for table in tables:
+            product = element.translate(table)
             if product not in seen:
                 seen.add(product)
                 elements.append(product)
         if len(elements) > most:
             return None
-    return sorted(elements)
+    return list(map(tuple, sorted(elements)))
+
+
+def order_of(permutation: Permutation) -> int:
+    return lcm(*map(len, cycles(permutation)))
 
 
 def cycles(permutation: Permutation) -> list[list[int]]:

@@ -5,8 +5,8 @@ from functools import cache
 from random import Random
 
 from nodeelim.domains.base import Domain, Permutation
-from nodeelim.symmetry.group import Group, affine_maps
-from nodeelim.symmetry.permutations import closure, compose
+from nodeelim.symmetry.group import Group, marker_frame
+from nodeelim.symmetry.permutations import closure, compose, order_of
 
 LARGEST = 60  # larger groups leave too few orbits to choose the node count finely
 DRAWS = 400  # random elements of a group that is too large to list
@@ -33,11 +33,13 @@ def small_subgroups(domain: Domain) -> list[Group]:
     size = len(domain.markers())
     elements = _some_elements(domain.generators, size)
     central = central_element(domain)
+    points, inverse = marker_frame(domain)
+    shares = (inverse @ points).tolist()  # a map's trace is the sum of these along its permutation
 
     @cache
     def kind(element: Permutation) -> tuple[int, ...]:
         moved = sum(image != point for point, image in enumerate(element))
-        return round(affine_maps(domain, [element])[0].trace()), moved, _order(element)
+        return round(sum(map(list.__getitem__, shares, element))), moved, order_of(element)
 
     found: dict[frozenset[tuple[tuple[int, ...], int]], tuple[Permutation, ...]] = {}
 
@@ -63,13 +65,9 @@ def _powers(element: Permutation) -> frozenset[Permutation]:
     return frozenset(closure([element], len(element), 10**6) or ())
 
 
-def _order(element: Permutation) -> int:
-    return len(_powers(element))
-
-
 def _may_be_small(first: Permutation, second: Permutation) -> bool:
     """A cheap filter: nearly every small group has two generators whose product has a low order."""
-    return second not in _powers(first) and _order(compose(first, second)) <= 6
+    return second not in _powers(first) and order_of(compose(first, second)) <= 6
 
 
 def _some_elements(generators: tuple[Permutation, ...], size: int) -> list[Permutation]:

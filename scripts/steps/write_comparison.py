@@ -3,6 +3,7 @@
 import sys
 
 from nodeelim.replication.comparison import compare
+
 from nodeelim.replication.records import write_rows
 
 output, domain, degree, seed = sys.argv[1:]

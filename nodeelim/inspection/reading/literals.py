@@ -10,7 +10,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from nodeelim.common.errors import InputError
-from nodeelim.inspection.reading.tokens import UNSIGNED, Block, Content, Number, read_number, value_of
+from nodeelim.inspection.reading.tokens import (
+    UNSIGNED,
+    Block,
+    Content,
+    Number,
+    read_number,
+    value_of,
+)
 
 DEEPEST = 40
 _TOKEN = re.compile(

@@ -1,18 +1,21 @@
 """Levenberg-Marquardt with a barrier that fades with the residual."""
 
-from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.exact.validity import MARGIN, RESIDUAL
-from nodeelim.solver.fast.linearization import Linearization
-from nodeelim.solver.fast.tuning import TUNING
+from nodeelim.common.jit import jitable, kernel
+from nodeelim.solver.fast import dense
+from nodeelim.solver.fast.geometry import barrier, combined, dot
+from nodeelim.solver.fast.linearization import Model, factorize, linearize, take
+from nodeelim.solver.fast.problem import Compiled, Problem, faces_at, problem_of, residual_at
+from nodeelim.solver.fast.tuning import STEPS, TUNING, Steps
+from nodeelim.solver.fast.work import charge
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 
-REJECTION_FACTOR = 5  # more damping after a rejected step
+JACOBIANS, FACTORIZATIONS, RESIDUALS = range(3)
 
 
 class Solve(NamedTuple):
@@ -23,91 +26,89 @@ class Solve(NamedTuple):
     converged: bool
 
 
-def _norm(vector: Array) -> float:
-    return sqrt(vector @ vector)
+@jitable
+def _follow_curve(
+    problem: Problem, tuning: Steps, model: Model, factor: Array, step: Array, expected: Array, counts: Array
+) -> tuple[Array, Array, Array]:
+    """Bend a step towards the residual that J promised, reusing the factor."""
+    best, error = (model.nodes, model.weights, expected), np.inf
+    for _ in range(tuning.corrections + 1):
+        trial = take(problem, model, tuning.keep, step)
+        counts[RESIDUALS] += 1
+        previous, error = error, np.sqrt(dot(trial[2], trial[2]))
+        if not error >= previous:
+            best = trial
+        if not error < tuning.correction_gain * previous:
+            break
+        multipliers = dense.solve(factor, combined(1.0, trial[2], -1.0, expected))
+        step = combined(1.0, step, -1.0, dense.times(model.jacobian, multipliers, True))
+    return best
+
+
+def _iterate(
+    problem: Problem,
+    tuning: Steps,
+    nodes: Array,
+    weights: Array,
+    projectors: Array,
+    sizes: Array,
+    tolerance: float,
+    iterations: int,
+    patience: int,
+    counts: Array,
+) -> tuple[Array, Array, float]:
+    """A step minimizes |f + J y|^2 + mu |y|^2 + 2 mu strength * barrier: the paper's penalized
+    step with damping, and with the barrier's curvature in the metric."""
+    residual = residual_at(problem, nodes, weights)
+    errors = np.empty(iterations + 1)
+    damping_ratio, length = tuning.damping, 0.0
+    for k in range(iterations + 1):
+        error = errors[k] = np.sqrt(dot(residual, residual))
+        stalled = k >= patience and error > (1 - tuning.least_gain) * errors[k - patience]
+        if error < tolerance or stalled or k == iterations:
+            break
+        strength = (tuning.barrier * error + tuning.barrier_per_step * length) / sizes.sum()
+        model = linearize(problem, tuning, nodes, weights, projectors, sizes, strength)
+        counts[JACOBIANS] += 1
+        penalty = barrier(model.slack, weights, model.stakes, model.ranges)
+        pushed, push = dense.times(model.jacobian, model.gradient, False), -strength
+        gain = 0.0
+        for _ in range(tuning.rejections):
+            factor, damping = factorize(model, max(damping_ratio * error, problem.least_damping))
+            counts[FACTORIZATIONS] += 1
+            multipliers = dense.solve(factor, combined(1.0, residual, push, pushed))
+            newton = dense.times(model.jacobian, multipliers, True)
+            step = combined(push, model.gradient, -1.0, newton)
+            expected = combined(damping, multipliers, 0.0, multipliers)
+            trial = _follow_curve(problem, tuning, model, factor, step, expected, counts)
+            price = 2 * damping * strength
+            relief = penalty - barrier(faces_at(problem, trial[0])[0], trial[1], model.stakes, model.ranges)
+            gain = error**2 - dot(trial[2], trial[2]) + price * relief
+            if gain > 0:
+                promised = error**2 - dot(expected, expected) - price * dot(model.gradient, step)
+                quality = gain / max(promised, 1e-300)  # the usual rule of a trust region
+                damping_ratio *= tuning.easing if quality > 0.75 else 1.0 if quality > 0.3 else 2.0
+                (nodes, weights, residual), length = trial, np.sqrt(dot(newton, newton))
+                break
+            damping_ratio, push = tuning.rejection_factor * damping / error, push / 2
+        if not gain > 0:
+            break
+    return nodes, weights, error
+
+
+_iterate_compiled = kernel(_iterate)
 
 
 def correct(
-    system: MomentSystem,
-    orbits: Orbits,
-    tolerance: float,
-    iterations: int,
-    precise: bool = False,
+    system: MomentSystem, orbits: Orbits, tolerance: float, iterations: int, precise: bool = False
 ) -> Solve:
-    """Drive |f| below `tolerance`, or stop when that looks hopeless.
-
-    A step minimizes |f + J y|^2 + mu |y|^2 + 2 mu strength * barrier: the paper's penalized
-    step with damping, and with the barrier's curvature in the metric. The residual is always
-    in double precision; J and its factor are in single unless `precise`.
-    """
-    residual = system.residual(orbits.nodes, orbits.weights)
-    errors = [_norm(residual)]
-    damping_ratio, length = TUNING.damping, 0.0
+    """Drive |f| below `tolerance`, or stop when that looks hopeless."""
+    problem, counts = problem_of(system, precise), np.zeros(3, int)
+    # A precise solve is rare and short, so it is not worth a second compilation.
+    iterate = _iterate_compiled if isinstance(problem, Compiled) and not precise else _iterate
     patience = TUNING.polish_patience if precise else TUNING.patience
-    while errors[-1] >= tolerance and len(errors) <= iterations and not _stalled(errors, patience):
-        error = errors[-1]
-        strength = (TUNING.barrier * error + TUNING.barrier_per_step * length) / orbits.node_count
-        model = Linearization(system, orbits, strength, np.float64 if precise else np.float32)
-        penalty = model.barrier(orbits)
-        push = -strength * model.gradient
-        pushed = residual + model.push_forward(push)
-        for _ in range(TUNING.rejections):
-            damping = model.factor(damping_ratio * error)
-            multipliers = model.multipliers(pushed)
-            newton = model.pull_back(multipliers)
-            step, expected = push - newton, damping * multipliers
-            trial, trial_residual = _follow_curve(model, step, expected)
-            price = 2 * damping * strength
-            gain = error**2 - _norm(trial_residual) ** 2 + price * (penalty - model.barrier(trial))
-            if gain > 0:
-                promised = error**2 - _norm(expected) ** 2 - price * (model.gradient @ step)
-                damping_ratio *= _damping_change(gain / max(float(promised), 1e-300))
-                orbits, residual, length = trial, trial_residual, _norm(newton)
-                break
-            damping_ratio = REJECTION_FACTOR * damping / error
-            push, pushed = push / 2, (pushed + residual) / 2
-        else:
-            break
-        errors.append(_norm(residual))
+    nodes, weights, error = iterate(problem, STEPS, *orbits.arrays, tolerance, iterations, patience, counts)
+    charge(system, len(orbits), *counts.tolist(), precise=precise)
     system.tally.solves += 1
-    system.tally.failed_solves += not errors[-1] < tolerance
-    return Solve(orbits, errors[-1], errors[-1] < tolerance)
-
-
-def _damping_change(quality: float) -> float:
-    """The usual trust-region rule, from the share of the promised gain that came true."""
-    return 0.25 if quality > 0.75 else 1 if quality > 0.3 else 2
-
-
-def _follow_curve(model: Linearization, step: Array, expected: Array) -> tuple[Orbits, Array]:
-    """Bend a step towards the residual that J promised, reusing the factor."""
-    orbits, residual = model.take(step)
-    error = _norm(residual)
-    for _ in range(TUNING.corrections):
-        step = step - model.pull_back(model.multipliers(residual - expected))
-        trial, trial_residual = model.take(step)
-        ratio = _norm(trial_residual) / max(error, 1e-300)
-        if ratio < 1:
-            orbits, residual, error = trial, trial_residual, ratio * error
-        if not ratio < TUNING.correction_gain:
-            break
-    return orbits, residual
-
-
-def _stalled(errors: list[float], patience: int) -> bool:
-    return len(errors) > patience and errors[-1] > (1 - TUNING.least_gain) * errors[-1 - patience]
-
-
-def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
-    """The nearby solution to rounding level, if there is one that is far enough inside."""
-    orbits, error, _ = correct(system, orbits, TUNING.polish_tolerance, TUNING.iterations, True)
-    inside = system.domain.distance(orbits.nodes).min() > 2 * MARGIN
-    exact = error < 2 * TUNING.polish_tolerance
-    if not exact and not system.domain.levels:  # in a narrow passage, floats may be too coarse
-        exact = error < 10 * system.rounding_level(orbits.nodes, orbits.weights)
-    return orbits if inside and exact else None
-
-
-def sharpen(system: MomentSystem, orbits: Orbits) -> Orbits:
-    """Two more steps, which take a polished rule to its last digits."""
-    return correct(system, orbits, RESIDUAL / 1000, 2, precise=True).orbits
+    system.tally.failed_solves += not error < tolerance
+    return Solve(orbits.moved(nodes, weights), float(error), bool(error < tolerance))

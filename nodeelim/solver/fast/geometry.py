@@ -11,18 +11,72 @@ from nodeelim.common.jit import kernel
 
 
 @kernel
-def barrier(
-    slack: Array, weights: Array, sizes: Array, face_range: float, weight_range: float
-) -> float:
-    """The sum of log(1 + range / s) over slacks and weights: logarithmic near 0, flat beyond."""
+def dot(first: Array, second: Array) -> float:
     total = 0.0
+    for k in range(len(first)):
+        total += first[k] * second[k]
+    return total
+
+
+@kernel
+def combined(a: float, first: Array, b: float, second: Array) -> Array:
+    """a first + b second. One loop for all such sums halves the time of compilation."""
+    out = np.empty(len(first))
+    for k in range(len(first)):
+        out[k] = a * first[k] + b * second[k]
+    return out
+
+
+@kernel
+def copy_damped(gram: Array, damping: float, out: Array) -> None:
+    for i in range(len(gram)):
+        source, target = gram[i, i:], out[i, i:]
+        for j in range(len(source)):
+            target[j] = source[j]
+        target[0] += damping
+
+
+@kernel
+def usual_weights(slack: Array, dim: int, degree: int) -> Array:
+    """About the weights (n,) that a good rule on a named domain has at these slacks, relative to
+    their geometric mean. They go as the root of the product of the slacks."""
+    logarithms, mean = np.empty(len(slack)), 0.0
+    for k in range(len(slack)):
+        product = 1.0
+        for face in range(slack.shape[1]):
+            product *= slack[k, face] + 0.4 / (degree + dim) ** 2
+        logarithms[k] = np.log(product) / 2
+        mean += logarithms[k] / len(slack)
+    for k in range(len(slack)):
+        logarithms[k] = np.exp(logarithms[k] - mean)
+    return logarithms
+
+
+@kernel
+def stakes_of(usual: Array, sizes: Array, light: float) -> Array:
+    """The orbits' shares (n,) of the barrier: their sizes, lessened where weights should be light.
+
+    An even barrier would hold light nodes off their places, and feed on the residual it causes.
+    """
+    stakes = np.empty(len(sizes))
+    for k in range(len(sizes)):
+        stakes[k] = sizes[k] * min(usual[k] / light, 1.0)
+    return stakes
+
+
+@kernel
+def barrier(slack: Array, weights: Array, stakes: Array, ranges: tuple[float, float]) -> float:
+    """The sum of log(1 + range / s) over slacks and weights: logarithmic near 0, flat beyond."""
+    total, (face_range, weight_range) = 0.0, ranges
     for k in range(len(weights)):
-        terms = np.log1p(weight_range * sizes[k] / weights[k])
-        for s in slack[k]:
-            if not s > 0:
+        product = 1 + weight_range * stakes[k] / weights[k]
+        for face in range(slack.shape[1]):
+            if not slack[k, face] > 0:
                 return np.inf
-            terms += np.log1p(face_range / s)
-        total += sizes[k] * terms
+            product *= 1 + face_range / slack[k, face]
+            if product > 1e100:
+                total, product = total + stakes[k] * np.log(product), 1.0
+        total += stakes[k] * np.log(product)
     return total
 
 
@@ -50,14 +104,15 @@ def local_frames(
     slack: Array,
     normals: Array,
     weights: Array,
-    sizes: Array,
+    stakes: Array,
     projectors: Array,
     bulk: Array,
     curvature: float,
     scales: tuple[float, float, float, float, float],
     strength: float,
-) -> tuple[Array, Array, Array]:
-    """units (n,), frames (n, d, d), and the barrier's gradient (N,) in these coordinates.
+) -> tuple[Array, Array, Array, Array]:
+    """units (n,), frames (n, d, d), the frames times weight over unit, and the barrier's gradient
+    (N,) in these coordinates. `bulk` is (n, d, d), or (1, d, d) for all nodes.
 
     The metric is the one in which polynomials vary evenly, dw^2 / w + w * sum(ds^2 / s), plus
     `strength` times the barrier's Hessian.
@@ -66,23 +121,23 @@ def local_frames(
     count, faces, dim = normals.shape
     crowding = min(1.0, 2 * dim / faces)  # many faces must not make a shape stiffer than a cube
     units, frames = np.empty(count), np.zeros((count, dim, dim))
-    gradient = np.zeros((dim + 1, count))
+    directions, gradient = np.empty((count, dim, dim)), np.zeros((dim + 1) * count)
     metric, root, pull = np.empty((dim, dim)), np.empty((dim, dim)), np.empty(dim)
     for k in range(count):
-        w, far, push = weights[k], weights[k] + weight_range * sizes[k], strength * sizes[k]
+        w, far, push = weights[k], weights[k] + weight_range * stakes[k], strength * stakes[k]
         units[k] = 1 / np.sqrt(0.25 / w + push * (1 / w**2 - 1 / far**2))
-        gradient[0, k] = sizes[k] * (1 / far - 1 / w) * units[k]
+        gradient[k] = stakes[k] * (1 / far - 1 / w) * units[k]
 
-        mass = stiffness * (w + weight_floor * sizes[k])
+        mass = stiffness * (w + weight_floor * stakes[k])
         for i in range(dim):
             pull[i] = 0
             for j in range(dim):
-                metric[i, j] = mass * bulk[k, i, j]
+                metric[i, j] = mass * bulk[min(k, len(bulk) - 1), i, j]
         for face in range(faces):
             s, far = slack[k, face], slack[k, face] + face_range
             resistance = mass * crowding / (s + face_floor) + push * (1 / s**2 - 1 / far**2)
             for i in range(dim):
-                pull[i] += sizes[k] * (1 / far - 1 / s) * normals[k, face, i]
+                pull[i] += stakes[k] * (1 / far - 1 / s) * normals[k, face, i]
                 metric[i, i] += push * curvature * (1 / s - 1 / far)
                 for j in range(i + 1):
                     metric[i, j] += resistance * normals[k, face, i] * normals[k, face, j]
@@ -91,8 +146,9 @@ def local_frames(
             for e in range(dim):
                 for j in range(e + 1):
                     frames[k, i, e] += projectors[k, i, j] * root[j, e]
-                gradient[e + 1, k] += pull[i] * frames[k, i, e]
-    return units, frames, gradient.ravel()
+                directions[k, i, e] = frames[k, i, e] * w / units[k]
+                gradient[(e + 1) * count + k] += pull[i] * frames[k, i, e]
+    return units, frames, directions, gradient
 
 
 @kernel

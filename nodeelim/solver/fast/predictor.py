@@ -5,11 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.solver.fast.linearization import Linearization
+from nodeelim.solver.fast import dense
+from nodeelim.solver.fast.linearization import Model, factorize, linearize
+from nodeelim.solver.fast.problem import problem_of
+from nodeelim.solver.fast.tuning import STEPS
+from nodeelim.solver.fast.work import charge
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 
 RIDGE = 1e-5  # keeps the projector's entries above single-precision noise
+DROPS = 24  # cheapest orbits that are offered
 COLLAPSES = 8  # nearest fixed subspaces that get the full criterion
 
 
@@ -26,16 +31,18 @@ class Move(NamedTuple):
         return orbits.collapsed(self.orbit, *self.subspace)
 
 
-def _tangent_space(system: MomentSystem, orbits: Orbits) -> Linearization:
-    model = Linearization(system, orbits, 0.0, np.float32)
-    model.factor(RIDGE)
-    return model
+def _tangent_space(system: MomentSystem, orbits: Orbits, columns: Array) -> tuple[Model, Array]:
+    """With W (M, columns), such that I - W^T W is their block of the projector onto null(J)."""
+    model = linearize(problem_of(system), STEPS, *orbits.arrays, 0.0)
+    charge(system, len(orbits), 1, 1, 0)
+    system.tally.work += 2 * len(columns) * system.equations**2
+    return model, dense.whiten(factorize(model, RIDGE)[0], model.jacobian[:, columns])
 
 
 def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
     """Greedily pick orbits to drop together, updating the projector as pivoted Cholesky does."""
-    model = _tangent_space(system, orbits)
-    projector = model.null_projector(np.arange(len(orbits)))
+    model, whitened = _tangent_space(system, orbits, np.arange(len(orbits)))
+    projector = np.eye(len(orbits)) - whitened.T @ whitened
     gaps = orbits.weights / model.units
     diagonal = projector.diagonal().copy()
     rows = np.zeros((count, len(orbits)))
@@ -59,27 +66,33 @@ def rank_moves(system: MomentSystem, orbits: Orbits) -> list[Move]:
     collapses = _nearest_subspaces(system, orbits, freedoms - surplus)
     if not len(droppable) and not collapses:
         return []
-    model = _tangent_space(system, orbits)
+    moved = np.array([k for k, _ in collapses], dtype=int)
+    coordinates = moved[:, None] + len(orbits) * np.arange(1, system.dim + 1)
+    model, whitened = _tangent_space(system, orbits, np.append(droppable, coordinates))
     usual_loss = (system.dim + 1) / system.group.order
 
-    def per_node(length: float, saved: int, lost: int) -> float:
+    def per_node(length: Array, saved: Array, lost: Array) -> Array:
         # A move that spends many unknowns on few nodes leaves less for the later ones.
-        return float(length / saved * (lost / saved / usual_loss) ** 2)
+        return length / saved * (lost / saved / usual_loss) ** 2
 
-    moves = []
-    if len(droppable):
-        gaps = (orbits.weights / model.units)[droppable]
-        lengths = gaps**2 / np.maximum(model.null_projector(droppable).diagonal(), 1e-7)
-        for k, length in zip(droppable.tolist(), lengths, strict=True):
-            moves.append(Move(per_node(length, orbits.sizes[k], freedoms[k]), k))
-    for k, (projector, size) in collapses:
-        # Rows of `normal` measure how far a step takes the node towards the subspace.
-        away = np.eye(system.dim + 1) - projector
-        normal, gap = away[:-1, :-1] @ model.frames[k], away[:-1] @ np.append(orbits.nodes[k], 1)
-        block = model.null_projector(k + len(orbits) * np.arange(1, system.dim + 1))
-        length = abs(gap @ np.linalg.lstsq(normal @ block @ normal.T, gap, rcond=1e-9)[0])
-        lost = freedoms[k] - round(projector.trace())
-        moves.append(Move(per_node(length, orbits.sizes[k] - size, lost), k, (projector, size)))
+    own, others = np.split(whitened, [len(droppable)], axis=1)
+    gaps = (orbits.weights / model.units)[droppable]
+    lengths = gaps**2 / np.maximum(1 - np.einsum("mk,mk->k", own, own), 1e-7)
+    costs = per_node(lengths, orbits.sizes[droppable], freedoms[droppable])
+    moves = [Move(costs[k], int(droppable[k])) for k in np.argsort(costs)[:DROPS]]
+    if collapses:
+        # Rows of `normals` measure how far a step takes each node towards its subspace.
+        projectors, sizes = map(np.array, zip(*(subspace for _, subspace in collapses), strict=True))
+        away = (np.eye(system.dim + 1) - projectors)[:, :-1]
+        normals = away[:, :, :-1] @ model.frames[moved]
+        gaps = away[:, :, :-1] @ orbits.nodes[moved, :, None] + away[:, :, -1:]
+        pulled = normals @ others.T.reshape(len(moved), system.dim, -1)
+        blocks = normals @ normals.mT - pulled @ pulled.mT
+        blocks += 1e-9 * abs(blocks).max(axis=(1, 2), keepdims=True) * np.eye(system.dim)
+        lengths = abs(gaps * np.linalg.solve(blocks, gaps)).sum(axis=(1, 2))
+        lost = freedoms[moved] - np.rint(np.trace(projectors, axis1=1, axis2=2))
+        costs = per_node(lengths, orbits.sizes[moved] - sizes, lost)
+        moves += [Move(cost, *collapse) for cost, collapse in zip(costs, collapses, strict=True)]
     return sorted(moves, key=lambda move: move.cost)
 
 
@@ -91,16 +104,18 @@ def _nearest_subspaces(
     if group.order == 1 or (least_freedoms >= orbits.freedoms).all():
         return []
     offsets = group.images(orbits.nodes) - orbits.nodes
-    distances = (offsets @ group.metric * offsets).sum(axis=2)
+    distances = np.einsum("gnd,gnd->gn", offsets @ group.metric, offsets)
     distances[distances < 1e-20] = np.inf
     nearest = distances.argmin(axis=0)
     closeness = distances.min(axis=0) * orbits.weights
-    found = []
+    found, has_centre = [], orbits.freedoms.min() == 1
     for k in np.argsort(closeness)[: 2 * COLLAPSES].tolist():
         if np.isfinite(closeness[k]):
             projector, size = group.narrow(orbits.projectors[k], int(nearest[k]))
             freedom = round(projector.trace())
-            taken = freedom == 1 and (orbits.freedoms == 1).any()  # there is only one centre
+            taken = freedom == 1 and has_centre  # there is only one
             if freedom >= least_freedoms[k] and size < orbits.sizes[k] and not taken:
                 found.append((k, (projector, size)))
-    return found[:COLLAPSES]
+        if len(found) == COLLAPSES:
+            break
+    return found

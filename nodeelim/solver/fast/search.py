@@ -1,12 +1,12 @@
 """Single moves, and a way on from a dead end: add orbits, solve, and come down another way."""
 
 from dataclasses import replace
-from math import inf
 
 import numpy as np
 
 from nodeelim.solver.checkpoint import Progress
-from nodeelim.solver.fast.corrector import Solve, correct, polish
+from nodeelim.solver.fast.corrector import Solve, correct
+from nodeelim.solver.fast.polishing import is_singular, polish
 from nodeelim.solver.fast.predictor import rank_moves
 from nodeelim.solver.fast.seeding import with_new_orbit
 from nodeelim.solver.fast.tuning import TUNING
@@ -18,28 +18,48 @@ def search_step(
     system: MomentSystem, state: Progress, rng: np.random.Generator, goal: int
 ) -> Progress:
     """Make one move or, where none succeeds, climb to a nearby solution with more nodes."""
-    record = inf if state.best is None else state.best.node_count
+    record = state.record
     moves = rank_moves(system, state.current) if state.current.node_count > goal else []
     moves.sort(key=lambda move: move.cost * np.exp(TUNING.noise * rng.normal()))
 
+    tries = TUNING.tries if state.near_miss is None else 1
+    spare = system.surplus(state.current) - 2 * (system.dim + 1)
+    if not state.dead_ends and spare > TUNING.descent_surplus * system.equations:
+        # So many unknowns are left that this is no dead end. Under mirrors, it is mostly that
+        # some orbits are as good as collapsed.
+        moves[1:] = sorted(moves[1:], key=lambda move: move.subspace is None)
+        tries = TUNING.descent_tries
+
     miss: Solve | None = None
-    for move in moves[: TUNING.tries if state.near_miss is None else 1]:
+    for move in moves[:tries]:
         trial = move.apply(state.current)
         is_record = trial.node_count < record
-        tolerance = TUNING.tolerance if is_record else TUNING.search_tolerance
+        tolerance = TUNING.search_tolerance * system.fineness
+        tolerance = min(tolerance, TUNING.tolerance) if is_record else tolerance
         solve = correct(system, trial, tolerance, TUNING.iterations)
         if not solve.converged:
             miss = solve if miss is None or solve.error < miss.error else miss
         elif not is_record or not state.dead_ends:  # the first descent polishes only its end
             return replace(state, current=solve.orbits)
-        elif (rule := polish(system, solve.orbits)) is not None:
-            return replace(state, current=rule, best=rule, near_miss=None, stale=0)
+        elif (better := _with_record(system, state, solve.orbits)) is not None:
+            return replace(better, near_miss=None, stale=0)
 
-    if state.current.node_count < record and (rule := polish(system, state.current)) is not None:
-        return replace(state, current=rule, best=rule, dead_ends=state.dead_ends + 1)
+    is_new = state.current.node_count <= record - 1
+    if is_new and (better := _with_record(system, state, state.current)) is not None:
+        return replace(better, dead_ends=state.dead_ends + 1)
     if miss is not None and miss.orbits.node_count >= record:
         miss = None
     return _climb(system, _remember(state, miss), rng)
+
+
+def _with_record(system: MomentSystem, state: Progress, orbits: Orbits) -> Progress | None:
+    rule = polish(system, orbits)
+    if rule is None:
+        return None
+    better = replace(state, current=rule, best=rule, anchor=rule, singular=is_singular(system, rule))
+    if not better.record < state.record:
+        return None
+    return replace(better, gain_work=system.tally.work, gain_dead_ends=state.dead_ends)
 
 
 def _remember(state: Progress, miss: Solve | None) -> Progress:
@@ -55,16 +75,19 @@ def _remember(state: Progress, miss: Solve | None) -> Progress:
 
 
 def _climb(system: MomentSystem, state: Progress, rng: np.random.Generator) -> Progress:
-    orbits: Orbits = state.current
+    anchor = state.anchor or state.best or state.current
+    allowance = TUNING.temperature * system.group.order * rng.exponential()
+    if state.current.node_count <= anchor.node_count + allowance:
+        anchor = state.current
+    state, orbits = replace(state, anchor=anchor), anchor
     if state.near_miss is not None and state.stale <= TUNING.stale_steps:
         orbits = state.near_miss
-    elif state.best is not None and orbits.node_count > state.best.node_count + system.group.order:
-        orbits = state.best
-    if state.stale >= TUNING.stale_steps:
+    for _ in range(rng.integers(TUNING.kick + 1) if state.stale >= TUNING.stale_steps else 0):
         orbits = with_new_orbit(system, orbits, rng)
     for _ in range(TUNING.tries):
         orbits = with_new_orbit(system, orbits, rng)
-        orbits, _, converged = correct(system, orbits, TUNING.search_tolerance, TUNING.iterations)
+        tolerance = TUNING.search_tolerance * system.fineness
+        orbits, _, converged = correct(system, orbits, tolerance, TUNING.iterations)
         if converged:
             return replace(state, current=orbits)
     return state

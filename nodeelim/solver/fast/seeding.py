@@ -1,51 +1,88 @@
 """New orbits: a random start, and the additions with which the search climbs out of a dead end."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import BuildError
-from nodeelim.solver.fast.corrector import correct
+from nodeelim.solver.fast.corrector import Solve, correct
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 
+Kind = tuple[Array, int]  # of orbit: the projector onto its subspace, and its size
 
-def _interior_sample(system: MomentSystem, rng: np.random.Generator, count: int) -> Array:
-    """Random points, less those nearer to a face than any good node is."""
-    points = system.domain.sample(rng, 4 * count + 8)
+
+def _places(system: MomentSystem, rng: np.random.Generator, count: int, projector: Array) -> Array:
+    """Random points of a subspace, less those nearer to a face than any good node is."""
+    points = system.domain.sample(rng, 4 * count + 8) @ projector[:-1, :-1].T + projector[:-1, -1]
     shortfall = (system.degree + system.dim) ** -2.0 - system.domain.faces(points)[0].min(axis=1)
     return points[np.argsort(np.maximum(shortfall, 0), kind="stable")[:count]]
+
+
+def _random_orbits(system: MomentSystem, rng: np.random.Generator, count: int, kind: Kind) -> Orbits:
+    """With the weights of the Christoffel function."""
+    nodes = _places(system, rng, count, kind[0])
+    weights = 1 / (system.basis.values(nodes) ** 2).sum(axis=0)
+    return Orbits(nodes, weights, np.tile(kind[0], (count, 1, 1)), np.full(count, kind[1]))
 
 
 def random_start(system: MomentSystem, rng: np.random.Generator) -> Orbits:
     """Solve the equations from random orbits, taking more of them until that succeeds."""
     count = int(TUNING.start_surplus * system.equations / (system.dim + 1)) + 3
+    along_a_line = system.domain.n_opt(system.degree) ** (1 / system.dim)
+    general, *special = system.group.orbit_kinds
     for _ in range(8):
-        nodes = _interior_sample(system, rng, count)
-        weights = 1 / (system.basis.values(nodes) ** 2).sum(axis=0)  # the Christoffel function
-        orbits = Orbits.free(nodes, weights / weights.sum(), system.group.order)
-        solve = correct(system, orbits, TUNING.batch_tolerance, TUNING.iterations)
+        orbits = _random_orbits(system, rng, count, general)
+        for kind in special:
+            room = TUNING.start_special * along_a_line ** (round(kind[0].trace()) - 1)
+            if more := min(int(room + rng.random()), count):
+                orbits = orbits.joined(_random_orbits(system, rng, more, kind))
+        orbits = orbits.moved(orbits.nodes, orbits.weights / orbits.weights.sum())
+        solve = solve_and_mend(system, orbits, rng, TUNING.iterations, TUNING.mendings)
         if solve.converged:
             return solve.orbits
         count = int(1.4 * count)
     raise BuildError(f"no starting rule found for {system.domain.name}, degree {system.degree}")
 
 
+def solve_and_mend(
+    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, iterations: int, mendings: int
+) -> Solve:
+    """Solve roughly. A small residual that stays is a local defect, which one more orbit mends."""
+    tolerance = TUNING.batch_tolerance * system.fineness
+    solve = correct(system, orbits, tolerance, iterations)
+    for _ in range(mendings):
+        if solve.converged or solve.error > TUNING.local_defect:
+            break
+        orbits = _with_neediest(system, solve.orbits, rng, _open_kinds(system, solve.orbits))
+        solve = correct(system, orbits, tolerance, iterations)
+    return solve
+
+
 def with_new_orbit(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
-    """Add one orbit: of a few random places, the one where the residual most asks for weight."""
-    group = system.group
-    projector, size = np.eye(system.dim + 1), group.order
-    while size > 1 and rng.random() < TUNING.special_share:
-        narrower = group.narrow(projector, int(rng.integers(1, group.order)))
-        if round(narrower[0].trace()) > 1 or orbits.freedoms.min() > 1:
-            projector, size = narrower
-    nodes = _interior_sample(system, rng, TUNING.places)
-    nodes = nodes @ projector[:-1, :-1].T + projector[:-1, -1]
+    """Add one orbit, of a random kind. Roomy kinds are drawn more often."""
+    kinds = _open_kinds(system, orbits)
+    chances = np.cumsum([projector.trace() ** 2 for projector, _ in kinds])
+    return _with_neediest(system, orbits, rng, [kinds[chances.searchsorted(rng.random() * chances[-1])]])
+
+
+def _open_kinds(system: MomentSystem, orbits: Orbits) -> list[Kind]:
+    has_centre = orbits.freedoms.min() == 1
+    return [kind for kind in system.group.orbit_kinds if kind[0].trace() > 1.5 or not has_centre]
+
+
+def _with_neediest(
+    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, kinds: Sequence[Kind]
+) -> Orbits:
+    """Of some random places, take the one where the residual most asks for weight."""
+    count = max(TUNING.places, TUNING.places_per_orbit * len(orbits))
+    nodes = np.vstack([_places(system, rng, count, projector) for projector, _ in kinds])
     values = system.basis.values(nodes)
-    norms = (values**2).sum(axis=0)
-    need = -system.residual(orbits.nodes, orbits.weights) @ values / np.sqrt(norms)
-    best = int(need.argmax())
+    system.tally.work += 2 * len(nodes) * system.basis.column_cost
+    norms = np.einsum("mk,mk->k", values, values)
+    best = int((-system.residual(orbits.nodes, orbits.weights) @ values / np.sqrt(norms)).argmax())
+    projector, size = kinds[best // count]
     weight = TUNING.new_weight * min(size / orbits.node_count, 2**system.dim / norms[best])
-    return orbits.joined(
-        Orbits(nodes[[best]], np.array([weight]), projector[None], np.array([size]))
-    )
+    return orbits.joined(Orbits(nodes[[best]], np.array([weight]), projector[None], np.array([size])))

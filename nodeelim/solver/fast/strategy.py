@@ -1,8 +1,15 @@
-"""How the budget is spent: a race between groups, then the winner with less symmetry."""
+"""How the budget is spent: each step goes to the group that promises most for its price.
 
-from collections.abc import Callable
+A run's price is the work since it last gained, raised by how far it is behind the leader. A group
+that has not been tried is priced by its descent. Every choice follows from the runs' states alone,
+so a build resumes exactly.
+"""
+
+import re
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from math import exp, inf
 
 import numpy as np
 
@@ -15,16 +22,19 @@ from nodeelim.solver.fast.seeding import random_start
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.options import Options
 from nodeelim.solver.orbits import Orbits
-from nodeelim.solver.runner import Runner, Start
+from nodeelim.solver.runner import Runner
 from nodeelim.solver.system import MomentSystem
-from nodeelim.symmetry.choice import descent_work, rank
+from nodeelim.symmetry.choice import descent_work, expected_nodes, rank
 from nodeelim.symmetry.counting import least_nodes, likely_nodes
 from nodeelim.symmetry.group import Group
+from nodeelim.symmetry.permutations import read_generators
+
+Route = tuple[str, ...]  # the groups under which a rule was built, in turn
 
 
 def budget_for(domain: Domain, degree: int, effort: float) -> float:
     """The work that a build may spend."""
-    return effort * TUNING.work_per_equation * domain.equations(degree)
+    return effort * TUNING.work_per_equation * (domain.equations(degree) + TUNING.free_equations)
 
 
 @dataclass
@@ -33,13 +43,16 @@ class Run:
 
     system: MomentSystem
     floor: int  # no use in searching below this count
-    route: tuple[str, ...]  # the groups that led here, this one last
-    state: Start
-    best: Orbits | None = None
+    before: Route
+    state: Progress
 
     @property
-    def nodes(self) -> float:
-        return np.inf if self.best is None else self.best.node_count
+    def route(self) -> Route:
+        return (*self.before, self.system.group.name)
+
+
+def _stage(before: Route) -> str:
+    return f"search after {', '.join(before)}" if before else "search"
 
 
 class Strategy:
@@ -48,102 +61,110 @@ class Strategy:
     def __init__(self, domain: Domain, degree: int, options: Options, runner: Runner) -> None:
         self.domain, self.degree, self.options, self.runner = domain, degree, options, runner
         self.budget = budget_for(domain, degree, options.effort)
-        self.spent = 0.0
-        self.runs: list[Run] = []
+        self.runs: dict[tuple[str, Route], Run] = {}
+        self._automatic = options.symmetry == "auto"
+        count = likely_nodes if self._automatic else least_nodes
+        self._floor = cache(partial(count, domain, degree))
+        self._expected = cache(partial(expected_nodes, domain, degree))
+        self._subgroups = cache(self._release_groups)
 
-    def solve(self, groups: list[Group], start: Callable[[MomentSystem], Points]) -> Run:
-        """The run with the fewest nodes. `start` serves the one without symmetry."""
-        for group in groups:
-            needed = self.spent + descent_work(group, self.degree)
-            if self._leader is not None and needed >= TUNING.heats_share * self.budget:
-                continue
-            if (run := self._enter(group, (), start)) is not None:
-                self._advance(run, "descent", TUNING.heat_share * self.budget)
-        for places in TUNING.finalists:
-            contenders = self._contenders()[:places]
-            for run in contenders:
-                share = TUNING.final_share / len(contenders)
-                self._advance(run, f"search among {places}", share * self.budget)
-        if self.options.release:
-            self._release()
-        for run in self._contenders()[:1]:
-            self._advance(run, "last search", self.budget - self.spent)
-        if self._leader is None:
+    def solve(
+        self, groups: list[Group], start: Callable[[MomentSystem], Points], given: Points | None
+    ) -> Run:
+        """The run with the fewest nodes. `start` serves the group without symmetry, unless a
+        rule is `given` for all."""
+        self._resume()
+        while (action := self._next(groups, start, given)) is not None:
+            action()
+        if (leader := self._leader()) is None:
             raise BuildError(
                 f"no valid rule of degree {self.degree} found on {self.domain.name}; "
                 "try another seed or another symmetry"
             )
-        return self._leader
+        return leader
 
-    @property
+    def _resume(self) -> None:
+        for key, state in self.runner.checkpoint.stages.items():
+            if found := re.fullmatch(rf"{self.domain.name} (.*) search(?: after (.*))?", key):
+                size = len(self.domain.markers())
+                group = Group(self.domain, () if found[1] == "none" else read_generators(found[1], size))
+                before = tuple(found[2].split(", ")) if found[2] else ()
+                system = MomentSystem(self.domain, self.degree, group)
+                self.runs[group.spec, before] = Run(system, self._floor(group), before, state)
+
     def _leader(self) -> Run | None:
-        return min(
-            (r for r in self.runs if r.best is not None), key=lambda r: r.nodes, default=None
-        )
+        finished = (run for run in self.runs.values() if run.state.best is not None)
+        return min(finished, key=lambda run: run.state.record, default=None)
 
-    def _can_gain(self, floor: int) -> bool:
-        return self._leader is None or self._leader.nodes > max(floor, self.options.target or 0)
-
-    def _contenders(self) -> list[Run]:
-        """Runs that could still win. Of two level ones, the smaller group has more room left."""
-        hopeful = [run for run in self.runs if run.best is not None and self._can_gain(run.floor)]
-        return sorted(hopeful, key=lambda run: (run.nodes, run.system.group.order))
-
-    def _enter(
-        self, group: Group, route: tuple[str, ...], start: Callable[[MomentSystem], Points]
-    ) -> Run | None:
-        count = likely_nodes if self.options.symmetry == "auto" else least_nodes
-        floor = count(self.domain, self.degree, group)
-        if not self._can_gain(floor):
+    def _next(
+        self, groups: list[Group], start: Callable[[MomentSystem], Points], given: Points | None
+    ) -> Callable[[], None] | None:
+        for run in self.runs.values():  # a descent is worth nothing until it ends
+            if run.state.best is None and run.state.dead_ends <= TUNING.hopeless:
+                return partial(self._advance, run)
+        untried = [group for group in groups if (group.spec, ()) not in self.runs]
+        leader = self._leader()
+        if leader is None:
+            return partial(self._enter, untried[0], (), given or start) if untried else None
+        if leader.state.best.node_count <= (self.options.target or 0):  # type: ignore[union-attr]
             return None
+
+        left = self.budget - sum(run.state.tally.work for run in self.runs.values())
+        offers = [*self._searches(leader), *self._releases(leader, left)]
+        for group in untried:
+            work, behind = descent_work(group, self.degree), self._expected(group) - leader.state.record
+            if self._floor(group) < leader.state.record and work < left:
+                price = TUNING.entry_price * work * self._doubt(behind + TUNING.entry_loss * leader.state.record, leader)
+                offers.append((price, partial(self._enter, group, (), given or start)))
+        price, action = min(offers, key=lambda offer: offer[0], default=(inf, None))
+        if left > 0 and price < TUNING.highest_price * self.budget:
+            return action
+        # A release that was asked for is made whatever it costs.
+        return next((action for _, action in self._releases(leader, inf) if not self._automatic), None)
+
+    def _doubt(self, behind: float, leader: Run) -> float:
+        scale = TUNING.lag_nodes + TUNING.lag_share * leader.state.record
+        return exp(min(max(behind, 0) / scale, 100))
+
+    def _searches(self, leader: Run) -> Iterator[tuple[float, Callable[[], None]]]:
+        patience = TUNING.fruitless_dead_ends * self.options.effort
+        for run in self.runs.values():
+            state = run.state
+            fruitless = state.dead_ends - state.gain_dead_ends
+            if state.best is not None and run.floor < leader.state.record and fruitless < patience:
+                head_start = TUNING.head_start * descent_work(run.system.group, self.degree)
+                work = state.tally.work - state.gain_work + head_start
+                yield work * self._doubt(state.record - leader.state.record, leader), partial(self._advance, run)
+
+    def _releases(self, leader: Run, left: float) -> Iterator[tuple[float, Callable[[], None]]]:
+        """Going on from the best rule under a cyclic subgroup, or under none."""
+        for group in self._subgroups(leader.system.group) if self.options.release else []:
+            work = TUNING.release_work * descent_work(group, self.degree)
+            is_new = (group.spec, leader.route) not in self.runs
+            if is_new and self._floor(group) < leader.state.record and work < left:
+                yield TUNING.release_price * work, partial(self._release, leader, group)
+
+    def _release_groups(self, group: Group) -> list[Group]:
+        cyclic = (Group(self.domain, [element]) for element in group.elements[1:])
+        proper = [x for x in cyclic if x.order < group.order] if self._automatic else []
+        ranked = rank(self.domain, self.degree, proper, max(self.budget, 1))
+        return [*ranked[:1], Group(self.domain)] if group.order > 1 else []
+
+    def _release(self, source: Run, group: Group) -> None:
+        assert source.state.best is not None
+        self._enter(group, source.route, source.system.expand(source.state.best))
+
+    def _enter(self, group: Group, before: Route, start: Points | Callable[[MomentSystem], Points]) -> None:
         system = MomentSystem(self.domain, self.degree, group)
 
         def first_orbits(rng: np.random.Generator) -> Orbits:
-            if group.order > 1 and not route:
-                return random_start(system, rng)
-            return system.gather(*start(system))
+            if not callable(start):
+                return system.gather(*start)
+            return random_start(system, rng) if group.order > 1 else system.gather(*start(system))
 
-        self.runs.append(Run(system, floor, (*route, group.name), first_orbits))
-        return self.runs[-1]
+        state = self.runner.begin(_stage(before), system, first_orbits)
+        self.runs[group.spec, before] = Run(system, self._floor(group), before, state)
 
-    def _advance(self, run: Run, stage: str, work: float) -> None:
-        if run.best is not None and not self._can_gain(run.floor):
-            return
-        goal = max(run.floor, self.options.target or 0)
-
-        def is_done(state: Progress) -> bool:
-            if state.best is None:
-                return state.dead_ends > TUNING.hopeless
-            return state.best.node_count <= goal or state.tally.work >= work
-
-        step = partial(elimination.step, goal=goal)
-        if len(run.route) > 1:
-            stage += f" after {', '.join(run.route[:-1])}"
-        state = self.runner.run(stage, run.system, run.state, step, is_done)
-        run.state, run.best = state, state.best
-        self.spent += state.tally.work
-
-    def _release(self) -> None:
-        """Go on from the best rule under a cyclic subgroup, and then under none."""
-        leader = self._leader
-        if leader is None or leader.system.group.order == 1:
-            return
-        group, automatic = leader.system.group, self.options.symmetry == "auto"
-        ladder = [Group(self.domain)]
-        if automatic:
-            cyclic = [Group(self.domain, [element]) for element in group.elements[1:]]
-            proper = [subgroup for subgroup in cyclic if subgroup.order < group.order]
-            ladder = rank(self.domain, self.degree, proper, max(self.budget, 1))[:1] + ladder
-        for subgroup in ladder:
-            source = self._leader or leader
-            work = max(self.budget - self.spent, 0) / 2
-            needed = TUNING.release_work * descent_work(subgroup, self.degree)
-            if source.best is None or (automatic and work < needed):
-                continue
-            rule = source.system.expand(source.best)
-            if (run := self._enter(subgroup, source.route, partial(_given, rule))) is not None:
-                self._advance(run, "release", work)
-
-
-def _given(rule: Points, system: MomentSystem) -> Points:
-    return rule
+    def _advance(self, run: Run) -> None:
+        step = partial(elimination.step, goal=max(run.floor, self.options.target or 0))
+        run.state = self.runner.advance(_stage(run.before), run.system, step)

@@ -5,11 +5,11 @@ weights in units of the mean weight.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True)
-class Tuning:
-    """The values were chosen on rules with 100 to 400 equations, at equal work."""
+class Steps(NamedTuple):
+    """The corrector's. All values were chosen on rules with 100 to 400 equations, at equal work."""
 
     # The metric of a step.
     reach: float = 1.1  # moving a node by reach / p costs as much as doubling its weight's root
@@ -22,45 +22,66 @@ class Tuning:
     barrier_per_step: float = 0.4  # and per unit of step: long steps along a valley drift outwards
     face_range: float = 3.5  # beyond these two the barrier flattens, and leaves nodes alone
     weight_range: float = 0.35
+    light_share: float = 0.12  # where weights should be below this share of the usual, it weakens
 
     # Levenberg-Marquardt.
-    damping: float = 0.03  # the first mu per unit of residual; proportional gives fast convergence
+    damping: float = 0.05  # the first mu per unit of residual; proportional gives fast convergence
     rejections: int = 6  # of one step, each with more damping, before the solve is given up
     corrections: int = 5  # per factor; each costs a residual, far less than a factorization
     correction_gain: float = 0.7  # stop correcting once the residual falls by less than this ratio
-    patience: int = 4  # most solves of a search fail, so failing early is what makes it fast:
+    rejection_factor: float = 5.0  # more damping after a rejected step
+    easing: float = 0.3  # less damping after a good one
     least_gain: float = 0.25  # give up when `patience` steps gain less than this share
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Those of all that calls the corrector."""
+
+    patience: int = 4  # most solves of a search fail, so failing early is what makes it fast
     iterations: int = 80
     polish_patience: int = 8  # a record is rare, and worth waiting for
     polish_tolerance: float = 4e-14  # below the bound of validity, above rounding at high degree
 
     # Batches.
     start_surplus: float = 1.8  # unknowns per equation from which a random start converges
+    start_special: float = 0.5  # further orbits on each subspace, as a share of the usual density
     batch_share: float = 0.3  # of the spare orbits, removed at once; halved after a failure
     batch_surplus: float = 0.04  # spare unknowns per equation at which single moves take over
     batch_tolerance: float = 3e-3  # the next batch disturbs the rule far more than this
     batch_iterations: int = 15
+    local_defect: float = 0.03  # a failed solve with a smaller residual gets another orbit,
+    mendings: int = 4  # up to so many times
 
     # The search.
     tolerance: float = 4e-5  # for a new record: about the least that single precision reaches
     search_tolerance: float = 1.5e-3  # for the rules passed on the way
     tries: int = 3  # moves, or added orbits, before turning back
-    noise: float = 0.7  # spread of the logarithm of a move's cost, so that descents differ
+    descent_surplus: float = 0.02  # spare unknowns per equation, above which the first descent
+    descent_tries: int = 16  # tries this many moves
+    noise: float = 1.2  # spread of the logarithm of a move's cost, so that descents differ
     threshold: float = 1.1  # a near miss replaces the last unless it is this much worse
     improvement: float = 0.95  # and counts as progress when it is this much better
     stale_steps: int = 5  # without progress, after which the mix of orbit types is shaken up
-    places: int = 12  # random places tried for a new orbit
+    kick: int = 4  # by up to so many further orbits
+    places: int = 32  # random places tried for a new orbit,
+    places_per_orbit: int = 2  # or so many in a large rule, where a defect is local
     new_weight: float = 0.7
-    special_share: float = 0.35  # chance that a new orbit goes onto a smaller subspace
+    temperature: float = 0.1  # in orbits: by how much a dead end may be worse, and still be kept
     hopeless: int = 60  # dead ends without any exact rule, after which a run is dropped
 
-    # The budget, and its shares.
-    work_per_equation: float = 1e9  # at effort 1; one core does about 7e10 a second
-    heats_share: float = 0.4  # for trying groups: counting ranks them only roughly
-    heat_share: float = 0.04  # for each of them
-    finalists: tuple[int, ...] = (3, 2)  # how many groups go on to each further round
-    final_share: float = 0.15  # for each round
+    # The budget, and the prices by which it is shared out.
+    work_per_equation: float = 6e8  # at effort 1; one core does about 1e11 a second
+    free_equations: int = 100  # count too, since a node is worth as much in a small rule
+    fruitless_dead_ends: int = 600  # at effort 1: after so many without a gain, a run is over
+    highest_price: float = 1.0  # of the budget; if no step is cheaper, the search ends
+    lag_nodes: float = 1.0  # a run's price grows e-fold for so many nodes behind the leader,
+    lag_share: float = 0.006  # plus this share of the leader's
+    head_start: float = 0.05  # of a descent: the price of a run that has just gained
+    entry_price: float = 1.0  # of an untried group, in descents
+    entry_loss: float = 0.005  # share of nodes by which its descent will miss the expected count
     release_work: float = 0.25  # of a whole descent; with less, a release finishes no solve
+    release_price: float = 2.0  # since a release seldom gains at once
 
 
-TUNING = Tuning()
+STEPS, TUNING = Steps(), Tuning()

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from nodeelim.common.arrays import Array
-from nodeelim.common.jit import kernel
+from nodeelim.common.jit import vectorized_kernel
 from nodeelim.solver.system import Tally
 
 ACCURACY = 1e-10  # refinement ends with a relative correction below this
@@ -102,7 +102,7 @@ class Factorization:
         return float(np.linalg.norm(vector))
 
 
-@kernel
+@vectorized_kernel
 def _times(matrix: Array, vectors: Array) -> Array:
     out = np.empty((len(vectors), len(matrix)))
     for i in range(len(matrix)):
@@ -114,7 +114,7 @@ def _times(matrix: Array, vectors: Array) -> Array:
     return out
 
 
-@kernel
+@vectorized_kernel
 def _transposed_times(matrix: Array, vectors: Array) -> Array:
     out = np.zeros((len(vectors), matrix.shape[1]))
     for i in range(len(matrix)):

@@ -3,10 +3,10 @@
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.common.jit import kernel
+from nodeelim.common.jit import vectorized_kernel
 
 
-@kernel
+@vectorized_kernel
 def min_max(beta: Array, alpha: Array, gamma: Array, bound: float) -> float:
     """The t >= 0 that minimizes max_k (beta_k + alpha_k t + gamma_k t^2), or else the first
     breakpoint past `bound`.
@@ -37,7 +37,7 @@ def min_max(beta: Array, alpha: Array, gamma: Array, bound: float) -> float:
     return t
 
 
-@kernel
+@vectorized_kernel
 def _first_crossing(gap: float, slope: float, bend: float) -> float:
     """The least s >= 0 at which gap + slope s + bend s^2 turns positive, for gap <= 0."""
     discriminant = slope * slope - 4 * bend * gap

@@ -58,9 +58,8 @@ def solve(
             removals=[*state.removals, record(equations, removal)],
         )
 
-    def is_done(state: Progress) -> bool:
-        return state.dead_ends > 0 or len(state.current) <= (options.target or 1)
-
-    end = runner.run("elimination", system, first_rule, step, is_done)
+    end = runner.begin("elimination", system, first_rule)
+    while not end.dead_ends and len(end.current) > (options.target or 1):
+        end = runner.advance("elimination", system, step)
     log = {name: [entry[k] for entry in end.removals] for k, name in enumerate(RECORDED)}
     return end.current, {"removals": log}

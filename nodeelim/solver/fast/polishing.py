@@ -1,0 +1,63 @@
+"""From a rough solution to a rule: exact to rounding level, with distinct interior nodes."""
+
+import numpy as np
+
+from nodeelim.common.arrays import Array
+from nodeelim.exact.validity import RESIDUAL, is_well_placed, repeated
+from nodeelim.solver.fast import dense
+from nodeelim.solver.fast.corrector import correct
+from nodeelim.solver.fast.linearization import linearize
+from nodeelim.solver.fast.problem import problem_of
+from nodeelim.solver.fast.tuning import STEPS, TUNING
+from nodeelim.solver.fast.work import charge
+from nodeelim.solver.orbits import Orbits
+from nodeelim.solver.system import MomentSystem
+
+NEARLY_ONE = 2e-4  # two nodes that stand for one converge on each other only slowly
+SINGULAR = 1e-11  # an eigenvalue of J J^T, whose usual size is 1
+
+
+def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
+    """The nearby solution to rounding level, if there is one whose nodes are well placed."""
+    orbits, error, _ = correct(system, orbits, TUNING.polish_tolerance, TUNING.iterations, True)
+    nodes, weights = system.expand(orbits)
+    rounded = nodes @ np.linalg.cholesky(system.group.metric)  # so that all images merge alike
+    close = np.flatnonzero(repeated(rounded, NEARLY_ONE * system.domain.extent))
+    if error < TUNING.tolerance and len(close):
+        fewer = _merged(system, nodes, weights, close)
+        if fewer.node_count < len(nodes) and (rule := polish(system, fewer)) is not None:
+            return rule
+    exact = error < 2 * TUNING.polish_tolerance
+    if not exact and not system.domain.levels:  # in a narrow passage, floats may be too coarse
+        exact = error < 10 * system.rounding_level(orbits.nodes, orbits.weights)
+    return orbits if exact and is_well_placed(system.domain, nodes, safety=2) else None
+
+
+def _merged(system: MomentSystem, nodes: Array, weights: Array, close: Array) -> Orbits:
+    """With each cluster among the nodes `close` as one."""
+    offsets = nodes[close, None] - nodes[close]
+    radius = NEARLY_ONE * system.domain.extent
+    near = (offsets @ system.group.metric * offsets).sum(axis=2) < radius**2
+    for _ in range(len(close).bit_length()):
+        near = near @ near
+    owners = np.arange(len(nodes))
+    owners[close] = close[near.argmax(axis=1)]
+    owners = np.unique(owners, return_inverse=True)[1]
+    totals = np.bincount(owners, weights)
+    centres = np.column_stack([np.bincount(owners, weights * column) / totals for column in nodes.T])
+    return system.gather(centres, totals)
+
+
+def is_singular(system: MomentSystem, orbits: Orbits) -> bool:
+    """Whether J lacks full rank, so that the rule cannot be proved to exist."""
+    if not system.domain.levels:
+        return False
+    gram = linearize(problem_of(system, precise=True), STEPS, *orbits.arrays, 0.0).gram
+    charge(system, len(orbits), 1, 1, 0, precise=True)
+    gram[np.diag_indices(len(gram))] -= SINGULAR
+    return not dense.cholesky(gram)
+
+
+def sharpen(system: MomentSystem, orbits: Orbits) -> Orbits:
+    """Two more steps, which take a polished rule to its last digits."""
+    return correct(system, orbits, RESIDUAL / 1000, 2, precise=True).orbits

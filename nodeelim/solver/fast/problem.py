@@ -1,0 +1,113 @@
+"""What the corrector asks of a moment system, in two forms with the same four methods.
+
+On a named domain all is plain arrays, so the corrector runs as compiled code. On a shape or a
+measure the same corrector runs in the interpreter.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from nodeelim.basis import packed
+from nodeelim.basis.packed import Packed
+from nodeelim.common.arrays import Array
+from nodeelim.common.jit import compiled_as, kernel
+from nodeelim.solver.fast.geometry import usual_weights
+from nodeelim.solver.system import MomentSystem
+from nodeelim.symmetry.invariants import InvariantBasis
+
+COARSE_ENOUGH = 0.03  # the least fineness at which single precision reaches the tolerances
+
+
+@kernel
+def _quadric_faces(normals: Array, offsets: Array, curvature: float, nodes: Array) -> tuple[Array, Array]:
+    faces, dim = normals.shape
+    slack, gradients = np.empty((len(nodes), faces)), np.empty((len(nodes), faces, dim))
+    for k in range(len(nodes)):
+        for face in range(faces):
+            slack[k, face] = offsets[face]
+            for c in range(dim):
+                slack[k, face] += (normals[face, c] - curvature / 2 * nodes[k, c]) * nodes[k, c]
+                gradients[k, face, c] = normals[face, c] - curvature * nodes[k, c]
+    return slack, gradients
+
+
+class Compiled(NamedTuple):
+    """The faces are given by their slacks and gradients at the origin."""
+
+    basis: Packed
+    offsets: Array
+    normals: Array
+    bulk: Array
+    curvature: float
+    degree: int
+    least_damping: float
+
+    def residual(self, nodes: Array, weights: Array) -> Array:
+        basis = self.basis
+        sums = packed.weighted_sums(basis.links, basis.factors, basis.forms, basis.count, basis.exact, nodes, weights)
+        sums[0] -= 1
+        return sums
+
+    def jacobian(self, nodes: Array, scale: Array, directions: Array) -> Array:
+        return packed.jacobian(self.basis, nodes, scale, directions)
+
+    def faces(self, nodes: Array) -> tuple[Array, Array]:
+        return _quadric_faces(self.normals, self.offsets, self.curvature, nodes)
+
+    def scales(self, nodes: Array, slack: Array) -> tuple[Array, Array]:
+        return self.bulk, usual_weights(slack, nodes.shape[1], self.degree)
+
+
+class Interpreted:
+    def __init__(self, system: MomentSystem, dtype: DTypeLike, least_damping: float) -> None:
+        self.residual, self.faces = system.residual, system.domain.faces
+        self.curvature, self.degree = system.domain.curvature, system.degree
+        self.least_damping, self._system, self._dtype = least_damping, system, dtype
+
+    def scales(self, nodes: Array, slack: Array) -> tuple[Array, Array]:
+        return self._system.measured_scales(nodes)
+
+    def jacobian(self, nodes: Array, scale: Array, directions: Array) -> Array:
+        return self._system.basis.jacobian(nodes, scale, directions, self._dtype)
+
+
+Problem = Compiled | Interpreted
+
+
+def residual_at(problem: Problem, nodes: Array, weights: Array) -> Array:
+    return problem.residual(nodes, weights)
+
+
+def jacobian_at(problem: Problem, nodes: Array, scale: Array, directions: Array) -> Array:
+    return problem.jacobian(nodes, scale, directions)
+
+
+def faces_at(problem: Problem, nodes: Array) -> tuple[Array, Array]:
+    return problem.faces(nodes)
+
+
+def scales_at(problem: Problem, nodes: Array, slack: Array) -> tuple[Array, Array]:
+    """The bulk metric, and the usual weights; see `MomentSystem.measured_scales`."""
+    return problem.scales(nodes, slack)
+
+
+# numba calls no methods of a tuple, so kernels reach them through these four functions.
+compiled_as(residual_at)(Compiled.residual)
+compiled_as(jacobian_at)(Compiled.jacobian)
+compiled_as(faces_at)(Compiled.faces)
+compiled_as(scales_at)(Compiled.scales)
+
+
+def problem_of(system: MomentSystem, precise: bool = False) -> Problem:
+    """The residual is always in double precision. J is in single, where that is enough."""
+    dtype = np.dtype("f8" if precise or system.fineness < COARSE_ENOUGH else "f4")
+    least_damping = 20 * float(np.finfo(dtype).eps)
+    if not isinstance(system.basis, InvariantBasis):
+        return Interpreted(system, dtype, least_damping)
+    domain = system.domain
+    (offsets,), (normals,) = domain.faces(np.zeros((1, domain.dim)))
+    bulk = domain.bulk_metric()[None]
+    basis = system.basis.packed[dtype]
+    return Compiled(basis, offsets, normals, bulk, domain.curvature, system.degree, least_damping)

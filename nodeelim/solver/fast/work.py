@@ -1,0 +1,22 @@
+"""A model of the solver's cost, in operations of `ssyrk`. Budgets are set in it, not in seconds."""
+
+from nodeelim.solver.system import MomentSystem
+
+SOLVE = 2e7  # the interpreter's share of one solve, or of one ranking of moves
+INTERPRETED = 1e7  # and of each call, where the corrector is not compiled
+MEMORY_BOUND = 12  # operations that syrk does in the time of one in a matrix-vector product
+PER_ORBIT = 2e4  # for its metric, its barrier and its move
+
+
+def charge(
+    system: MomentSystem, orbits: int, jacobians: int, factorizations: int, residuals: int, precise: bool = False
+) -> None:
+    rows, columns = system.equations, orbits * (system.dim + 1)
+    overhead = INTERPRETED * (precise or not system.domain.levels) + PER_ORBIT * orbits
+    jacobian = columns * (rows * rows + system.basis.column_cost) + 2 * overhead
+    factorization = 0.4 * rows**3 + 100 * rows**2
+    residual = 2 * MEMORY_BOUND * rows * columns + orbits * system.basis.column_cost + overhead
+    work = jacobians * jacobian + factorizations * factorization + residuals * residual
+    system.tally.work += SOLVE + work * (1 + precise)
+    system.tally.factorizations += factorizations
+    system.tally.dense_flops += jacobians * columns * rows**2 + factorizations * rows**3 / 3
