@@ -11,8 +11,7 @@ effort: 1.0
 samples: 1000     # vectors a of the error study
 study_seed: 2207
 
-# The rules without symmetry behind the claims and the triangle figure.
-plain_effort: 0.25
+plain_effort: 0.25   # of the rules in results/plain/, which are made on request
 
 scopes:
   full:
@@ -21,7 +20,7 @@ scopes:
       T3: [5, 7, 9, 11, 13, 15, 17, 19, 21, 23]
       T4: [3, 5, 7, 9, 11, 13, 15]
       T2xT2: [3, 5, 7, 9, 11, 13, 15]
-    plain_equations: 1400   # the claims use the rules with at most this many equations
+    plain_equations: 1400   # the largest rule in results/errors_plain.csv
     comparison: {T2: [9, 13, 17, 21], T3: [5, 7, 9], T4: [5], T2xT2: [5], C3: [6], B3: [6]}
   quick:
     degrees: {T2: [3, 5, 7, 9], T3: [5, 7], T4: [3, 5], T2xT2: [3, 5]}
@@ -42,10 +41,12 @@ wide_comparison:
   B3: [6, 8]
   pyramid: [7, 9]
 
-# The target `search`: one job per domain, degree, group and seed.
+# The target `search`: one job per domain, degree, kind and seed. docs/workflow.md has the kinds.
+search_kinds: [group, large, own, full]
 search_domains: []    # empty: all of the catalogue's
 search_degrees: []    # empty: 1 up to the domain's highest
-search_groups: 3      # how many of the most promising groups
+search_cells: {}      # such as {T3: [15, 17]}; replaces the two settings above
+search_groups: 3      # how many of the most promising groups, for the kind `group`
 search_seeds: [1]
 search_effort: 1.0
 catalog_degrees: {
@@ -54,3 +55,4 @@ catalog_degrees: {
   T4: 15, T2xT2: 15, C4: 13, T2xC2: 13, T3xC1: 13,
   T5: 9, C5: 9, T3xT2: 9, T6: 7, C6: 7, T3xT3: 7
 }
+symmetric_degrees: {T2: 84, T3: 40, C2: 51, C3: 31, T2xC1: 20, pyramid: 20, T4: 12}

@@ -2,6 +2,11 @@ $schema: "https://json-schema.org/draft/2020-12/schema"
 description: The settings in config.yaml
 type: object
 additionalProperties: false
+required: [
+  scope, method, symmetry, rules, seed, effort, samples, study_seed, plain_effort, scopes,
+  wide_comparison, search_domains, search_degrees, search_groups, search_seeds, search_effort,
+  catalog_degrees,
+]
 $defs:
   count: {type: integer, minimum: 0}
   effort: {type: number, minimum: 0}
@@ -32,9 +37,12 @@ properties:
   replication_equations: {$ref: "#/$defs/count"}
   replication_degree15: {type: boolean}
   wide_comparison: {$ref: "#/$defs/cells"}
+  search_kinds: {type: array, items: {enum: [group, large, own, full]}}
+  search_cells: {$ref: "#/$defs/cells"}
   search_domains: {type: array, items: {type: string}}
   search_degrees: {type: array, items: {$ref: "#/$defs/degree"}}
   search_groups: {type: integer, minimum: 1, maximum: 24}
   search_seeds: {type: array, items: {$ref: "#/$defs/count"}}
   search_effort: {$ref: "#/$defs/effort"}
   catalog_degrees: {type: object, additionalProperties: {$ref: "#/$defs/degree"}}
+  symmetric_degrees: {type: object, additionalProperties: {$ref: "#/$defs/degree"}}

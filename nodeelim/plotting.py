@@ -96,6 +96,10 @@ def save_figure(figure: Figure, path: PathLike) -> None:
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in UNDATED:
         raise InputError(f"cannot write {path}: a picture's name ends in .png, .pdf or .svg")
+    write_atomically(path, picture(figure, kind, {}))
+
+
+def picture(figure: Figure, kind: str, metadata: dict[str, str]) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=200, metadata=UNDATED[kind])
-    write_atomically(path, buffer.getvalue())
+    figure.savefig(buffer, format=kind, dpi=200, metadata=UNDATED[kind] | metadata)
+    return buffer.getvalue()

@@ -13,11 +13,11 @@ from statistics import median
 from typing import Any
 
 import numpy as np
+from nodeelim.replication.records import write_rows
 from scipy.linalg import get_blas_funcs
 from threadpoolctl import threadpool_limits
 
 import nodeelim
-from nodeelim.replication.records import write_rows
 from nodeelim.solver.fast.linearization import Linearization
 
 Rows = Iterator[dict[str, Any]]

@@ -1,13 +1,49 @@
 # Sourced from the project's root: makes .venv hold the pinned requirements.
 
+# Prints why the pins have no wheels for an interpreter, or nothing if they have.
+objection_to() {
+    "$1" -c '
+import platform, sys
+if not (3, 11) <= sys.version_info[:2] <= (3, 13):
+    print("is Python " + platform.python_version())
+elif (platform.system(), platform.machine()) == ("Darwin", "x86_64"):
+    print("is built for Intel Macs, for which numba has no wheels")
+' 2>/dev/null || echo "cannot be run"
+}
+
+identity_of() {
+    "$1" -c 'import os, sys; print(os.path.realpath(sys.base_prefix), sys.version)' 2>/dev/null
+}
+
+# Sets $python to $PYTHON; else to the one in .venv; else to the first installed one that will do.
+choose_python() {
+    objections=
+    if [ -n "${PYTHON:-}" ]; then
+        set -- "$PYTHON"
+    else
+        set -- .venv/bin/python python3 python3.13 python3.12 python3.11
+    fi
+    for python in "$@"; do
+        objection=$(objection_to "$python")
+        [ -n "$objection" ] || return 0
+        if [ -n "${PYTHON:-}" ] || [ "$objection" != "cannot be run" ]; then
+            objections="$objections $python $objection."
+        fi
+    done
+    echo "Python 3.11, 3.12 or 3.13 is needed, on Linux or Apple silicon.$objections" >&2
+    echo "Install one and name it with PYTHON=..., or see envs/conda.yaml." >&2
+    exit 2
+}
+
 install_requirements() {
-    if [ ! -x .venv/bin/pip ]; then
-        python=${PYTHON:-python3}
-        if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
-            echo "Python 3.11 or later is needed; name one with PYTHON=..." >&2
+    choose_python
+    if [ ! -x .venv/bin/pip ] || [ "$(identity_of "$python")" != "$(identity_of .venv/bin/python)" ]; then
+        # Not $python itself, which may lie in the folder that is cleared.
+        base=$("$python" -c 'import sys; print(sys._base_executable)')
+        if ! "$base" -m venv --clear .venv; then
+            echo "$python cannot make a virtual environment; on Debian, install python3-venv." >&2
             exit 2
         fi
-        "$python" -m venv .venv
     fi
     for name in "$@"; do
         if ! cat "envs/$name" pyproject.toml | cmp -s - ".venv/installed-$name"; then

@@ -5,9 +5,9 @@ import shlex
 from pathlib import Path
 
 import pytest
+from nodeelim.replication.records import read_rows
 
 from nodeelim.replication.catalog_page import page
-from nodeelim.replication.records import read_rows
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

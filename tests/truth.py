@@ -89,7 +89,9 @@ def polyhedron_monomial(vertices, faces, a):
                 for axis, power in enumerate((powers[0] + 1, *powers[1:])):
                     for _ in range(power):
                         terms = times(terms, {(0, 0): p[axis], (1, 0): u[axis], (0, 1): v[axis]})
-                total += sum(c / (comb(i + j, i) * (i + j + 1) * (i + j + 2)) for (i, j), c in terms.items())
+                total += sum(
+                    c / (comb(i + j, i) * (i + j + 1) * (i + j + 2)) for (i, j), c in terms.items()
+                )
         return total
 
     return flux(a) * (1 if flux((0, 0, 0)) > 0 else -1)

@@ -41,7 +41,10 @@ class Packed(NamedTuple):
 def panels_of(blocks: list[tuple[int, Array]]) -> Panels:
     """From the blocks of rows of a matrix, each with the column where it starts."""
     tops = np.cumsum([0, *(len(block) for _, block in blocks)])
-    found = [(*np.nonzero(block), start, top, block) for top, (start, block) in zip(tops, blocks, strict=False)]
+    found = [
+        (*np.nonzero(block), start, top, block)
+        for top, (start, block) in zip(tops, blocks, strict=False)
+    ]
     row = np.concatenate([i + top for i, _, _, top, _ in found])
     column = np.concatenate([j + start for _, j, start, _, _ in found])
     value = np.concatenate([block[i, j] for i, j, _, _, block in found])
@@ -124,7 +127,13 @@ def _combine(starts: Array, columns: Array, entries: Array, rows: Array, out: Ar
 
 @kernel
 def weighted_sums(
-    links: Array, factors: Array, forms: Array, count: int, exact: Panels, nodes: Array, weights: Array
+    links: Array,
+    factors: Array,
+    forms: Array,
+    count: int,
+    exact: Panels,
+    nodes: Array,
+    weights: Array,
 ) -> Array:
     """The sums (count,) of weight times value, in double precision."""
     dim, size = nodes.shape[1], len(links)
@@ -162,7 +171,10 @@ def jacobian(basis: Packed, nodes: Array, scale: Array, directions: Array) -> Ar
     like, (count, dim), parts = basis.rough_factors, nodes.shape, directions.shape[2] + 1
     starts, columns, entries = basis.quick
     points, arguments = _vectors(parts, dim, like), _vectors(dim, 3 * parts, like)
-    values, summed = _vectors(len(basis.links), parts, like), _vectors(len(basis.chosen), parts, like)
+    values, summed = (
+        _vectors(len(basis.links), parts, like),
+        _vectors(len(basis.chosen), parts, like),
+    )
     combined = _vectors(PANEL * len(starts), parts, like)
     out = np.empty((basis.count, parts * count), like.dtype)
     for part in range(parts):
@@ -178,7 +190,9 @@ def jacobian(basis: Packed, nodes: Array, scale: Array, directions: Array) -> Ar
                     for part in range(parts):
                         moved = matrix[c, dim] * (part == 0)
                         for j in range(dim):
-                            moved += matrix[c, j] * (directions[k, j, part - 1] if part else nodes[k, j])
+                            moved += matrix[c, j] * (
+                                directions[k, j, part - 1] if part else nodes[k, j]
+                            )
                         points[part, c, lane] = moved
             _arguments(basis.forms, points, arguments)
             _recur(basis.links, basis.rough_factors, arguments, values)

@@ -1,9 +1,12 @@
 """Other people's node counts, for labelled comparisons. No solver reads them."""
 
-import csv
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
+
+from nodeelim.common.records import read_rows
+
+SURVEYS = {"auto": "node_counts.csv", "full": "symmetric_counts.csv"}
 
 
 class Published(NamedTuple):
@@ -12,15 +15,18 @@ class Published(NamedTuple):
     paper: int | None
     best_known: int
     source: str
+    rivals: str
 
 
 @cache
-def published_counts() -> dict[tuple[str, int], Published]:
-    """By domain and degree. data/README.md credits the sources."""
-    with open(Path(__file__).parent / "data" / "node_counts.csv", encoding="utf-8") as file:
-        return {
-            (row["domain"], int(row["degree"])): Published(
-                int(row["paper"]) if row["paper"] else None, int(row["best_known"]), row["source"]
-            )
-            for row in csv.DictReader(file)
-        }
+def published_counts(symmetry: str = "auto") -> dict[tuple[str, int], Published]:
+    """By domain and degree. data/README.md credits the sources, and explains `rivals`."""
+    return {
+        (row["domain"], int(row["degree"])): Published(
+            int(row["paper"]) if row.get("paper") else None,
+            int(row["best_known"]),
+            row["source"],
+            row["rivals"],
+        )
+        for row in read_rows(Path(__file__).parent / "data" / SURVEYS[symmetry])
+    }

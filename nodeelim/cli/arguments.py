@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, BooleanOptionalAction
 
+from nodeelim.catalog.store import ANY, SYMMETRIES
 from nodeelim.common.version import VERSION
 from nodeelim.rules.cells import CELLS
 from nodeelim.rules.formats import FORMATS
@@ -42,6 +43,14 @@ def make_parser() -> ArgumentParser:
     plot.add_argument("rule", help="a JSON rule file, or a domain")
     plot.add_argument("degree", type=int, nargs="?", help="with a domain")
     plot.add_argument("-o", "--output", help="png, pdf or svg (default: <domain>-<degree>.png)")
+
+    for reader in (get, listing, plot):
+        reader.add_argument(
+            "--symmetry",
+            choices=SYMMETRIES,
+            default=ANY,
+            help="full: only rules with every symmetry of the domain",
+        )
 
     audit = command("audit", "check the results of a workflow run")
     audit.add_argument(

@@ -14,6 +14,7 @@ from typing import Any
 import nodeelim
 from nodeelim import catalog
 from nodeelim.catalog.best_known import published_counts
+from nodeelim.catalog.store import ANY, Store
 from nodeelim.common.errors import InputError, MissingRuleError
 from nodeelim.common.files import check_writable, write_atomically
 from nodeelim.domains import as_domain
@@ -60,30 +61,30 @@ def run_build(arguments: Namespace) -> int:
 
 def run_get(arguments: Namespace) -> int:
     write = _writer(arguments, as_domain(arguments.domain))
-    rule = catalog.get(arguments.domain, arguments.degree)
+    rule = catalog.get(arguments.domain, arguments.degree, symmetry=arguments.symmetry)
     write(rule if arguments.digits is None else nodeelim.refine(rule, arguments.digits))
     return 0
 
 
 def run_list(arguments: Namespace) -> int:
+    store = Store()
+    held = store.held(arguments.symmetry)
     if arguments.domain is None:
         print("domain   degree:nodes")
-        for name in catalog.domains():
-            counts = (f"{p}:{len(catalog.entry(name, p))}" for p in catalog.degrees(name))
-            print(f"{name:<8} {' '.join(counts)}")
+        for name, entries in held.items():
+            print(f"{name:<8} {' '.join(f'{entry.degree}:{entry.nodes}' for entry in entries)}")
         return 0
     domain = as_domain(arguments.domain)
-    if domain.name not in catalog.domains():
-        held = ", ".join(catalog.domains())
-        raise MissingRuleError(f"the catalogue has nothing on {domain.name}; it has {held}")
-    print("degree  nodes  n_opt  best known  made by")
-    for degree in catalog.degrees(domain.name):
-        rule, known = (
-            catalog.entry(domain.name, degree),
-            published_counts().get((domain.name, degree)),
+    if domain.name not in held:
+        raise MissingRuleError(
+            f"the catalogue has nothing on {domain.name}; it has {', '.join(held)}"
         )
-        best = known.best_known if known else "-"
-        print(f"{degree:>6} {len(rule):>6} {domain.n_opt(degree):>6} {best:>11}  {_origin(rule)}")
+    print("degree  nodes  n_opt  best known  made by")
+    for entry in held[domain.name]:
+        known = published_counts(arguments.symmetry).get((domain.name, entry.degree))
+        counts = f"{entry.nodes:>6} {domain.n_opt(entry.degree):>6} {known.best_known if known else '-':>11}"
+        origin = f"method {entry.method}, symmetry {entry.route}"
+        print(f"{entry.degree:>6} {counts}  {origin}{'' if entry.proved else '; not proved'}")
     return 0
 
 
@@ -109,7 +110,14 @@ def run_plot(arguments: Namespace) -> int:
     from nodeelim.plotting import plot, save_figure
 
     source, degree = arguments.rule, arguments.degree
-    rule = nodeelim.load(source) if degree is None else catalog.get(source, degree)
+    if degree is not None:
+        rule = catalog.get(source, degree, symmetry=arguments.symmetry)
+    elif arguments.symmetry == ANY:
+        rule = nodeelim.load(source)
+    else:
+        raise InputError(
+            "--symmetry picks a rule of the catalogue, so it needs a domain and degree"
+        )
     output = arguments.output or f"{rule.domain}-{rule.degree}.png"
     save_figure(plot(rule), output)
     tell(f"wrote {output}")
@@ -119,10 +127,9 @@ def run_plot(arguments: Namespace) -> int:
 def run_audit(arguments: Namespace) -> int:
     from nodeelim.replication.audit import audit
 
-    passed, faults = audit(Path(arguments.results))
-    print("\n".join([*(f"FAULT {fault}" for fault in faults), *passed]))
-    print(f"the audit {'fails' if faults else 'passes'}")
-    return 1 if faults else 0
+    found = audit(Path(arguments.results), not arguments.skip_proofs, _throttled())
+    print(found)
+    return 1 if found.faults else 0
 
 
 def _domain(text: str) -> Domain:

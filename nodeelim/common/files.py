@@ -1,6 +1,7 @@
 """Reading text as people save it, and writing files atomically."""
 
 import codecs
+import hashlib
 import json
 import os
 import secrets
@@ -32,6 +33,10 @@ def read_bytes(path: PathLike) -> bytes:
     if too_large or len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
     return data
+
+
+def checksum(path: PathLike) -> str:
+    return hashlib.sha256(read_bytes(path)).hexdigest()
 
 
 def decode(data: bytes, name: PathLike) -> str:

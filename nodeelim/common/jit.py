@@ -57,7 +57,11 @@ def _digest(name: str) -> str:
     names = [name]
     for module in map(sys.modules.__getitem__, names):
         for value in list(vars(module).values()):
-            home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
+            home = (
+                value.__name__
+                if isinstance(value, ModuleType)
+                else getattr(value, "__module__", "")
+            )
             if str(home).startswith("nodeelim.") and home not in names:
                 names.append(home)
     sources = (Path(str(sys.modules[name].__file__)).read_bytes() for name in sorted(names))

@@ -105,5 +105,9 @@ def _define(function: Any, instruction: str) -> None:
         return None
 
 
-for _function, _instruction in (operator.add, "fadd"), (operator.sub, "fsub"), (operator.mul, "fmul"):
+for _function, _instruction in (
+    (operator.add, "fadd"),
+    (operator.sub, "fsub"),
+    (operator.mul, "fmul"),
+):
     _define(_function, _instruction)

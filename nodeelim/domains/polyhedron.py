@@ -33,7 +33,9 @@ class Polyhedron(Bounded):
             if len(cells) > MOST_TETRAHEDRA:
                 raise InputError(f"the shape falls into more than {MOST_TETRAHEDRA} tetrahedra")
         shape = {"vertices": vertices.tolist(), "faces": [list(face) for face in faces]}
-        super().__init__(shape, np.array(points), cells, np.unique(triangles.reshape(-1, 3), axis=0))
+        super().__init__(
+            shape, np.array(points), cells, np.unique(triangles.reshape(-1, 3), axis=0)
+        )
         self.rings = [vertices[list(face)] for face in faces]
         local = self.frame.to_local(triangles.reshape(-1, 3)).astype(float)
         self._triangles = local.reshape(-1, 3, 3).transpose(1, 0, 2)  # by corner, face and axis

@@ -144,7 +144,11 @@ def _from_segments(shape: Mapping[str, Any]) -> Polygon:
 
 def _from_geojson(shape: Mapping[str, Any]) -> Domain:
     kind = shape["type"]
-    inner = {"Feature": "geometry", "FeatureCollection": "features", "GeometryCollection": "geometries"}
+    inner = {
+        "Feature": "geometry",
+        "FeatureCollection": "features",
+        "GeometryCollection": "geometries",
+    }
     key = inner.get(kind, "coordinates")
     _check_other_keys({k: v for k, v in shape.items() if k not in HARMLESS}, ("type", "id", key))
     if kind == "Polygon":

@@ -1,8 +1,9 @@
 """Makes the guesses that the existence theorem checks: a group, a centre and an inverse."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import log10
+from typing import Any
 
 import numpy as np
 from flint import arb
@@ -25,8 +26,10 @@ from nodeelim.exact.trusted import NotProvedError, theorem
 from nodeelim.exact.trusted.enclosure import norm_bound
 from nodeelim.exact.trusted.polynomials import Polynomials
 from nodeelim.exact.validity import repeated
+from nodeelim.rules.rule import Rule
 from nodeelim.symmetry.detection import generating_set, symmetries
 from nodeelim.symmetry.group import Group
+from nodeelim.symmetry.permutations import read_generators
 
 LARGEST_RESIDUAL = 1e-2  # beyond this, an exact rule nearby would be another rule
 SPARE_DIGITS = 60  # for the Lipschitz constant's other factors, and for a radius that is all data
@@ -70,6 +73,27 @@ def enclose(
         except NotProvedError as failure:
             failures.append(failure)
     raise failures[0]
+
+
+def is_proved(rule: Rule) -> bool:
+    """Whether the theorem finds an exact rule of this degree and size next to this one."""
+    try:
+        enclose(rule.region, rule.degree, rule.table(), built_under(rule.provenance, rule.region))
+    except NotProvedError:
+        return False
+    return True
+
+
+def built_under(provenance: Mapping[str, Any], domain: Domain) -> tuple[Permutation, ...]:
+    """A hint, for domains with too many symmetries to try them all."""
+    symmetry = provenance.get("symmetry")
+    spec = symmetry.get("generators") if isinstance(symmetry, dict) else None
+    try:
+        generators = read_generators(str(spec), len(domain.markers()))
+        Group(domain, generators)
+    except InputError:
+        return ()
+    return generators
 
 
 def _require_plausible(domain: Domain, degree: int, rough: Array) -> float:

@@ -24,11 +24,9 @@ from nodeelim.exact.trusted.polynomials import Polynomials
 from nodeelim.exact.trusted.theorem import moment_errors
 from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule
-from nodeelim.symmetry.detection import generating_set, symmetries
-from nodeelim.symmetry.group import Group
+from nodeelim.symmetry.detection import own_group
 
 GUARD = 6  # digits beyond those written, so that ill-conditioning does not reach them
-SYMMETRIC = 1e-11  # a rule that is this near to having a symmetry is given it
 
 
 def refine(rule: Rule, digits: int) -> Rule:
@@ -65,9 +63,8 @@ def _newton(domain: Domain, degree: int, z: Array, digits: int, working: int) ->
     """A symmetric rule may have more equations than unknowns, and then only an exactly
     symmetric one solves them."""
     rough = z.astype(float)
-    found = symmetries(domain, rough[:, :-1], rough[:, -1], SYMMETRIC)
     try:
-        orbits = Orbits(domain, z, Group(domain, generating_set(found)).generator_maps)
+        orbits = Orbits(domain, z, own_group(domain, rough[:, :-1], rough[:, -1]).generator_maps)
     except NotProvedError:
         orbits = Orbits(domain, z, [])
     rules = orbits.rules

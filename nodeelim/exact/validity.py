@@ -24,7 +24,9 @@ def repeated(nodes: Array, separation: float = SEPARATION) -> Array:
         lower = lower[lower + offset < len(nodes)]
         lower = lower[heights[order[lower + offset]] - heights[order[lower]] < separation]
         pairs = order[[lower, lower + offset]]
-        found[pairs[:, np.linalg.norm(nodes[pairs[0]] - nodes[pairs[1]], axis=1) < separation]] = True
+        found[pairs[:, np.linalg.norm(nodes[pairs[0]] - nodes[pairs[1]], axis=1) < separation]] = (
+            True
+        )
         if not len(lower) or (offset > 100 and found[pairs].all()):
             break
     return found

@@ -56,7 +56,9 @@ def diagnose(source: Source, found: Accuracy) -> Diagnosis:
     degree, findings = found.degree, _inconsistent_rows(source)
     possible = repairs(source, found)
     rescaled, scale = _wrong_scale(source) if degree < 1 else (-1, None)
-    if scale and not any(r.degree > rescaled or (r.is_slip and r.degree == rescaled) for r in possible):
+    if scale and not any(
+        r.degree > rescaled or (r.is_slip and r.degree == rescaled) for r in possible
+    ):
         return Diagnosis(degree, [scale])
     if len(possible) == 1:
         return _mistyped(source, degree, possible[0])
@@ -122,7 +124,9 @@ def _wrong_sum(source: Source) -> Finding:
     cause = "several weights may be wrong"
     if abs(excess) > abs(weights).min() / 2:
         cause = f"rows may be {'repeated' if excess > 0 else 'missing'}, or {cause}"
-    return Finding("wrong-sum", f"the weights sum to {weights.sum():.15g}, not {total:.15g}; {cause}")
+    return Finding(
+        "wrong-sum", f"the weights sum to {weights.sum():.15g}, not {total:.15g}; {cause}"
+    )
 
 
 def _wrong_scale(source: Source) -> tuple[int, Finding | None]:

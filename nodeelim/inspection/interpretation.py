@@ -45,7 +45,9 @@ def interpret(
         try:
             layout = _meant(source, [other.layout for other in sources])
         except InputError as error:
-            raise (cut_short(source) if source.may_be_cut else InputError(f"{rule}: {error}")) from error
+            raise (
+                cut_short(source) if source.may_be_cut else InputError(f"{rule}: {error}")
+            ) from error
         inferred = [*source.inferred, *described(layout, flags)]
         source = replace(source, layout=layout, inferred=inferred)
     require_checkable(source.domain, source.label or 1, len(source.table), source.rounding.digits)

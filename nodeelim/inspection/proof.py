@@ -7,13 +7,11 @@ from typing import Any
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.common.errors import InputError
 from nodeelim.common.files import PathLike
 from nodeelim.domains import DomainLike
-from nodeelim.domains.base import Domain, Permutation
 from nodeelim.domains.product import Product
 from nodeelim.exact.numbers import precision, to_arb
-from nodeelim.exact.proving import enclose, require_provable
+from nodeelim.exact.proving import built_under, enclose, require_provable
 from nodeelim.exact.trusted import NotProvedError
 from nodeelim.exact.trusted.theorem import distance_bound
 from nodeelim.inspection.accuracy import accuracy_of
@@ -22,8 +20,6 @@ from nodeelim.inspection.interpretation import interpret
 from nodeelim.inspection.reading.source import Source
 from nodeelim.rules.cells import reference_cell
 from nodeelim.rules.rule import Rule
-from nodeelim.symmetry.group import Group
-from nodeelim.symmetry.permutations import read_generators
 
 DIGITS = 150  # of the change to the file's coordinates
 CONVERSION_ERROR = 1e-110  # covers that of a fraction, a volume and a root of 3
@@ -90,25 +86,18 @@ def prove(
         return Proof(False, degree=degree, reason=faults[0].text, **facts)
     table = source.scaled(source.nearest_sum()[1])
     try:
-        existence = enclose(region, degree, table, _built_under(rule, region))
+        existence = enclose(
+            region,
+            degree,
+            table,
+            built_under(rule.provenance if isinstance(rule, Rule) else {}, region),
+        )
         radius = _radius(source, existence.balls)
     except NotProvedError as failure:
         return Proof(False, degree=degree, reason=str(failure), **facts)
     group = existence.group
     facts |= {"symmetry": group.name, "generators": group.spec, "equations": existence.equations}
     return Proof(True, degree=degree, radius=radius, **facts)
-
-
-def _built_under(rule: Rule | PathLike, domain: Domain) -> tuple[Permutation, ...]:
-    """A hint, for domains with too many symmetries to try them all."""
-    symmetry = rule.provenance.get("symmetry") if isinstance(rule, Rule) else None
-    spec = symmetry.get("generators") if isinstance(symmetry, dict) else None
-    try:
-        generators = read_generators(str(spec), len(domain.markers()))
-        Group(domain, generators)
-    except InputError:
-        return ()
-    return generators
 
 
 def _radius(source: Source, balls: Array) -> float:

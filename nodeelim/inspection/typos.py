@@ -101,14 +101,26 @@ class _Lines:
 
     def __init__(self, source: Source, total: Decimal, literals: list[Literal]) -> None:
         layout, values = source.layout, source.layout.sheet.floats
-        self.source, self.literals, self.table = source, literals, source.scaled(total).astype(float)
+        self.source, self.literals, self.table = (
+            source,
+            literals,
+            source.scaled(total).astype(float),
+        )
         by_column = np.array(
-            [layout.table(0 * values + unit) - layout.table(0 * values) for unit in np.eye(len(values.T))]
+            [
+                layout.table(0 * values + unit) - layout.table(0 * values)
+                for unit in np.eye(len(values.T))
+            ]
         )
         by_column[:, :, -1] *= source.domain.volume / float(total)
         nodes_of = np.split(np.arange(len(self.table)), np.cumsum(np.bincount(layout.owners)))
         line, node, column, sign = np.array(
-            [(k, n, c, s) for k, places in enumerate(literals) for r, c, s in places for n in nodes_of[r]]
+            [
+                (k, n, c, s)
+                for k, places in enumerate(literals)
+                for r, c, s in places
+                for n in nodes_of[r]
+            ]
         ).T
         pairs, pair = np.unique(line * len(self.table) + node, return_inverse=True)
         self.lines, self.starts = pairs // len(self.table), self.table[pairs % len(self.table)]
@@ -129,9 +141,13 @@ class _Lines:
             nodes, weights = moments.working_points(domain, rows, precise=False)
             values = chain.from_iterable(moments.basis_values(domain, degree, nodes, digits))
             terms = np.array([(row * weights).astype(float) for row in values])
-        return terms @ sparse.csr_array((lines * 0 + 1.0, (range(len(lines)), lines)), (len(lines), count))
+        return terms @ sparse.csr_array(
+            (lines * 0 + 1.0, (range(len(lines)), lines)), (len(lines), count)
+        )
 
-    def _fit(self, alive: Array, shifts: Array, errors: Array, degree: int) -> tuple[Array, Array, Array]:
+    def _fit(
+        self, alive: Array, shifts: Array, errors: Array, degree: int
+    ) -> tuple[Array, Array, Array]:
         """The best shifts of the lines `alive`, the errors there, and how fast those change."""
         moved = np.isin(self.lines, alive)
         lines = np.searchsorted(alive, self.lines[moved])

@@ -64,7 +64,11 @@ def _examine(source: Source) -> Report:
 
     promised = degree if source.label is None else source.label
     residual = found.residual(promised if source.is_rule_file and degree >= promised else degree)
-    valid = 0 <= promised <= degree and not findings and meets_standard(domain, nodes, weights, residual)
+    valid = (
+        0 <= promised <= degree
+        and not findings
+        and meets_standard(domain, nodes, weights, residual)
+    )
     digits = found.digits(degree) if degree >= 0 else None
     if not findings and source.is_rule_file and not valid:
         findings.append(

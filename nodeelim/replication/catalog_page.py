@@ -1,52 +1,68 @@
 """docs/catalog.md: each count of the catalogue beside the best known."""
 
-from nodeelim import catalog
-from nodeelim.catalog.best_known import published_counts
-from nodeelim.rules.rule import route
+from itertools import groupby
+
+from nodeelim.catalog.store import ANY, FULL
+from nodeelim.common.records import Row
+from nodeelim.domains import as_domain
+from nodeelim.replication.standings import CONTESTED, standings, tally
 
 INTRODUCTION = """# The catalogue
 
-`scripts/steps/write_catalog_page.py` writes this page, and the workflow's `search` target runs it.
+The workflow's `search` and `prove_catalog` targets write this page.
 
 "Best known" is the fewest nodes of a positive interior rule in
-[the surveyed sources](../nodeelim/catalog/data/README.md). The survey is not complete,
-so a negative difference means "fewer than those sources" and no more.
-"Symmetry" names the groups under which
-the rule was built, in turn. `nodeelim get` may serve a rule of a higher degree, where that is
-smaller.
+[the surveyed sources](../nodeelim/catalog/data/README.md). The survey is not complete, so a
+negative difference means "fewer than those sources" and no more. A cell is **contested** if its
+main published tables were seen (rivals: `read`). In the others, tables exist that were not seen
+(`unread`), or hardly anyone has tried (`few`).
+
+"Nodes" is what `nodeelim get` serves, with the rule's degree in brackets where that is higher.
+A dagger marks a rule whose [existence](verify.md#proofs) is not proved. "Built under" names the
+rule's groups, in turn.
 """
+TITLES = {ANY: "Any symmetry", FULL: "Fully symmetric"}
+HEAD = [
+    "| Degree | Nodes | n_opt | Best known | Difference | Source | Rivals | Method | Built under |",
+    "|--:|--:|--:|--:|--:|---|---|---|---|",
+]
 
 
 def page() -> str:
-    sections, differences, in_paper = [], [], []
-    for name in catalog.domains():
-        sections += [
-            f"\n## {name}\n",
-            "| Degree | Nodes | n_opt | Best known | Source | Difference | Method | Symmetry |",
-            "|--:|--:|--:|--:|---|--:|---|---|",
-        ]
-        for degree in catalog.degrees(name):
-            rule, known = catalog.entry(name, degree), published_counts().get((name, degree))
-            comparison: list[object] = ["", "", ""]
-            if known is not None:
-                gap = len(rule) - known.best_known
-                comparison = [known.best_known, known.source, f"**+{gap}**" if gap > 0 else gap]
-                differences.append(gap)
-                in_paper += [(len(rule), known.best_known, known.paper)] * bool(known.paper)
-            cells = [degree, len(rule), rule.region.n_opt(degree), *comparison]
-            cells += [rule.provenance["method"], route(rule)]
-            sections.append(f"| {' | '.join(map(str, cells))} |")
-    ours, best, paper = (sum(row[k] or 0 for row in in_paper) for k in range(3))
-    summary = [
-        "| Cells | Below the best known | Equal | Above |",
-        "|---|--:|--:|--:|",
-        _tally("with a best known count", differences),
-        _tally("of the paper's tables", [row[0] - row[1] for row in in_paper]),
-        f"\nThe paper's cells: {ours} nodes here, {best} best known, {paper} in the paper.",
+    rows = standings()
+    lines = [INTRODUCTION, *_summary(rows)]
+    for (symmetry, name), own in groupby(rows, lambda row: (row["symmetry"], row["domain"])):
+        title = name if symmetry == ANY else f"{name}, fully symmetric"
+        lines += [f"\n## {title}\n", *HEAD, *map(_line, own)]
+    return "\n".join(lines) + "\n"
+
+
+def _summary(rows: list[Row]) -> list[str]:
+    lines = ["| Rules | Cells | Below the best known | Equal | Above |", "|---|---|--:|--:|--:|"]
+    for symmetry, title in TITLES.items():
+        for contested, label in ((True, "contested"), (False, "others")):
+            own = [
+                r
+                for r in rows
+                if r["symmetry"] == symmetry and (r["rivals"] == CONTESTED) == contested
+            ]
+            counts = tally(own)
+            lines.append(f"| {title} | {sum(counts)} {label} | {' | '.join(map(str, counts))} |")
+    in_paper = [row for row in rows if row["paper"]]
+    ours, best, paper = (sum(int(r[k]) for r in in_paper) for k in ("nodes", "best_known", "paper"))
+    return [
+        *lines,
+        f"\nThe paper's {len(in_paper)} cells: {ours} nodes here, {best} best known and {paper} in "
+        f"the paper. Cells above the best known among them: {tally(in_paper)[2]}.",
     ]
-    return "\n".join([INTRODUCTION, *summary, *sections]) + "\n"
 
 
-def _tally(label: str, gaps: list[int]) -> str:
-    below, above = sum(gap < 0 for gap in gaps), sum(gap > 0 for gap in gaps)
-    return f"| The {len(gaps)} {label} | {below} | {gaps.count(0)} | {above} |"
+def _line(row: Row) -> str:
+    nodes = row["nodes"] + "†" * (row["proved"] == "no")
+    if row["rule_degree"] != row["degree"]:
+        nodes += f" ({row['rule_degree']})"
+    gap = int(row["nodes"]) - int(row["best_known"]) if row["best_known"] else None
+    cells = [row["degree"], nodes, as_domain(row["domain"]).n_opt(int(row["degree"]))]
+    cells += [row["best_known"], "" if gap is None else f"**+{gap}**" if gap > 0 else gap]
+    cells += [row[key] for key in ("source", "rivals", "method", "route")]
+    return f"| {' | '.join(map(str, cells))} |"

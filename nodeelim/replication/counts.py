@@ -1,14 +1,26 @@
-"""The numbers behind Tables 1-4."""
+"""results/counts.csv: the numbers behind Tables 1-4."""
 
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
-from nodeelim import catalog
 from nodeelim.catalog.best_known import published_counts
+from nodeelim.common.records import read_rows
+from nodeelim.replication.printed import cell_of
 from nodeelim.rules.rule import Rule, route
+
+#: Columns that change as the catalogue and the survey improve, and their names in records.csv.
+SNAPSHOT = {
+    "best_known": "best_known",
+    "catalog": "nodes",
+    "catalog_symmetry": "route",
+    "catalog_proved": "proved",
+}
 
 
 def own_columns(rule: Rule) -> dict[str, Any]:
-    """What follows from the rule alone."""
+    """What follows from the rule and the paper alone."""
+    known = published_counts().get((rule.domain, rule.degree))
     return {
         "domain": rule.domain,
         "degree": rule.degree,
@@ -17,17 +29,19 @@ def own_columns(rule: Rule) -> dict[str, Any]:
         "n_elim": len(rule),
         "method": rule.provenance["method"],
         "symmetry": route(rule),
+        "published": known and known.paper,
     }
 
 
-def published_columns(rule: Rule) -> dict[str, Any]:
-    known = published_counts().get((rule.domain, rule.degree))
-    return {"published": known and known.paper, "best_known": known and known.best_known}
-
-
-def count_row(rule: Rule) -> dict[str, Any]:
-    """One row of counts.csv. The catalogue's count is a snapshot, since the catalogue improves."""
-    held = rule.degree in catalog.degrees(rule.domain)
-    entry = catalog.entry(rule.domain, rule.degree) if held else None
-    snapshot = {"catalog": entry and len(entry), "catalog_symmetry": entry and route(entry)}
-    return own_columns(rule) | published_columns(rule) | snapshot
+def count_rows(rules: Iterable[Rule], results: Path) -> list[dict[str, Any]]:
+    replicated = {cell_of(row): row["nodes"] for row in read_rows(results / "replicated.csv")}
+    records = {cell_of(r): r for r in read_rows(results / "records.csv") if r["symmetry"] == "auto"}
+    return [
+        own_columns(rule)
+        | {
+            new: records.get((rule.domain, rule.degree), {}).get(old)
+            for new, old in SNAPSHOT.items()
+        }
+        | {"replicated": replicated.get((rule.domain, rule.degree))}
+        for rule in rules
+    ]

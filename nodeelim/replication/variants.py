@@ -1,6 +1,6 @@
 """The paper's method against its alternatives, and our reading against others, on paired starts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -38,7 +38,9 @@ def perturbed(equations: Equations, z: Array, rng: np.random.Generator) -> Array
     raise BuildError(f"no perturbed start found on {equations.domain.name}")
 
 
-def compare(name: str, degree: int, starts: int, seed: int) -> Iterator[dict[str, Any]]:
+def compare(
+    name: str, degree: int, starts: int, seed: int, variants: Iterable[str] = VARIANTS
+) -> Iterator[dict[str, Any]]:
     """A row for each perturbed start and variant. Every run ends at its first dead end."""
     domain = as_domain(name)
     system = MomentSystem(domain, degree)
@@ -50,9 +52,9 @@ def compare(name: str, degree: int, starts: int, seed: int) -> Iterator[dict[str
     with threadpool_limits(1):
         for number in range(1, starts + 1):
             start = perturbed(neutral, origin, np.random.default_rng([seed, number]))
-            for variant, (_, settings) in VARIANTS.items():
+            for variant in variants:
                 system.tally = Tally()
-                equations = Equations(system, Reading(**settings))
+                equations = Equations(system, Reading(**VARIANTS[variant].settings))
                 z, log = equations.pack(*neutral.unpack(start)), []
                 for removal in eliminate(equations, z):
                     z = removal.iterates[-1]

@@ -98,7 +98,9 @@ def reference_cell(domain: Domain, name: str) -> Cell:
     """The map from `domain` onto the named cell."""
     kind = cell_kind(name)
     if kind == "paper":
-        return _integral(tuple(map(tuple, np.eye(domain.dim, dtype=int).tolist())), domain.dim * (0,))
+        return _integral(
+            tuple(map(tuple, np.eye(domain.dim, dtype=int).tolist())), domain.dim * (0,)
+        )
     if not isinstance(domain, Nested) or (kind == "equilateral" and domain.name != "T2"):
         raise InputError(f"{name} has no reference cell for the domain {domain.name}")
     if kind == "equilateral":
@@ -111,7 +113,9 @@ def reference_cell(domain: Domain, name: str) -> Cell:
     for j, ceiling in enumerate(domain.ceilings):
         if ceiling != ONE:
             matrix[ceiling, j] = -1
-    intervals = [c == ONE and not below for c, below in zip(domain.ceilings, domain.below, strict=True)]
+    intervals = [
+        c == ONE and not below for c, below in zip(domain.ceilings, domain.below, strict=True)
+    ]
     doubled = np.array([kind == "biunit" or (kind == "gmsh" and alone) for alone in intervals], int)
     matrix *= 1 + doubled[:, None]
     return _integral(tuple(map(tuple, matrix.tolist())), tuple((-doubled).tolist()))

@@ -72,7 +72,8 @@ def build(
     penalty     for "paper": whether to take the penalty step
     candidates  for "paper": K, the number of solves that must succeed before a node is removed
     digits      refine to this many digits, up to 100
-    starts      lower-dimensional rules for Section 4's start, instead of building them
+    starts      lower-dimensional rules for Section 4's start, instead of building them; or a rule
+                on the domain itself, of this or a neighbouring degree, to go on from
     checkpoint  a file that holds the progress; the same call resumes from it
     progress    called with a line of text after each step
     """
@@ -85,7 +86,9 @@ def build(
     groups = _feasible_groups(region, degree, options)
     if digits is not None:
         check_digits(region, degree, region.n_opt(degree), digits)
-    given = _given_starts(region, degree, starts)
+    given = _given_starts(region, degree, starts, options)
+    if region.name in given:
+        groups = _keeping(region, given[region.name], groups, options)
 
     request = describe_request(region, degree, options, starts)
     runner = Runner(options.seed, Checkpoint(checkpoint, request), progress)
@@ -138,15 +141,33 @@ def _feasible_groups(domain: Domain, degree: int, options: Options) -> list[Grou
     ]
 
 
-def _given_starts(domain: Domain, degree: int, starts: Sequence[Rule]) -> dict[str, Points]:
-    names = [part.name for part in domain.parts()]
+def _given_starts(
+    domain: Domain, degree: int, starts: Sequence[Rule], options: Options
+) -> dict[str, Points]:
+    names = list(dict.fromkeys(part.name for part in (*domain.parts(), domain) if part.levels))
     for rule in starts:
-        if rule.domain not in names or rule.degree < degree or not is_valid(rule):
+        may_grow = rule.domain == domain.name and options.method == "fast"
+        if (
+            rule.domain not in names
+            or (rule.degree < degree and not may_grow)
+            or not is_valid(rule)
+        ):
             raise InputError(
                 f"{rule!r} cannot start {domain.name} at degree {degree}, which takes valid rules "
                 f"of that degree on: {', '.join(names) or 'no other domain'}"
             )
     return {rule.domain: (rule.nodes, rule.weights / rule.region.volume) for rule in starts}
+
+
+def _keeping(domain: Domain, start: Points, groups: list[Group], options: Options) -> list[Group]:
+    """The groups under which a build can go on from `start`."""
+    from nodeelim.symmetry.detection import keeps, own_group  # slow to import
+
+    if options.symmetry == "auto":
+        return [own_group(domain, *start)]
+    if kept := [group for group in groups if keeps(domain, group.generators, *start)]:
+        return kept
+    raise InputError(f"the starting rule does not have the symmetry {options.symmetry}")
 
 
 def _solve(
@@ -165,7 +186,7 @@ def _solve(
         return orbits.nodes, orbits.weights
 
     def start(system: MomentSystem) -> Points:
-        return starting_rule(system, rule_on)
+        return given.get(domain.name) or starting_rule(system, rule_on)
 
     if options.method == "paper":
         system = MomentSystem(domain, degree)

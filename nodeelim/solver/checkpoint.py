@@ -92,7 +92,9 @@ def _migrated(stages: dict[str, Progress]) -> dict[str, Progress]:
     merged: dict[str, Progress] = {}
     for name, state in stages.items():
         key = re.sub(r"descent|search among \d+|last search|release", "search", name)
-        merged[key] = replace(state, tally=state.tally + merged[key].tally) if key in merged else state
+        merged[key] = (
+            replace(state, tally=state.tally + merged[key].tally) if key in merged else state
+        )
     return merged
 
 

@@ -1,6 +1,6 @@
 """Which symmetries of its domain a rule has."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,8 +10,10 @@ from scipy.spatial import KDTree
 from nodeelim.common.arrays import Array
 from nodeelim.common.limits import MAX_GROUP_ORDER
 from nodeelim.domains.base import Domain, Permutation
-from nodeelim.symmetry.group import abstract_name, affine_maps
+from nodeelim.symmetry.group import Group, abstract_name, affine_maps
 from nodeelim.symmetry.permutations import closure
+
+ROUNDING = 1e-11  # a rule in double precision that is so near to a symmetry has it
 
 
 class Symmetry(NamedTuple):
@@ -71,3 +73,22 @@ def describe_symmetry(domain: Domain, nodes: Array, weights: Array, tolerance: f
         return "none"
     name = "full" if len(found) == len(group[0]) else abstract_name(found)
     return f"{name} (order {len(found)})"
+
+
+def own_group(domain: Domain, nodes: Array, weights: Array) -> Group:
+    """The symmetries that a rule in double precision has. The weights sum to 1."""
+    return Group(domain, generating_set(symmetries(domain, nodes, weights, ROUNDING)))
+
+
+def is_fully_symmetric(domain: Domain, nodes: Array, weights: Array) -> bool:
+    return bool(domain.generators) and keeps(domain, domain.generators, nodes, weights)
+
+
+def keeps(domain: Domain, elements: Sequence[Permutation], nodes: Array, weights: Array) -> bool:
+    """Whether each element leaves a rule in double precision unchanged. The weights sum to 1."""
+    tree = KDTree(nodes)
+    for matrix in affine_maps(domain, elements) if elements else []:
+        distances, targets = tree.query(nodes @ matrix[:-1, :-1].T + matrix[:-1, -1])
+        if max(distances.max(), abs(weights[targets] - weights).max()) > ROUNDING:
+            return False
+    return True

@@ -68,7 +68,7 @@ class Group:
                 f"this symmetry group of {domain.name} has more than {MAX_GROUP_ORDER} elements"
             )
         self.dim = domain.dim
-        self.elements = elements
+        self.generators, self.elements = tuple(generators), elements
         self.order = len(elements)
         self.maps = affine_maps(domain, elements)
         self.generator_maps = [self.maps[elements.index(element)] for element in generators]
@@ -122,7 +122,11 @@ class Group:
         moves = np.concatenate([np.broadcast_to(projector, maps.shape), maps], axis=1)
         moves = moves - np.tile(np.eye(self.dim + 1), (2, 1))
         values, vectors = np.linalg.eigh(moves.mT @ moves)
-        generic = (vectors * (values < 1e-9)[:, None]) @ vectors.mT @ np.cos(np.arange(1, self.dim + 2) ** 2)
+        generic = (
+            (vectors * (values < 1e-9)[:, None])
+            @ vectors.mT
+            @ np.cos(np.arange(1, self.dim + 2) ** 2)
+        )
         return (abs(self.maps @ generic.T - generic.T).max(axis=1) < 1e-10).T
 
     def _subspace(self, fixing: Array) -> tuple[Array, int]:

@@ -33,13 +33,19 @@ class InvariantBasis:
         full = _full_basis(domain.levels, degree)
         size, counts = len(full.moments), group.invariant_counts(degree)
         rows = np.arange(size)
-        identity = Panels(np.append(rows[:: packed.PANEL], size), rows, np.eye(packed.PANEL)[rows % packed.PANEL])
-        basis = Packed(*full.recurrence, size, identity, full.recurrence[1], group.maps[:1], rows[:0], identity)
+        identity = Panels(
+            np.append(rows[:: packed.PANEL], size), rows, np.eye(packed.PANEL)[rows % packed.PANEL]
+        )
+        basis = Packed(
+            *full.recurrence, size, identity, full.recurrence[1], group.maps[:1], rows[:0], identity
+        )
         if group.order > 1:
             points = domain.sample(np.random.default_rng(0), 2 * counts.max() + 20)
             means = _values(basis._replace(images=group.maps, chosen=rows), points)
             means /= np.linalg.norm(means, axis=0)
-            basis = _restricted(basis, group, np.split(means, np.cumsum(np.bincount(full.degrees))), counts)
+            basis = _restricted(
+                basis, group, np.split(means, np.cumsum(np.bincount(full.degrees))), counts
+            )
 
         single = basis.quick._replace(entries=basis.quick.entries.astype("f4"))
         self.packed = {
@@ -83,7 +89,9 @@ def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) 
             chosen += (start + pivots).tolist()
         start += len(samples)
     projected = whole._replace(count=len(chosen), exact=panels_of(exact), quick=panels_of(direct))
-    averaged = projected._replace(images=group.maps, chosen=np.array(chosen), quick=panels_of(inverses))
+    averaged = projected._replace(
+        images=group.maps, chosen=np.array(chosen), quick=panels_of(inverses)
+    )
     return min(projected, averaged, key=_price)
 
 

@@ -1,8 +1,10 @@
-"""A stock of small subgroups of a domain's symmetry group, one of each kind."""
+"""Stocks of subgroups of a domain's symmetry group, one of each kind."""
 
 from collections import Counter
 from functools import cache
 from random import Random
+
+import numpy as np
 
 from nodeelim.domains.base import Domain, Permutation
 from nodeelim.symmetry.group import Group, marker_frame
@@ -10,6 +12,8 @@ from nodeelim.symmetry.permutations import closure, compose, order_of
 
 LARGEST = 60  # larger groups leave too few orbits to choose the node count finely
 DRAWS = 400  # random elements of a group that is too large to list
+LARGE_DRAWS = 600
+LARGEST_DRAWN = 2000
 PAIR_WORK = 20_000  # thins out the pairs in high dimensions, where each costs more
 
 
@@ -82,3 +86,30 @@ def _some_elements(generators: tuple[Permutation, ...], size: int) -> list[Permu
         element = compose(generators[int(draw.random() * 2)], element)
         drawn.update(sorted(_powers(element))[:12])
     return sorted(drawn)
+
+
+def large_subgroups(domain: Domain) -> list[Group]:
+    """The whole group, and a seeded draw of those subgroups that the small stock leaves out."""
+    whole = Group(domain, domain.generators)
+    drawn = subgroups_of(domain, whole, np.random.default_rng(0), LARGE_DRAWS)
+    return [group for group in (whole, *drawn) if group.order > LARGEST]
+
+
+def subgroups_of(
+    domain: Domain, group: Group, rng: np.random.Generator, draws: int = 40
+) -> list[Group]:
+    """Proper subgroups from random generators, in random order, and the trivial one last.
+
+    Two count as one kind when they have as many invariants of each low degree.
+    """
+    found: dict[bytes, Group] = {}
+    for _ in range(draws):
+        chosen = (group.elements[k] for k in rng.integers(group.order, size=rng.integers(1, 4)))
+        # Powers have lower orders, without which nearly every pair generates the whole.
+        powers = [sorted(_powers(element)) for element in chosen]
+        generators = [some[rng.integers(len(some))] for some in powers]
+        members = closure(generators, len(generators[0]), min(group.order // 2, LARGEST_DRAWN))
+        if members is not None and len(members) > 1:
+            subgroup = Group(domain, [g for g in generators if list(g) != sorted(g)])
+            found.setdefault(subgroup.invariant_counts(8).tobytes(), subgroup)
+    return [*found.values(), *[Group(domain)] * (group.order > 1)]

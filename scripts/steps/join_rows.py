@@ -2,7 +2,7 @@
 
 import sys
 
-from nodeelim.replication.records import read_rows, write_rows
+from nodeelim.common.records import read_rows, write_rows
 
 output, *parts = sys.argv[1:]
 write_rows(output, [row for part in parts for row in read_rows(part)])

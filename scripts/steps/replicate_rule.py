@@ -3,25 +3,26 @@
 import sys
 from pathlib import Path
 
-import nodeelim
 from nodeelim.domains import as_domain
-from nodeelim.replication.manifest import CODE, _git
+from nodeelim.replication.contents import STORED, rule_file
+from nodeelim.replication.design import candidates
+from nodeelim.replication.machine import commit
+from nodeelim.replication.storing import processor_seconds, store
+from nodeelim.rules.loading import load
+from nodeelim.rules.rule import Rule
+from nodeelim.solver.builder import build
 
-WIDE_UP_TO = 1000  # equations; above, K = 5 would take days
-
-output, domain, degree, checkpoint, *starts = sys.argv[1:]
-made_by = {
-    "commit": _git("rev-parse", "HEAD"),
-    "code_differs_from_commit": bool(_git("status", "--porcelain", "--", *CODE)),
-}
-rule = nodeelim.build(
+output, domain, text, checkpoint, *starts = sys.argv[1:]
+degree, made_by = int(text), commit()
+rule = build(
     domain,
-    int(degree),
+    degree,
     method="paper",
-    candidates=5 if as_domain(domain).equations(int(degree)) <= WIDE_UP_TO else 1,
-    starts=[nodeelim.load(path) for path in starts],
+    candidates=candidates(as_domain(domain).equations(degree)),
+    starts=[load(path) for path in starts],
     checkpoint=checkpoint,
     progress=lambda line: print(line, flush=True),
 )
-nodeelim.Rule(domain, rule.degree, rule.nodes, rule.weights, rule.provenance | made_by).save(output)
+Rule(domain, degree, rule.nodes, rule.weights, {**rule.provenance, **made_by}).save(output)
+store(Path(output), Path("results"), rule_file(STORED, (domain, degree)), processor_seconds())
 Path(checkpoint).unlink()

@@ -1,11 +1,10 @@
-"""OUTPUT RULES: the verdicts on the paper's claims. RULES is the manifest's "claims" entry."""
+"""OUTPUT: the verdicts on the paper's claims."""
 
-import json
 import sys
 from pathlib import Path
 
+from nodeelim.common.records import write_rows
 from nodeelim.replication.claims import all_claims
-from nodeelim.replication.records import write_rows
 
-output, rules = Path(sys.argv[1]), json.loads(sys.argv[2])
-write_rows(output, all_claims(output.parent, rules["plain"], rules["triangles"]))
+output = Path(sys.argv[1])
+write_rows(output, all_claims(output.parent))

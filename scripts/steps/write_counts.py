@@ -1,10 +1,11 @@
 """OUTPUT RULE ...: the node counts."""
 
 import sys
+from pathlib import Path
 
-import nodeelim
-from nodeelim.replication.counts import count_row
-from nodeelim.replication.records import write_rows
+from nodeelim.common.records import write_rows
+from nodeelim.replication.counts import count_rows
+from nodeelim.rules.loading import load
 
-output, *rules = sys.argv[1:]
-write_rows(output, [count_row(nodeelim.load(path)) for path in rules])
+output, *rules = map(Path, sys.argv[1:])
+write_rows(output, count_rows(map(load, rules), output.parent))

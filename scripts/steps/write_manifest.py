@@ -1,13 +1,12 @@
-"""OUTPUT SETTINGS CLAIMS FILE ...: the manifest."""
+"""OUTPUT SETTINGS: the manifest."""
 
 import json
 import sys
 from pathlib import Path
 
 from nodeelim.common.files import write_atomically
-from nodeelim.replication.manifest import manifest
+from nodeelim.replication.manifest import manifest_text
+from nodeelim.replication.workflow.committed import committed
 
-output, settings, claims, *files = sys.argv[1:]
-root = Path(output).parent.parent
-document = manifest(root, list(map(Path, files)), json.loads(settings), json.loads(claims))
-write_atomically(output, json.dumps(document, indent=1) + "\n")
+output, settings = Path(sys.argv[1]), json.loads(sys.argv[2])
+write_atomically(output, manifest_text(output.parents[1], settings, committed("manifest.json")))

@@ -1,16 +1,19 @@
-"""OUTPUT BENCHMARK ...: the time and peak memory of each rule's job."""
+"""OUTPUT BENCHMARK ...: the time and peak memory of each job that built rules."""
 
+import csv
 import sys
 from pathlib import Path
 
-import pandas as pd
+from nodeelim.common.records import read_text, write_rows
 
-from nodeelim.replication.records import write_rows
-
-output, *benchmarks = sys.argv[1:]
-rows = []
-for path in map(Path, benchmarks):
-    measured = pd.read_csv(path, sep="\t").iloc[0]
-    cell = {"family": path.parts[-3], "domain": path.parts[-2], "degree": path.stem}
-    rows.append(cell | {"seconds": f"{measured['s']:.1f}", "megabytes": measured["max_rss"]})
-write_rows(output, rows)
+output, *benchmarks = map(Path, sys.argv[1:])
+write_rows(
+    output,
+    [
+        {"family": path.parts[-3], "domain": path.parts[-2], "degree": path.stem}
+        | {"seconds": measured["s"], "megabytes": measured["max_rss"]}
+        for path in benchmarks
+        if path.is_file()
+        for measured in csv.DictReader(read_text(path).splitlines(), delimiter="\t")
+    ],
+)

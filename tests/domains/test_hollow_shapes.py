@@ -38,7 +38,11 @@ def twisted():
     """Schoenhardt's polyhedron, which has no tetrahedra between its own vertices."""
     angles = [2 * np.pi * k / 3 + z / 2 for z in (0, 1) for k in range(3)]
     vertices = [[np.cos(t), np.sin(t), k // 3] for k, t in enumerate(angles)]
-    walls = [w for k in range(3) for w in ([k, (k + 1) % 3, 3 + (k + 1) % 3], [k, 3 + (k + 1) % 3, 3 + k])]
+    walls = [
+        w
+        for k in range(3)
+        for w in ([k, (k + 1) % 3, 3 + (k + 1) % 3], [k, 3 + (k + 1) % 3, 3 + k])
+    ]
     return vertices, [[2, 1, 0], [3, 4, 5], *walls]
 
 
@@ -46,7 +50,10 @@ def star(count):
     rng = np.random.default_rng(0)
     points = rng.normal(size=(count, 3))
     points /= np.linalg.norm(points, axis=1, keepdims=True)
-    faces = [f if np.linalg.det(points[f]) > 0 else f[::-1] for f in ConvexHull(points).simplices.tolist()]
+    faces = [
+        f if np.linalg.det(points[f]) > 0 else f[::-1]
+        for f in ConvexHull(points).simplices.tolist()
+    ]
     return (points * rng.uniform(0.5, 1, (count, 1))).tolist(), faces
 
 
@@ -79,7 +86,11 @@ def test_inside_and_outside_of_a_cavity_and_of_a_notch():
     [
         {"polygon": SQUARE, "holes": [HOLE]},
         shapely.Polygon(SQUARE, [HOLE]),
-        {"type": "Feature", "properties": {}, "geometry": {"type": "MultiPolygon", "coordinates": [[SQUARE, HOLE]]}},
+        {
+            "type": "Feature",
+            "properties": {},
+            "geometry": {"type": "MultiPolygon", "coordinates": [[SQUARE, HOLE]]},
+        },
         {
             "vertices": SQUARE + HOLE,
             "segments": [[k, k // 4 * 4 + (k + 1) % 4] for k in range(8)],
@@ -90,7 +101,7 @@ def test_inside_and_outside_of_a_cavity_and_of_a_notch():
 )
 def test_a_polygon_with_a_hole(shape):
     rule = nodeelim.build(shape, 5, effort=0.05)
-    assert_exact(rule, lambda a: (polygon_monomial(SQUARE, a) - polygon_monomial(HOLE, a)))
+    assert_exact(rule, lambda a: polygon_monomial(SQUARE, a) - polygon_monomial(HOLE, a))
     assert shapely.contains_xy(shapely.Polygon(SQUARE, [HOLE]), rule.nodes).all()
 
 
@@ -154,7 +165,9 @@ def test_shape_files(cli, name):
     content = FILES[name]
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
     volume = {"u": 5, "hole": 29 / 32, "outline": 3, "cube": 1}.get(Path(name).stem)
-    volume = volume or polyhedron_monomial(np.array(twisted()[0], "f4").tolist(), twisted()[1], (0, 0, 0))
+    volume = volume or polyhedron_monomial(
+        np.array(twisted()[0], "f4").tolist(), twisted()[1], (0, 0, 0)
+    )
     status, output, messages = cli("build", name, 1)
     assert status == 0, messages
     assert sum(json.loads(output)["weights"]) == pytest.approx(float(volume), rel=1e-14)

@@ -31,7 +31,10 @@ def tables():
     found = [(np.column_stack(rule.on_cell(cell)), rule.degree) for rule, cell in rules]
     radon = rules[0][0]
     found.append((np.column_stack([2 * radon.weights, radon.region.barycentric(radon.nodes)]), 5))
-    return [([[f"{x:.15f}".replace("-0.000000000000000", "0.0") for x in row] for row in table], p) for table, p in found]
+    return [
+        ([[f"{x:.15f}".replace("-0.000000000000000", "0.0") for x in row] for row in table], p)
+        for table, p in found
+    ]
 
 
 def mistype(text, rng):
@@ -48,11 +51,18 @@ def mistype(text, rng):
 def trials(count, seed):
     rng = np.random.default_rng(seed)
     for rows, degree in tables():
-        literals = sorted({text.lstrip("-") for row in rows for text in row} - {"0.0", "0." + "0" * 15})
+        literals = sorted(
+            {text.lstrip("-") for row in rows for text in row} - {"0.0", "0." + "0" * 15}
+        )
         for _ in range(count):
             right = str(rng.choice(literals))
             wrong = mistype(right, rng)
-            places = [(i, j) for i, row in enumerate(rows) for j, x in enumerate(row) if x.lstrip("-") == right]
+            places = [
+                (i, j)
+                for i, row in enumerate(rows)
+                for j, x in enumerate(row)
+                if x.lstrip("-") == right
+            ]
             if rng.random() < 0.5:
                 places = [places[rng.integers(len(places))]]
             typed = [list(row) for row in rows]
@@ -74,7 +84,9 @@ def test_random_typos_never_pass_and_are_located(tmp_path):
         assert not report.ok and not report.valid, text
         located.append(report.repair is not None)
         if report.repair is not None:
-            assert (report.repair["wrong"].lstrip("-"), report.repair["lines"]) == (wrong, lines), text
+            assert (report.repair["wrong"].lstrip("-"), report.repair["lines"]) == (wrong, lines), (
+                text
+            )
             assert abs(float(report.repair["right"])) == pytest.approx(float(right), abs=1e-12)
             assert report.repair["degree"] == degree
     assert len(located) > 100 and np.mean(located) >= 0.9
@@ -91,13 +103,17 @@ def test_random_typos_never_pass_and_are_located(tmp_path):
 )
 def test_a_plain_rule_of_low_degree_is_not_blamed_for_not_being_gauss(tmp_path, text, degree):
     (tmp_path / "rule.txt").write_text(text)
-    report = nodeelim.verify(tmp_path / "rule.txt", domain=f"C{len(text.split(chr(10))[0].split()) - 1}")
+    report = nodeelim.verify(
+        tmp_path / "rule.txt", domain=f"C{len(text.split(chr(10))[0].split()) - 1}"
+    )
     assert (report.degree, report.repair) == (degree, None)
     assert {finding.kind for finding in report.findings} <= {"on-face"}
 
 
 def test_a_typo_in_the_parameter_of_an_orbit(tmp_path):
-    rows = "S3 0.225\nS21 0.101286507323456 0.125939180544827\nS21 0.470142604105115 0.132394152788506"
+    rows = (
+        "S3 0.225\nS21 0.101286507323456 0.125939180544827\nS21 0.470142604105115 0.132394152788506"
+    )
     (tmp_path / "rule.txt").write_text(rows + "\n")
     repair = nodeelim.verify(tmp_path / "rule.txt").repair
     assert (repair["right"], repair["lines"], repair["degree"]) == ("0.470142064105115", [3], 5)

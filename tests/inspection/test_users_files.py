@@ -24,11 +24,17 @@ def test_tables(cli, name):
     kinds = [finding["kind"] for finding in report["findings"]]
     assert kinds == ([expected["finding"]] if status else [])
     found = report["repair"] or report
-    assert all(found[key] == expected[key] for key in ("degree", "wrong", "right", "lines", "digits") if key in expected)
+    assert all(
+        found[key] == expected[key]
+        for key in ("degree", "wrong", "right", "lines", "digits")
+        if key in expected
+    )
 
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if "weights_sum" in EXPECTED[name]])
 def test_shapes(cli, name):
     status, output, messages = cli(*arguments(name), "--effort", 0)
     assert status == 0, messages
-    assert sum(json.loads(output)["weights"]) == pytest.approx(EXPECTED[name]["weights_sum"], rel=1e-14)
+    assert sum(json.loads(output)["weights"]) == pytest.approx(
+        EXPECTED[name]["weights_sum"], rel=1e-14
+    )

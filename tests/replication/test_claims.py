@@ -1,11 +1,11 @@
 """Verdicts follow the data: each can go either way."""
 
 import pytest
+from nodeelim.replication.tables import claims_table, count_table
 from truth import assert_exact
 
 import nodeelim
 from nodeelim.replication.claims import accuracy, algorithm, printed, triangles
-from nodeelim.replication.tables import claims_table, count_table
 
 
 def verdicts(claims):

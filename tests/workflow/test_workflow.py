@@ -12,11 +12,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from nodeelim.replication.records import read_rows
 
 import nodeelim
 from nodeelim.replication.audit import audit
 from nodeelim.replication.manifest import checksum
-from nodeelim.replication.records import read_rows
 
 ROOT = Path(__file__).parents[2]
 PARTS = "nodeelim scripts envs paper results figures docs Snakefile config.yaml"

@@ -163,7 +163,9 @@ def _take_count_line(block: Block, content: Content) -> None:
     stands_out = all(x.is_whole for x in first) and not any(
         all(x.is_whole for x in row) for row in rest
     )
-    counts = len(rest) in values and (narrower or (stands_out and len(rest) > 1 and min(values) > 0))
+    counts = len(rest) in values and (
+        narrower or (stands_out and len(rest) > 1 and min(values) > 0)
+    )
     if counts or (narrower and len(first) == 1) or (stands_out and sum(v > 1 for v in values) > 1):
         meaning = "gives the number of nodes" if counts else "is taken as a header"
         content.notes.append(f"line {first[0].line} {meaning}")

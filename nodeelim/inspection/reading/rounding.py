@@ -31,7 +31,10 @@ class Rounding:
         """From Decimals, some of them exact fractions. Fixed decimals and fixed digits both fit."""
         nodes, weights = np.delete(rows, weight_column, axis=1), rows[:, weight_column]
         rounded = np.where(fractions, Decimal(0), rows)
-        printed = [_printed(np.delete(rounded, weight_column, 1)), _printed(rounded[:, weight_column])]
+        printed = [
+            _printed(np.delete(rounded, weight_column, 1)),
+            _printed(rounded[:, weight_column]),
+        ]
         finest = max(printed)
         if fractions.any() and finest[0] <= SHORT:
             finest = MAX_DIGITS, MAX_DIGITS
@@ -39,7 +42,10 @@ class Rounding:
         exact = printed[0][0] <= SHORT, printed[1][0] <= SHORT or len(set(weights)) == 1
         by_nodes, by_weights = (finest if e else own for e, own in zip(exact, printed, strict=True))
         total = max(abs(weights.astype(float)).sum(), 1e-300)
-        node, shares = _half_units(nodes, *by_nodes).max(), _half_units(weights, *by_weights) / total
+        node, shares = (
+            _half_units(nodes, *by_nodes).max(),
+            _half_units(weights, *by_weights) / total,
+        )
         coarsest = max(node / max(abs(nodes.astype(float)).max(), 1), shares.max(), 1e-300)
         return cls(
             min(finest[0], MAX_DIGITS + 20),

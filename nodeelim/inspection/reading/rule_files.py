@@ -108,7 +108,14 @@ def _npz_content(data: bytes, name: str) -> Content:
         table = np.column_stack([nodes, finite_array("weights", arrays["weights"], 1)])
         rows = _as_numbers(arrays.get("decimals", table)).tolist()
         facts = {key: str(arrays[key]) for key in ("domain", "degree", "cell") if key in arrays}
-    except (ValueError, KeyError, OSError, ArithmeticError, MemoryError, zipfile.BadZipFile) as error:
+    except (
+        ValueError,
+        KeyError,
+        OSError,
+        ArithmeticError,
+        MemoryError,
+        zipfile.BadZipFile,
+    ) as error:
         raise InputError(
             f"{name} is not an npz file with nodes and weights ({error}); save a spreadsheet as CSV"
         ) from error

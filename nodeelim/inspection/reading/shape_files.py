@@ -55,7 +55,11 @@ def _description(data: bytes, name: str) -> Shape | str:
     facets = int.from_bytes(data[80:84], "little")
     if facets and len(data) == 84 + STL_FACET.itemsize * facets:
         return _from_triangles(np.frombuffer(data, STL_FACET, offset=84)["corners"], name)
-    if Path(name).suffix.lower() == ".stl" and b"\0" in data and data[:2] not in (b"\xff\xfe", b"\xfe\xff"):
+    if (
+        Path(name).suffix.lower() == ".stl"
+        and b"\0" in data
+        and data[:2] not in (b"\xff\xfe", b"\xfe\xff")
+    ):
         raise InputError(f"{name} is a binary STL file whose length is wrong; is it cut short?")
     text = decode(data, name)
     if text.lstrip().startswith(("{", "[")) or name.lower().endswith("json"):
@@ -75,7 +79,10 @@ def _description(data: bytes, name: str) -> Shape | str:
         return _from_text_stl(lines, name)
     if any(words[0] == "v" for _, words in lines):
         return _from_obj(lines, name)
-    if re.match(r"(srid=\d+;)?(multi)?(polygon|point|linestring|geometryc|polyhedral|tin)", first) and "(" in text:
+    if (
+        re.match(r"(srid=\d+;)?(multi)?(polygon|point|linestring|geometryc|polyhedral|tin)", first)
+        and "(" in text
+    ):
         return _from_wkt(" ".join(word for _, words in lines for word in words), name)
     return _from_table(text, name)
 

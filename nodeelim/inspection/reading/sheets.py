@@ -171,7 +171,9 @@ def _counted_orbits(rows: list[list[Number]]) -> Iterator[Sheet]:
     """Rows with the size of an orbit, and only its free parameters."""
     for partitions in _PARTITIONS:
         names = [partitions.get(int(row[0].value), "") if row[0].is_whole else "" for row in rows]
-        if all(names) and all(0 <= len(r) - len(n) - 1 <= 1 for r, n in zip(rows, names, strict=True)):
+        if all(names) and all(
+            0 <= len(r) - len(n) - 1 <= 1 for r, n in zip(rows, names, strict=True)
+        ):
             yield from _named_orbits([row[1:] for row in rows], names)
 
 

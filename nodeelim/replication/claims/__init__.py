@@ -1,23 +1,20 @@
-"""The paper's claims, each with a verdict that is computed from runs without symmetry."""
+"""The paper's claims, each with a verdict that is computed from runs of the paper's own method."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
-from nodeelim.replication.claims import accuracy, algorithm, printed, triangles
-from nodeelim.replication.claims.verdict import Claim
-from nodeelim.replication.records import Row, read_rows
-from nodeelim.rules.loading import load
+from nodeelim.common.records import Row, read_rows
+from nodeelim.replication.claims import accuracy, corrector, tables, triangles
+from nodeelim.replication.stored import stored_rules, study_rows
 
 
-def all_claims(results: Path, plain: Sequence[str], triangle_paths: Sequence[str]) -> list[Row]:
-    """The rows of claims.csv. Paths of rules are relative to `results`."""
-    rules = [load(results / path) for path in plain]
-    claims: list[Claim] = [
-        *printed.claims(rules),
-        *triangles.claims(
-            [load(results / path) for path in triangle_paths], load(results / "symmetric/T2/9.json")
-        ),
-        *algorithm.claims(read_rows(results / "comparison.csv")),
-        *accuracy.claims(read_rows(results / "errors_plain.csv")),
+def all_claims(results: Path) -> list[Row]:
+    """The rows of claims.csv."""
+    rules, study = stored_rules(results), study_rows(results)
+    claims = [
+        *tables.counts(read_rows(results / "replicated.csv")),
+        *tables.arithmetic(),
+        *corrector.claims(list(rules.values()), study),
+        *triangles.claims(rules, study),
+        *accuracy.claims(read_rows(results / "errors.csv")),
     ]
     return [claim._asdict() for claim in claims]

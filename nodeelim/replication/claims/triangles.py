@@ -1,70 +1,96 @@
 """What the paper says of its triangle rules of degrees 5, 7 and 9."""
 
-from collections.abc import Iterator, Sequence
-from math import sqrt
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-import numpy as np
-from scipy.optimize import linear_sum_assignment
-
-from nodeelim.common.arrays import Array
-from nodeelim.domains.product import Product
-from nodeelim.replication.claims.verdict import Claim, judge
+from nodeelim.common.records import Row
+from nodeelim.replication.claims.verdict import Claim, verdict
+from nodeelim.replication.design import CHOICES, PAPER, Cell
+from nodeelim.replication.printed import cell_of
+from nodeelim.replication.triangles import GAPS, gaps
 from nodeelim.rules.rule import Rule
-from nodeelim.symmetry.detection import describe_symmetry
 
 ROUNDING = 1e-15
+EXACT = 1e-10  # a symmetry that holds so closely is taken to hold
 NEAR = 0.02  # about a tenth of the distance between neighbouring nodes
 SEVEN_DIGITS = 1e-6
 
 
-def radon_rule() -> Array:
-    """Radon's rule of degree 5 in closed form: rows (7, 3) of coordinates and weight."""
-    points, weights = [np.full(3, 1 / 3)], [9 / 80]
-    for root in (sqrt(15), -sqrt(15)):
-        a = (6 + root) / 21
-        points += [np.roll([a, a, 1 - 2 * a], k) for k in range(3)]
-        weights += [(155 + root) / 2400] * 3
-    return np.column_stack([Product((2,)).cartesian(np.array(points)), weights])
+class Remark(NamedTuple):
+    """A rule bears it out if it has so many nodes and its gap is below the bound."""
+
+    degree: int
+    nodes: int
+    claim: str
+    published: str
+    gap: Callable[[Mapping[str, float]], float]
+    bound: float
+    measure: str
 
 
-def difference(first: Array, second: Array) -> float:
-    """The largest difference of a coordinate or weight, once the nodes are paired."""
-    if len(first) != len(second):
-        return np.inf
-    gaps = abs(first[:, None] - second[None]).max(axis=2)
-    return float(gaps[linear_sum_assignment(gaps)].max())
+def _rotations_only(found: Mapping[str, float]) -> float:
+    return found["rotation_gap"] if found["least_reflection_gap"] > EXACT else float("inf")
 
 
-def claims(rules: Sequence[Rule], symmetric: Rule) -> Iterator[Claim]:
-    for rule in sorted(rules, key=lambda rule: rule.degree):
-        method, count = rule.provenance["method"], f"{len(rule)} nodes"
-        name, subject = f"T2-{rule.degree}-{method}", f"T2 p={rule.degree} by the method {method}"
-        if rule.degree == 7:
-            found = describe_symmetry(rule.region, rule.nodes, rule.weights, 1e-10)
-            claim = f"{subject} has the rotations and no reflection"
-            reason = "all six symmetries are tried, to 1e-10"
-            yield judge(
-                name, claim, "C3", f"{count}, symmetry {found}", found.startswith("C3"), reason
+def _from_images(found: Mapping[str, float]) -> float:
+    return max(found["rotation_gap"], found["reflection_gap"])
+
+
+IMAGES = "its images under the six symmetries"
+REMARKS = {
+    "T2-5": Remark(
+        5,
+        7,
+        "is Radon's",
+        "to 1.14e-16",
+        lambda found: found["radon_gap"],
+        ROUNDING,
+        "Radon's rule",
+    ),
+    "T2-7": Remark(
+        7,
+        12,
+        "has the rotations and no reflection",
+        "12 nodes",
+        _rotations_only,
+        EXACT,
+        "its rotations",
+    ),
+    "T2-9": Remark(9, 19, "is near a fully symmetric one", "19 nodes", _from_images, NEAR, IMAGES),
+    "T2-9-digits": Remark(
+        9, 19, "is symmetric to seven digits", "19 nodes", _from_images, SEVEN_DIGITS, IMAGES
+    ),
+}
+
+
+def _gap(remark: Remark, row: Row) -> float:
+    return remark.gap({key: float(row[key]) for key in GAPS})
+
+
+def _bears_out(remark: Remark, row: Row) -> bool:
+    return int(row["nodes"]) == remark.nodes and _gap(remark, row) < remark.bound
+
+
+def claims(rules: Mapping[Cell, Rule], study: Sequence[Row]) -> Iterator[Claim]:
+    for name, remark in REMARKS.items():
+        cell, ours, outcome = ("T2", remark.degree), "", verdict(None)
+        if cell in rules:
+            own = gaps(rules[cell].table()) | {"nodes": str(len(rules[cell]))}
+            starts, readings = (
+                [
+                    _bears_out(remark, r)
+                    for r in study
+                    if cell_of(r) == cell and r["variant"] in kinds
+                ]
+                for kinds in ([PAPER], CHOICES)
             )
-            continue
-        gap = difference(rule.table(), radon_rule() if rule.degree == 5 else symmetric.table())
-        ours = f"{count}, difference {gap:.1e}" if np.isfinite(gap) else f"{count}: another rule"
-        if rule.degree == 5:
-            reason = f"the difference must be below {ROUNDING:.0e}"
-            yield judge(
-                name, f"{subject} is Radon's rule", "1.14e-16", ours, gap < ROUNDING, reason
+            gap = _gap(remark, own)
+            ours = f"{own['nodes']} nodes, " + (
+                f"difference {gap:.1e}" if gap < 1 else "another rule"
             )
-            continue
-        near = f"{subject} lies near the fully symmetric 19-node rule"
-        known = len(symmetric) == 19
-        for suffix, published, bound in (
-            ("", "nearby", NEAR),
-            ("-digits", "seven digits", SEVEN_DIGITS),
-        ):
-            reason = (
-                f"the difference must be below {bound:g}" if known else "that rule was not found"
-            )
-            claim = near + ", to seven digits" * bool(suffix)
-            yield judge(
-                name + suffix, claim, published, ours, gap < bound if known else None, reason
-            )
+            ours += f"; so from {sum(starts)} of {len(starts)} perturbed starts"
+            ours += f", and in {sum(readings)} of {len(readings)} runs of other readings"
+            outcome = verdict(_bears_out(remark, own), any(starts), any(readings))
+        claim = f"The triangle rule of degree {remark.degree} {remark.claim}"
+        reason = f"it must be within {remark.bound:g} of {remark.measure}"
+        yield Claim(name, claim, remark.published, ours, outcome, reason)

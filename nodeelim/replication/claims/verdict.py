@@ -2,8 +2,13 @@
 
 from typing import NamedTuple
 
+HOLDS, DIFFERS, UNCHECKED = "holds", "differs", "not checked"
+ON_START, ON_READING = "depends on the start", "depends on the reading"
+
 
 class Claim(NamedTuple):
+    """`reason` is the rule by which the verdict was reached."""
+
     id: str
     claim: str
     published: str
@@ -12,7 +17,11 @@ class Claim(NamedTuple):
     reason: str
 
 
-def judge(id: str, claim: str, published: str, ours: str, holds: bool | None, reason: str) -> Claim:
-    """`holds` is None where the run has no data for the claim."""
-    verdict = "not checked" if holds is None else "holds" if holds else "differs"
-    return Claim(id, claim, published, ours, verdict, reason)
+def verdict(holds: bool | None, other_start: bool = False, other_reading: bool = False) -> str:
+    """A claim differs only if no other start and no other reading bears it out either.
+
+    `holds` is None where there is no data.
+    """
+    if holds is None:
+        return UNCHECKED
+    return HOLDS if holds else ON_START if other_start else ON_READING if other_reading else DIFFERS

@@ -28,7 +28,13 @@ class Solve(NamedTuple):
 
 @jitable
 def _follow_curve(
-    problem: Problem, tuning: Steps, model: Model, factor: Array, step: Array, expected: Array, counts: Array
+    problem: Problem,
+    tuning: Steps,
+    model: Model,
+    factor: Array,
+    step: Array,
+    expected: Array,
+    counts: Array,
 ) -> tuple[Array, Array, Array]:
     """Bend a step towards the residual that J promised, reusing the factor."""
     best, error = (model.nodes, model.weights, expected), np.inf
@@ -82,7 +88,9 @@ def _iterate(
             expected = combined(damping, multipliers, 0.0, multipliers)
             trial = _follow_curve(problem, tuning, model, factor, step, expected, counts)
             price = 2 * damping * strength
-            relief = penalty - barrier(faces_at(problem, trial[0])[0], trial[1], model.stakes, model.ranges)
+            relief = penalty - barrier(
+                faces_at(problem, trial[0])[0], trial[1], model.stakes, model.ranges
+            )
             gain = error**2 - dot(trial[2], trial[2]) + price * relief
             if gain > 0:
                 promised = error**2 - dot(expected, expected) - price * dot(model.gradient, step)
@@ -107,7 +115,9 @@ def correct(
     # A precise solve is rare and short, so it is not worth a second compilation.
     iterate = _iterate_compiled if isinstance(problem, Compiled) and not precise else _iterate
     patience = TUNING.polish_patience if precise else TUNING.patience
-    nodes, weights, error = iterate(problem, STEPS, *orbits.arrays, tolerance, iterations, patience, counts)
+    nodes, weights, error = iterate(
+        problem, STEPS, *orbits.arrays, tolerance, iterations, patience, counts
+    )
     charge(system, len(orbits), *counts.tolist(), precise=precise)
     system.tally.solves += 1
     system.tally.failed_solves += not error < tolerance

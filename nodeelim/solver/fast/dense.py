@@ -30,15 +30,21 @@ def _routine(library: str, name: str) -> Any:
     def call(_: Any, arguments: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
             pointers = []
-            for kind, value in zip(arguments, cgutils.unpack_tuple(builder, values[0]), strict=True):
+            for kind, value in zip(
+                arguments, cgutils.unpack_tuple(builder, values[0]), strict=True
+            ):
                 if isinstance(kind, types.Array):
                     pointer = context.make_array(kind)(context, builder, value).data
                 else:
                     narrow = types.float32 if isinstance(kind, types.Float) else types.int32
-                    pointer = cgutils.alloca_once_value(builder, context.cast(builder, value, kind, narrow))
+                    pointer = cgutils.alloca_once_value(
+                        builder, context.cast(builder, value, kind, narrow)
+                    )
                 pointers.append(builder.bitcast(pointer, cgutils.voidptr_t))
             form = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t] * len(pointers))
-            builder.call(cgutils.get_or_insert_function(builder.module, form, f"nodeelim_{name}"), pointers)
+            builder.call(
+                cgutils.get_or_insert_function(builder.module, form, f"nodeelim_{name}"), pointers
+            )
 
         return types.none(arguments), emit
 

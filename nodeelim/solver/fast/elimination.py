@@ -22,7 +22,9 @@ def step(system: MomentSystem, state: Progress, rng: np.random.Generator, goal: 
     if count < 2 or orbits.node_count <= goal:
         return replace(state, batching=False)
     smaller = orbits.without(choose_batch(system, orbits, count))
-    solve = solve_and_mend(system, smaller, rng, TUNING.batch_iterations, min(count // 4, TUNING.mendings))
+    solve = solve_and_mend(
+        system, smaller, rng, TUNING.batch_iterations, min(count // 4, TUNING.mendings)
+    )
     if solve.converged:
         return replace(state, current=solve.orbits)
     return replace(state, failed_batches=state.failed_batches + 1)

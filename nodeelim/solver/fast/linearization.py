@@ -7,7 +7,7 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.jit import jitable
 from nodeelim.solver.fast import dense, geometry
-from nodeelim.solver.fast.problem import Problem, scales_at, faces_at, jacobian_at, residual_at
+from nodeelim.solver.fast.problem import Problem, faces_at, jacobian_at, residual_at, scales_at
 from nodeelim.solver.fast.tuning import Steps
 
 
@@ -29,7 +29,13 @@ class Model(NamedTuple):
 
 @jitable
 def linearize(
-    problem: Problem, tuning: Steps, nodes: Array, weights: Array, projectors: Array, sizes: Array, strength: float
+    problem: Problem,
+    tuning: Steps,
+    nodes: Array,
+    weights: Array,
+    projectors: Array,
+    sizes: Array,
+    strength: float,
 ) -> Model:
     spacing, mean_weight = 1 / (problem.degree + nodes.shape[1]) ** 2, 1 / sizes.sum()
     ranges = tuning.face_range * spacing, tuning.weight_range * mean_weight
@@ -39,10 +45,30 @@ def linearize(
     bulk, usual = scales_at(problem, nodes, slack)
     stakes = geometry.stakes_of(usual, sizes, tuning.light_share)
     units, frames, directions, gradient = geometry.local_frames(
-        slack, normals, weights, stakes, projectors, bulk, problem.curvature, scales + ranges, strength
+        slack,
+        normals,
+        weights,
+        stakes,
+        projectors,
+        bulk,
+        problem.curvature,
+        scales + ranges,
+        strength,
     )
     jacobian = jacobian_at(problem, nodes, units, directions)
-    return Model(nodes, weights, slack, normals, units, frames, gradient, stakes, ranges, jacobian, dense.gram(jacobian))
+    return Model(
+        nodes,
+        weights,
+        slack,
+        normals,
+        units,
+        frames,
+        gradient,
+        stakes,
+        ranges,
+        jacobian,
+        dense.gram(jacobian),
+    )
 
 
 @jitable
@@ -61,6 +87,14 @@ def factorize(model: Model, damping: float) -> tuple[Array, float]:
 def take(problem: Problem, model: Model, keep: float, step: Array) -> tuple[Array, Array, Array]:
     """The nodes and weights after a step (N,), and their residual (M,)."""
     nodes, weights = geometry.advance(
-        model.nodes, model.weights, model.units, model.frames, model.slack, model.normals, problem.curvature, keep, step
+        model.nodes,
+        model.weights,
+        model.units,
+        model.frames,
+        model.slack,
+        model.normals,
+        problem.curvature,
+        keep,
+        step,
     )
     return nodes, weights, residual_at(problem, nodes, weights)

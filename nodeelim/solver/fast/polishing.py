@@ -44,7 +44,9 @@ def _merged(system: MomentSystem, nodes: Array, weights: Array, close: Array) ->
     owners[close] = close[near.argmax(axis=1)]
     owners = np.unique(owners, return_inverse=True)[1]
     totals = np.bincount(owners, weights)
-    centres = np.column_stack([np.bincount(owners, weights * column) / totals for column in nodes.T])
+    centres = np.column_stack(
+        [np.bincount(owners, weights * column) / totals for column in nodes.T]
+    )
     return system.gather(centres, totals)
 
 

@@ -82,7 +82,9 @@ def rank_moves(system: MomentSystem, orbits: Orbits) -> list[Move]:
     moves = [Move(costs[k], int(droppable[k])) for k in np.argsort(costs)[:DROPS]]
     if collapses:
         # Rows of `normals` measure how far a step takes each node towards its subspace.
-        projectors, sizes = map(np.array, zip(*(subspace for _, subspace in collapses), strict=True))
+        projectors, sizes = map(
+            np.array, zip(*(subspace for _, subspace in collapses), strict=True)
+        )
         away = (np.eye(system.dim + 1) - projectors)[:, :-1]
         normals = away[:, :, :-1] @ model.frames[moved]
         gaps = away[:, :, :-1] @ orbits.nodes[moved, :, None] + away[:, :, -1:]

@@ -21,7 +21,9 @@ COARSE_ENOUGH = 0.03  # the least fineness at which single precision reaches the
 
 
 @kernel
-def _quadric_faces(normals: Array, offsets: Array, curvature: float, nodes: Array) -> tuple[Array, Array]:
+def _quadric_faces(
+    normals: Array, offsets: Array, curvature: float, nodes: Array
+) -> tuple[Array, Array]:
     faces, dim = normals.shape
     slack, gradients = np.empty((len(nodes), faces)), np.empty((len(nodes), faces, dim))
     for k in range(len(nodes)):
@@ -46,7 +48,9 @@ class Compiled(NamedTuple):
 
     def residual(self, nodes: Array, weights: Array) -> Array:
         basis = self.basis
-        sums = packed.weighted_sums(basis.links, basis.factors, basis.forms, basis.count, basis.exact, nodes, weights)
+        sums = packed.weighted_sums(
+            basis.links, basis.factors, basis.forms, basis.count, basis.exact, nodes, weights
+        )
         sums[0] -= 1
         return sums
 

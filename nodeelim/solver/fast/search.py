@@ -56,7 +56,9 @@ def _with_record(system: MomentSystem, state: Progress, orbits: Orbits) -> Progr
     rule = polish(system, orbits)
     if rule is None:
         return None
-    better = replace(state, current=rule, best=rule, anchor=rule, singular=is_singular(system, rule))
+    better = replace(
+        state, current=rule, best=rule, anchor=rule, singular=is_singular(system, rule)
+    )
     if not better.record < state.record:
         return None
     return replace(better, gain_work=system.tally.work, gain_dead_ends=state.dead_ends)

@@ -21,7 +21,9 @@ def _places(system: MomentSystem, rng: np.random.Generator, count: int, projecto
     return points[np.argsort(np.maximum(shortfall, 0), kind="stable")[:count]]
 
 
-def _random_orbits(system: MomentSystem, rng: np.random.Generator, count: int, kind: Kind) -> Orbits:
+def _random_orbits(
+    system: MomentSystem, rng: np.random.Generator, count: int, kind: Kind
+) -> Orbits:
     """With the weights of the Christoffel function."""
     nodes = _places(system, rng, count, kind[0])
     weights = 1 / (system.basis.values(nodes) ** 2).sum(axis=0)
@@ -47,6 +49,19 @@ def random_start(system: MomentSystem, rng: np.random.Generator) -> Orbits:
     raise BuildError(f"no starting rule found for {system.domain.name}, degree {system.degree}")
 
 
+def grown(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
+    """A given rule; or, if its degree is too low, a solution near it with more orbits."""
+    solve = correct(system, orbits, TUNING.batch_tolerance * system.fineness, 0)
+    for _ in range(TUNING.hopeless):
+        if solve.converged:
+            return solve.orbits
+        orbits = with_new_orbit(system, solve.orbits, rng)
+        while system.surplus(orbits) < TUNING.batch_surplus * system.equations:
+            orbits = with_new_orbit(system, orbits, rng)
+        solve = solve_and_mend(system, orbits, rng, TUNING.iterations, TUNING.mendings)
+    raise BuildError(f"the starting rule could not be raised to degree {system.degree}")
+
+
 def solve_and_mend(
     system: MomentSystem, orbits: Orbits, rng: np.random.Generator, iterations: int, mendings: int
 ) -> Solve:
@@ -65,7 +80,9 @@ def with_new_orbit(system: MomentSystem, orbits: Orbits, rng: np.random.Generato
     """Add one orbit, of a random kind. Roomy kinds are drawn more often."""
     kinds = _open_kinds(system, orbits)
     chances = np.cumsum([projector.trace() ** 2 for projector, _ in kinds])
-    return _with_neediest(system, orbits, rng, [kinds[chances.searchsorted(rng.random() * chances[-1])]])
+    return _with_neediest(
+        system, orbits, rng, [kinds[chances.searchsorted(rng.random() * chances[-1])]]
+    )
 
 
 def _open_kinds(system: MomentSystem, orbits: Orbits) -> list[Kind]:
@@ -85,4 +102,6 @@ def _with_neediest(
     best = int((-system.residual(orbits.nodes, orbits.weights) @ values / np.sqrt(norms)).argmax())
     projector, size = kinds[best // count]
     weight = TUNING.new_weight * min(size / orbits.node_count, 2**system.dim / norms[best])
-    return orbits.joined(Orbits(nodes[[best]], np.array([weight]), projector[None], np.array([size])))
+    return orbits.joined(
+        Orbits(nodes[[best]], np.array([weight]), projector[None], np.array([size]))
+    )

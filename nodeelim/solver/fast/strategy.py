@@ -18,7 +18,7 @@ from nodeelim.common.errors import BuildError
 from nodeelim.domains.base import Domain
 from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.fast import elimination
-from nodeelim.solver.fast.seeding import random_start
+from nodeelim.solver.fast.seeding import grown, random_start
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.options import Options
 from nodeelim.solver.orbits import Orbits
@@ -87,7 +87,9 @@ class Strategy:
         for key, state in self.runner.checkpoint.stages.items():
             if found := re.fullmatch(rf"{self.domain.name} (.*) search(?: after (.*))?", key):
                 size = len(self.domain.markers())
-                group = Group(self.domain, () if found[1] == "none" else read_generators(found[1], size))
+                group = Group(
+                    self.domain, () if found[1] == "none" else read_generators(found[1], size)
+                )
                 before = tuple(found[2].split(", ")) if found[2] else ()
                 system = MomentSystem(self.domain, self.degree, group)
                 self.runs[group.spec, before] = Run(system, self._floor(group), before, state)
@@ -112,15 +114,24 @@ class Strategy:
         left = self.budget - sum(run.state.tally.work for run in self.runs.values())
         offers = [*self._searches(leader), *self._releases(leader, left)]
         for group in untried:
-            work, behind = descent_work(group, self.degree), self._expected(group) - leader.state.record
+            work, behind = (
+                descent_work(group, self.degree),
+                self._expected(group) - leader.state.record,
+            )
             if self._floor(group) < leader.state.record and work < left:
-                price = TUNING.entry_price * work * self._doubt(behind + TUNING.entry_loss * leader.state.record, leader)
+                price = (
+                    TUNING.entry_price
+                    * work
+                    * self._doubt(behind + TUNING.entry_loss * leader.state.record, leader)
+                )
                 offers.append((price, partial(self._enter, group, (), given or start)))
         price, action = min(offers, key=lambda offer: offer[0], default=(inf, None))
         if left > 0 and price < TUNING.highest_price * self.budget:
             return action
         # A release that was asked for is made whatever it costs.
-        return next((action for _, action in self._releases(leader, inf) if not self._automatic), None)
+        return next(
+            (action for _, action in self._releases(leader, inf) if not self._automatic), None
+        )
 
     def _doubt(self, behind: float, leader: Run) -> float:
         scale = TUNING.lag_nodes + TUNING.lag_share * leader.state.record
@@ -134,7 +145,10 @@ class Strategy:
             if state.best is not None and run.floor < leader.state.record and fruitless < patience:
                 head_start = TUNING.head_start * descent_work(run.system.group, self.degree)
                 work = state.tally.work - state.gain_work + head_start
-                yield work * self._doubt(state.record - leader.state.record, leader), partial(self._advance, run)
+                yield (
+                    work * self._doubt(state.record - leader.state.record, leader),
+                    partial(self._advance, run),
+                )
 
     def _releases(self, leader: Run, left: float) -> Iterator[tuple[float, Callable[[], None]]]:
         """Going on from the best rule under a cyclic subgroup, or under none."""
@@ -154,12 +168,14 @@ class Strategy:
         assert source.state.best is not None
         self._enter(group, source.route, source.system.expand(source.state.best))
 
-    def _enter(self, group: Group, before: Route, start: Points | Callable[[MomentSystem], Points]) -> None:
+    def _enter(
+        self, group: Group, before: Route, start: Points | Callable[[MomentSystem], Points]
+    ) -> None:
         system = MomentSystem(self.domain, self.degree, group)
 
         def first_orbits(rng: np.random.Generator) -> Orbits:
             if not callable(start):
-                return system.gather(*start)
+                return grown(system, system.gather(*start), rng)
             return random_start(system, rng) if group.order > 1 else system.gather(*start(system))
 
         state = self.runner.begin(_stage(before), system, first_orbits)

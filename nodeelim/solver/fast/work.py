@@ -9,7 +9,12 @@ PER_ORBIT = 2e4  # for its metric, its barrier and its move
 
 
 def charge(
-    system: MomentSystem, orbits: int, jacobians: int, factorizations: int, residuals: int, precise: bool = False
+    system: MomentSystem,
+    orbits: int,
+    jacobians: int,
+    factorizations: int,
+    residuals: int,
+    precise: bool = False,
 ) -> None:
     rows, columns = system.equations, orbits * (system.dim + 1)
     overhead = INTERPRETED * (precise or not system.domain.levels) + PER_ORBIT * orbits

@@ -1,0 +1,65 @@
+"""How a rule enters the catalogue."""
+
+from pathlib import Path
+
+from nodeelim.catalog.store import DATA, INDEX, Entry, Store
+from nodeelim.common.errors import InputError
+from nodeelim.common.locking import exclusive
+from nodeelim.exact.proving import is_proved
+from nodeelim.exact.validity import is_valid
+from nodeelim.rules.rule import Rule, route
+from nodeelim.symmetry.detection import is_fully_symmetric
+
+
+def describe(rule: Rule, proved: bool) -> Entry:
+    symmetric = is_fully_symmetric(rule.region, rule.nodes, rule.weights / rule.region.volume)
+    made_by = rule.provenance["method"], route(rule)
+    return Entry(rule.domain, rule.degree, symmetric, len(rule), proved, *made_by)
+
+
+def _is_gain(store: Store, new: Entry) -> bool:
+    """A fully symmetric rule competes with its like, and any other with all of its degree."""
+    rivals = (e for e in store.entries if e[:2] == new[:2] and e.symmetric >= new.symmetric)
+    return all(new.rank < rival.rank for rival in rivals)
+
+
+def admit(rule: Rule, folder: Path = DATA) -> bool:
+    """File a valid rule if it is smaller than the one held, or as small and the only one proved.
+
+    Safe to call in parallel.
+    """
+    if rule.region.shape is not None:
+        raise InputError("the catalogue holds named domains only")
+    entry = describe(rule, proved=True)
+    if not _is_gain(Store(folder), entry) or not is_valid(rule):
+        return False
+    entry = entry._replace(proved=is_proved(rule))
+    with exclusive(folder / INDEX):
+        store = Store(folder)
+        if not _is_gain(store, entry):
+            return False
+        beaten = [
+            held
+            for held in store.entries
+            if held[:2] == entry[:2]
+            and held.symmetric <= entry.symmetric
+            and entry.rank < held.rank
+        ]
+        store.path(entry).parent.mkdir(parents=True, exist_ok=True)
+        rule.save(store.path(entry))
+        store.write_index([entry, *(held for held in store.entries if held not in beaten)])
+        for path in {store.path(held) for held in beaten} - {store.path(entry)}:
+            path.unlink()
+    return True
+
+
+def prove_again(name: str, folder: Path = DATA) -> list[Entry]:
+    """Try the proof of each rule on one domain, and bring the index in line with the files."""
+    store = Store(folder)
+    held = [entry for entry in store.entries if entry.domain == name]
+    rules = map(store.load, held)
+    fresh = {old: describe(rule, is_proved(rule)) for old, rule in zip(held, rules, strict=True)}
+    with exclusive(store.index):
+        store = Store(folder)
+        store.write_index(fresh.get(entry, entry) for entry in store.entries)
+    return list(fresh.values())

@@ -1,0 +1,136 @@
+"""The kinds of job that look for a better catalogue. None of them sees a published count."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+from zlib import crc32
+
+import numpy as np
+
+from nodeelim.catalog.admission import admit
+from nodeelim.catalog.store import ANY, DATA, FULL, Entry, Store
+from nodeelim.common.errors import BuildError
+from nodeelim.domains.base import Domain
+from nodeelim.rules.rule import Rule
+from nodeelim.solver.builder import build
+from nodeelim.solver.fast.strategy import budget_for
+from nodeelim.symmetry.choice import descent_work, groups_for
+from nodeelim.symmetry.counting import least_nodes
+from nodeelim.symmetry.detection import own_group
+from nodeelim.symmetry.group import Group
+from nodeelim.symmetry.subgroups import large_subgroups, small_subgroups, subgroups_of
+
+FEW_ORBITS = 6  # the order from which a group counts as large: its counts defy prediction
+MOST_GROUPS = 24  # of one job
+PROMISING = 1.06  # a rule with at most so many times the nodes of the best is worth going on from
+SUBGROUPS = 3  # under which one start goes on
+
+
+class Attempt(NamedTuple):
+    """One build. `share` is of the job's effort."""
+
+    group: Group
+    share: float = 1.0
+    start: Rule | None = None
+
+
+class Search:
+    """One job, on one cell."""
+
+    def __init__(
+        self, domain: Domain, degree: int, seed: int, effort: float, folder: Path = DATA
+    ) -> None:
+        self.domain, self.degree, self.seed, self.effort = domain, degree, seed, effort
+        self.folder, self.budget = folder, budget_for(domain, degree, max(effort, 1))
+        self.rng = np.random.default_rng([seed, degree])
+        self.whole = Group(domain, domain.generators)
+        self.found: list[Rule] = []
+
+    def run(self, kind: str, checkpoints: Path) -> Iterator[str]:
+        """A line for each attempt. `kind` is full, large, own, or group1, group2 and so on."""
+        kinds = {"full": self._full, "large": self._large, "own": self._own}
+        attempts = kinds[kind]() if kind in kinds else self._ranked(int(kind.removeprefix("group")))
+        for attempt in attempts:
+            start = attempt.start
+            origin = "" if start is None else f" from {len(start)} nodes of degree {start.degree}"
+            yield f"{attempt.group.name}{origin}: {self._try(attempt, checkpoints)}"
+
+    def _best(self, symmetry: str = ANY) -> Entry | None:
+        return Store(self.folder).served(self.domain.name, self.degree, symmetry)
+
+    def _may_gain(self, group: Group) -> bool:
+        best = self._best(FULL if group.order == self.whole.order else ANY)
+        least = least_nodes(self.domain, self.degree, group)
+        return best is None or (least, False) < (best.nodes, not best.proved)
+
+    def _try(self, attempt: Attempt, checkpoints: Path) -> str:
+        if not self._may_gain(attempt.group):
+            return "skipped, since it allows no fewer nodes"
+        options: dict[str, Any] = {"symmetry": attempt.group.spec, "seed": self.seed}
+        if attempt.start is None:  # a start may have been replaced by the time of a restart
+            checkpoints.mkdir(parents=True, exist_ok=True)
+            name = crc32(f"{attempt.group.spec} {attempt.share}".encode())
+            options["checkpoint"] = checkpoints / f"{name}.checkpoint"
+        else:
+            options["starts"] = [attempt.start]
+        try:
+            rule = build(self.domain, self.degree, effort=self.effort * attempt.share, **options)
+        except BuildError as error:
+            return f"failed: {error}"
+        self.found.append(rule)
+        return f"{len(rule)} nodes, {'admitted' if admit(rule, self.folder) else 'no better'}"
+
+    def _ranked(self, rank: int) -> Iterator[Attempt]:
+        """Under one of the groups that `auto` ranks first."""
+        for group in groups_for(self.domain, self.degree, "auto", self.budget)[rank - 1 : rank]:
+            yield Attempt(group)
+            yield from self._onward(1 / 4)
+
+    def _full(self) -> Iterator[Attempt]:
+        """From random orbits, and then from the best fully symmetric rules near this degree."""
+        yield Attempt(self.whole, 1 / 2)
+        starts = self._neighbours(FULL)
+        for start in starts:
+            yield Attempt(self.whole, 1 / 2 / len(starts), start)
+
+    def _large(self) -> Iterator[Attempt]:
+        """Briefly under many large groups, and then under subgroups of the best."""
+        stock = [g for g in small_subgroups(self.domain) if g.order >= FEW_ORBITS]
+        stock = [g for g in (*stock, *large_subgroups(self.domain)) if self._may_gain(g)]
+        chosen = self.rng.permutation(len(stock))[:MOST_GROUPS]
+        for k in chosen:
+            yield Attempt(stock[k], 1 / 2 / len(chosen))
+        yield from self._onward(1 / 2)
+
+    def _own(self) -> Iterator[Attempt]:
+        """From the catalogue's rules of this degree and the next, under their own symmetries."""
+        starts = self._neighbours(ANY)
+        symmetric = self._best(FULL)
+        if symmetric is not None and symmetric != self._best():
+            starts.append(Store(self.folder).load(symmetric))
+        for start in starts:
+            yield from self._from(start, 1 / len(starts), same_group=True)
+
+    def _neighbours(self, symmetry: str) -> list[Rule]:
+        store = Store(self.folder)
+        held = store.held(symmetry).get(self.domain.name, [])
+        below = [entry for entry in held if entry.degree < self.degree][-1:]
+        above = [entry for entry in held if entry.degree >= self.degree][:2]
+        return [store.load(e) for e in (*above, *below) if abs(e.degree - self.degree) <= 2]
+
+    def _onward(self, share: float) -> Iterator[Attempt]:
+        best, rules = self._best(), sorted(self.found, key=len)[:2]
+        for rule in rules:
+            if best is None or len(rule) <= PROMISING * best.nodes + 2:
+                yield from self._from(rule, share / len(rules), same_group=False)
+
+    def _from(self, start: Rule, share: float, same_group: bool) -> Iterator[Attempt]:
+        own = own_group(self.domain, start.nodes, start.weights / self.domain.volume)
+        groups = [
+            group
+            for group in subgroups_of(self.domain, own, self.rng)
+            if descent_work(group, self.degree) < 4 * self.budget and self._may_gain(group)
+        ]
+        groups = [own] * same_group + groups[:SUBGROUPS]
+        for group in groups:
+            yield Attempt(group, share / len(groups), start)

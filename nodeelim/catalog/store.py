@@ -1,0 +1,80 @@
+"""The catalogue's files, and their index. One shelf is for the fully symmetric rules."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from nodeelim.common.errors import InputError
+from nodeelim.common.records import read_rows, write_rows, yes_or_no
+from nodeelim.domains import as_domain
+from nodeelim.rules.loading import load
+from nodeelim.rules.rule import Rule
+
+DATA = Path(__file__).parent / "data"
+INDEX = "index.csv"
+ANY, FULL = SYMMETRIES = "auto", "full"
+
+
+class Entry(NamedTuple):
+    """A row of the index. `route` names the groups under which the rule was built, in turn."""
+
+    domain: str
+    degree: int
+    symmetric: bool
+    nodes: int
+    proved: bool
+    method: str
+    route: str
+
+    @property
+    def rank(self) -> tuple[int, int, bool, bool]:
+        """The lower the better."""
+        return self.nodes, -self.degree, not self.proved, not self.symmetric
+
+
+class Store:
+    """The index as it was when this was made."""
+
+    def __init__(self, folder: Path = DATA) -> None:
+        self.folder, self.index = folder, folder / INDEX
+        self.entries = [
+            Entry(
+                row["domain"],
+                int(row["degree"]),
+                row["symmetric"] == "yes",
+                int(row["nodes"]),
+                row["proved"] == "yes",
+                row["method"],
+                row["route"],
+            )
+            for row in (read_rows(self.index) if self.index.exists() else [])
+        ]
+
+    def write_index(self, entries: Iterable[Entry]) -> None:
+        self.entries = sorted(entries, key=lambda e: (as_domain(e.domain).dim, e))
+        flags = "symmetric", "proved"
+        rows = (e._asdict() | {k: yes_or_no(getattr(e, k)) for k in flags} for e in self.entries)
+        write_rows(self.index, rows)
+
+    def path(self, entry: Entry) -> Path:
+        shelf = "symmetric" if entry.symmetric else "rules"
+        return self.folder / shelf / entry.domain / f"{entry.degree}.json"
+
+    def load(self, entry: Entry) -> Rule:
+        return load(self.path(entry))
+
+    def held(self, symmetry: str = ANY) -> dict[str, list[Entry]]:
+        """For each domain, the best entry of each degree that has one."""
+        if symmetry not in SYMMETRIES:
+            raise InputError(f"the catalogue knows the symmetries auto and full, not {symmetry!r}")
+        best: dict[str, dict[int, Entry]] = {}
+        for entry in self.entries:
+            if entry.symmetric or symmetry == ANY:
+                own = best.setdefault(entry.domain, {})
+                own[entry.degree] = min(entry, own.get(entry.degree, entry), key=lambda e: e.rank)
+        return {name: list(own.values()) for name, own in best.items()}
+
+    def served(self, name: str, degree: int, symmetry: str = ANY) -> Entry | None:
+        """The smallest rule of at least `degree`; of two as small, the higher degree."""
+        enough = (entry for entry in self.held(symmetry).get(name, []) if entry.degree >= degree)
+        return min(enough, key=lambda entry: entry.rank, default=None)

@@ -1,0 +1,67 @@
+"""What ran: the commit, the packages and the processor."""
+
+import platform
+import re
+import subprocess
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from threadpoolctl import threadpool_info
+
+from nodeelim.common.version import VERSION
+
+PACKAGES = ("numpy", "scipy", "numba", "python-flint", "matplotlib", "snakemake")
+CODE = ("nodeelim", "scripts", "workflow", "Snakefile", "config.yaml", "envs")
+
+
+def _git(*arguments: str) -> str | None:
+    try:
+        done = subprocess.run(["git", *arguments], capture_output=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return None
+    return done.stdout.decode(errors="replace")
+
+
+def git(*arguments: str) -> str | None:
+    """The output; None unless the project's folder is itself the top of a repository."""
+    at_the_top = (_git("rev-parse", "--show-prefix") or "outside").strip() == ""
+    return _git(*arguments) if at_the_top else None
+
+
+def commit() -> dict[str, Any]:
+    head, changes = git("rev-parse", "HEAD"), git("status", "--porcelain", "--", *CODE)
+    differs = None if head is None or changes is None else bool(changes)
+    return {"commit": head and head.strip(), "code_differs_from_commit": differs}
+
+
+def processor() -> str:
+    """Virtual machines hide the model's name, but not its family."""
+    try:
+        text = Path("/proc/cpuinfo").read_text()
+    except OSError:
+        text = ""
+    facts = dict(re.findall(r"^(model name|cpu family)\s*: (.*)$", text, re.MULTILINE))
+    if len(facts) < 2:
+        return platform.processor() or platform.machine()
+    return f"{facts['model name']}, family {facts['cpu family']}"
+
+
+def blas() -> list[dict[str, Any]]:
+    """The BLAS of numpy and of scipy, without their paths."""
+    import_module("scipy.linalg")
+    keys = "internal_api", "version", "architecture"
+    pools = [pool for pool in threadpool_info() if pool["user_api"] == "blas"]
+    return sorted(({key: pool.get(key) for key in keys} for pool in pools), key=str)
+
+
+def description() -> dict[str, Any]:
+    return commit() | {
+        "python": platform.python_version(),
+        "system": platform.system(),
+        "machine": platform.machine(),
+        "processor": processor(),
+        "packages": {"nodeelim": VERSION} | {name: version(name) for name in PACKAGES},
+        "blas": blas(),
+    }

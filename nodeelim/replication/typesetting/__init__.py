@@ -1,0 +1,1 @@
+"""LaTeX from the result files. Each function is pure, so the audit can run it again."""

@@ -1,0 +1,73 @@
+"""Text, mathematics and tables in LaTeX."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+_ESCAPES = str.maketrans(
+    {c: f"\\{c}" for c in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}"}
+)
+_MATHEMATICS = re.compile(
+    r"\b(?P<domain>[TCB]\d+(?:x[TC]\d+)*)\b"
+    r"|\b(?P<letter>[ni])_(?P<index>opt|tp|elim)\b"
+    r"|\b(?:(?P<digits>\d[\d.]*)e)(?P<power>-?\d+)\b"
+    r"|\b(?P<equation>[pMNKt](?: = (?:\d+|N))?)\b"
+    r"|\b(?P<first>\d+)-(?P<last>\d+)\b"
+)
+
+
+def escape(text: object) -> str:
+    """Text that LaTeX prints as it is."""
+    return str(text).translate(_ESCAPES)
+
+
+def domain_label(name: str) -> str:
+    """Math for a domain's name, which both LaTeX and matplotlib read."""
+    if not re.fullmatch(r"[TCB]\d+(x[TC]\d+)*", name):
+        return escape(name)
+    return "$" + r" \times ".join(f"{part[0]}_{{{part[1:]}}}" for part in name.split("x")) + "$"
+
+
+def _as_mathematics(match: re.Match[str]) -> str:
+    if match["domain"]:
+        return domain_label(match["domain"])
+    if match["letter"]:
+        return rf"${match['letter']}_\mathrm{{{match['index']}}}$"
+    if match["power"]:
+        factor = "" if match["digits"] == "1" else rf"{match['digits']} \cdot "
+        return f"${factor}10^{{{int(match['power'])}}}$"
+    return f"${match['equation']}$" if match["equation"] else f"{match['first']}--{match['last']}"
+
+
+def prose(text: str) -> str:
+    """As `escape`, but with the names of domains, symbols and powers of ten set as mathematics."""
+    parts, place = [], 0
+    for match in _MATHEMATICS.finditer(text):
+        parts += [escape(text[place : match.start()]), _as_mathematics(match)]
+        place = match.end()
+    return "".join([*parts, escape(text[place:])])
+
+
+def signed(number: str) -> str:
+    """With a true minus sign."""
+    return escape(number).replace("-", "$-$").replace("+", "$+$")
+
+
+def line(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def spanning(*titles: tuple[str, int]) -> list[str]:
+    """A line of titles, each over so many columns, and the rules under them."""
+    cells, rules, start = [], "", 1
+    for title, width in titles:
+        cells.append(rf"\multicolumn{{{width}}}{{c}}{{{title}}}")
+        rules += rf"\cmidrule(lr){{{start}-{start + width - 1}}}" * bool(title)
+        start += width
+    return [line(cells), rules]
+
+
+def tabular(columns: str, lines: Sequence[str], kind: str = "tabular") -> str:
+    ends = rf"\begin{{{kind}}}{{{columns}}}", rf"\end{{{kind}}}"
+    return "\n".join([ends[0], r"\toprule", *lines, r"\bottomrule", ends[1], ""])

@@ -1,0 +1,1 @@
+"""What the Snakefile needs: settings, a plan, and each step's inputs."""

@@ -1,0 +1,36 @@
+"""The jobs of the target `search`."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from nodeelim.domains import as_domain
+from nodeelim.replication.contents import cells_of
+from nodeelim.replication.design import Cell
+from nodeelim.symmetry.subgroups import central_element
+
+UNLISTED_DEGREE = 7  # the highest on a domain that the catalogue does not have yet
+
+
+def _cells(settings: Mapping[str, Any], kind: str) -> list[Cell]:
+    highest = settings["symmetric_degrees" if kind == "full" else "catalog_degrees"]
+    if settings["search_cells"]:
+        return cells_of(settings["search_cells"])
+    cells = [
+        (name, degree)
+        for name in settings["search_domains"] or highest
+        for degree in settings["search_degrees"] or range(1, highest.get(name, UNLISTED_DEGREE) + 1)
+    ]
+    if kind == "full":  # a rule with the central symmetry is exact to the next odd degree
+        cells = [(d, p | 1 if central_element(as_domain(d)) else p) for d, p in cells]
+    return list(dict.fromkeys(cells))
+
+
+def search_jobs(settings: Mapping[str, Any]) -> Iterator[str]:
+    """The file in which each job records its outcome."""
+    for kind in settings["search_kinds"]:
+        ranks = range(1, settings["search_groups"] + 1) if kind == "group" else [""]
+        for name, degree in _cells(settings, kind):
+            for job in (
+                f"{kind}{rank}_seed{seed}" for rank in ranks for seed in settings["search_seeds"]
+            ):
+                yield f"runs/search/{name}/{degree}/{job}_effort{settings['search_effort']}.txt"

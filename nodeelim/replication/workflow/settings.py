@@ -1,0 +1,61 @@
+"""The settings of config.yaml and the command line, checked."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from nodeelim.common.errors import InputError
+from nodeelim.domains import as_domain
+from nodeelim.replication.design import STORED_UP_TO
+
+#: What the committed results are made with. It stands here, since config.yaml may be edited.
+COMMITTED = {
+    "scope": "full",
+    "method": "fast",
+    "symmetry": "auto",
+    "rules": "build",
+    "seed": 0,
+    "effort": 1.0,
+}
+LISTS = ("search_domains", "search_degrees", "search_seeds", "search_kinds")
+
+
+def checked(config: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings, with the command line's texts read as YAML, if the schema accepts them."""
+    settings = {key: _typed(value) for key, value in config.items()}
+    for key in set(LISTS) & set(settings):
+        settings[key] = settings[key] if isinstance(settings[key], list) else [settings[key]]
+    try:
+        jsonschema.validate(settings, yaml.safe_load(Path("envs/config.schema.yaml").read_text()))
+    except jsonschema.ValidationError as error:
+        raise InputError(f"setting {'.'.join(map(str, error.path))}: {error.message}") from error
+    settings = _where_absent() | settings
+    settings["search_domains"] = [as_domain(name).name for name in settings["search_domains"]]
+    settings["search_cells"] = {as_domain(k).name: v for k, v in settings["search_cells"].items()}
+    return settings
+
+
+def _where_absent() -> dict[str, Any]:
+    """So that a config.yaml that was written for an earlier release still serves."""
+    return {
+        "replication_equations": STORED_UP_TO,
+        "replication_degree15": False,
+        "search_kinds": ["group"],
+        "search_cells": {},
+        "symmetric_degrees": {},
+    }
+
+
+def _typed(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _typed(entry) for key, entry in value.items()}
+    if isinstance(value, list):
+        return [_typed(entry) for entry in value]
+    if isinstance(value, str) and value.isdecimal():
+        return int(value)
+    if isinstance(value, str) and value.lower() in ("true", "false"):
+        return value.lower() == "true"
+    return "none" if value is None else value

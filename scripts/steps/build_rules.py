@@ -1,0 +1,29 @@
+"""OUTPUT ... OPTIONS CHECKPOINTS: build the rules that the paths <domain>/<degree>.json name."""
+
+import json
+import sys
+from functools import cache
+from pathlib import Path
+
+from nodeelim.domains import as_domain
+from nodeelim.rules.loading import load
+from nodeelim.solver.builder import build
+
+*outputs, settings, checkpoints = sys.argv[1:]
+options = json.loads(settings)
+Path(checkpoints).mkdir(parents=True, exist_ok=True)
+
+for output in map(Path, outputs):
+    domain, degree = as_domain(output.parent.name), int(output.stem)
+    parts = domain.parts() if options["symmetry"] == "none" else ()
+    starts = sorted({output.parents[1] / part.name / output.name for part in parts if part.dim > 1})
+    rule = build(
+        domain,
+        degree,
+        starts=[load(path) for path in starts],
+        checkpoint=Path(checkpoints, f"{output.parts[-3]}-{domain.name}-{degree}.checkpoint"),
+        progress=cache(lambda line: print(line, flush=True)),  # each line once
+        **options,
+    )
+    rule.save(output)
+    print(rule)
