@@ -5,8 +5,8 @@ import shlex
 from pathlib import Path
 
 import pytest
-from nodeelim.replication.records import read_rows
 
+from nodeelim.common.records import read_rows
 from nodeelim.replication.catalog_page import page
 
 ROOT = Path(__file__).parent.parent
@@ -55,6 +55,6 @@ def test_the_catalogue_page_is_current():
 def test_the_readme_quotes_the_committed_counts():
     text, rows = (ROOT / "README.md").read_text(), read_rows(ROOT / "results/counts.csv")
     for domain in ("T2", "T3", "T4", "T2xT2"):
-        for column in ("published", "n_elim", "catalog"):
-            counts = [row[column] for row in rows if row["domain"] == domain]
+        for column in ("published", "replicated", "n_elim", "catalog"):
+            counts = [row[column] for row in rows if row["domain"] == domain and row[column]]
             assert f"| {' '.join(counts)} | {sum(map(int, counts))} |" in text

@@ -30,7 +30,7 @@ class Packed(NamedTuple):
     links: Array
     factors: Array
     forms: Array
-    count: int
+    rows: int
     exact: Panels
     rough_factors: Array  # in the precision of the derivatives, as `quick` is
     images: Array  # (k, d + 1, d + 1)
@@ -176,7 +176,7 @@ def jacobian(basis: Packed, nodes: Array, scale: Array, directions: Array) -> Ar
         _vectors(len(basis.chosen), parts, like),
     )
     combined = _vectors(PANEL * len(starts), parts, like)
-    out = np.empty((basis.count, parts * count), like.dtype)
+    out = np.empty((basis.rows, parts * count), like.dtype)
     for part in range(parts):
         store(values, part, spread(like.dtype.type(0)))
     for start in range(0, count, WIDTH):
@@ -202,7 +202,7 @@ def jacobian(basis: Packed, nodes: Array, scale: Array, directions: Array) -> Ar
                     at = row * parts + part
                     store(summed, at, load(summed, at) + term if image else term)
         _combine(starts, columns, entries, summed if len(summed) else values, combined)
-        for at in range(basis.count * parts):
+        for at in range(basis.rows * parts):
             if count >= WIDTH:
                 store_at(out, at * count + start, load(combined, at))
             else:

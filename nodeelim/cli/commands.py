@@ -82,7 +82,8 @@ def run_list(arguments: Namespace) -> int:
     print("degree  nodes  n_opt  best known  made by")
     for entry in held[domain.name]:
         known = published_counts(arguments.symmetry).get((domain.name, entry.degree))
-        counts = f"{entry.nodes:>6} {domain.n_opt(entry.degree):>6} {known.best_known if known else '-':>11}"
+        best = known.best_known if known else "-"
+        counts = f"{entry.nodes:>6} {domain.n_opt(entry.degree):>6} {best:>11}"
         origin = f"method {entry.method}, symmetry {entry.route}"
         print(f"{entry.degree:>6} {counts}  {origin}{'' if entry.proved else '; not proved'}")
     return 0

@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import intrinsic as numba_intrinsic
 from numba.extending import overload, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -16,6 +17,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Strict arithmetic. Where kernels call each other, the optimizer treats a fresh callee and a
 # cached one differently, and any freedom would let a first run differ from the second.
 _OPTIONS: dict[str, Any] = {"fastmath": False, "error_model": "numpy"}
+
+#: Its functions lose their first argument, which no type can say.
+intrinsic: Any = numba_intrinsic
 
 
 def vectorized_kernel(function: Function) -> Function:
@@ -38,14 +42,14 @@ def kernel(function: Function, **options: Any) -> Function:
 
 def jitable(function: Function) -> Function:
     """A function that is compiled into any kernel that calls it, and is plain Python otherwise."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return register_jitable(**_OPTIONS)(function)
 
 
 def compiled_as(function: Callable[..., Any]) -> Callable[[Function], Function]:
     """Marks what kernels run when they call the Python function `function`."""
 
     def register(body: Function) -> Function:
-        overload(function, jit_options=_OPTIONS)(wraps(body)(lambda *_: body))
+        overload(function, jit_options=cast(Any, _OPTIONS))(wraps(body)(lambda *_: body))
         return body
 
     return register

@@ -137,7 +137,7 @@ def _from_segments(shape: Mapping[str, Any]) -> Polygon:
         regions = [region for region in regions if not shapely.contains_xy(region, *point)]
     if len(regions) != 1:
         raise InputError(
-            f'the segments bound {len(regions)} cells, not one; mark each hole by a point in "holes"'
+            f'the segments bound {len(regions)} cells, not one; mark holes by points in "holes"'
         )
     return _polygon([ring.coords[:-1] for ring in (regions[0].exterior, *regions[0].interiors)])
 

@@ -1,4 +1,4 @@
-"""From a list of faces to closed, oriented shells of triangles; or the reason why there are none."""
+"""From a list of faces to closed, oriented shells of triangles; or why there are none."""
 
 from collections import defaultdict
 from collections.abc import Sequence

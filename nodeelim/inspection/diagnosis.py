@@ -94,7 +94,8 @@ def _inconsistent_rows(source: Source) -> list[Finding]:
         text = f"the barycentric coordinates do not sum to 1 ({source.places(rows)})"
         findings.append(Finding("inconsistent-row", text))
     if layout.expansion is not None and layout.sheet.sizes is not None:
-        if rows := np.flatnonzero(layout.expansion.sizes != layout.sheet.sizes).tolist():
+        rows = np.flatnonzero(layout.expansion.sizes != layout.sheet.sizes).tolist()
+        if rows:
             text = f"the orbit does not have the size that is given ({source.places(rows)})"
             findings.append(Finding("inconsistent-row", text))
     return findings

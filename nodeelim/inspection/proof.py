@@ -15,7 +15,7 @@ from nodeelim.exact.proving import built_under, enclose, require_provable
 from nodeelim.exact.trusted import NotProvedError
 from nodeelim.exact.trusted.theorem import distance_bound
 from nodeelim.inspection.accuracy import accuracy_of
-from nodeelim.inspection.diagnosis import diagnose
+from nodeelim.inspection.diagnosis import Finding, diagnose
 from nodeelim.inspection.interpretation import interpret
 from nodeelim.inspection.reading.source import Source
 from nodeelim.rules.cells import reference_cell
@@ -78,7 +78,8 @@ def prove(
     source = interpret(rule, weights, domain, degree, weight, coordinates, cell)
     region, count = source.domain, len(source.table)
     require_provable(region, source.label or 0, count)
-    degree, faults = source.label, []
+    degree = source.label
+    faults: list[Finding] = []
     if degree is None:
         degree, faults, _ = diagnose(source, accuracy_of(source))
     facts: dict[str, Any] = {"domain": region.name, "nodes": count, "inferred": source.inferred}

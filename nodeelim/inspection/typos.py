@@ -52,7 +52,7 @@ def barycentric_faults(source: Source) -> Array:
 
 
 def repairs(source: Source, found: Accuracy) -> list[Repair]:
-    """The single changes that give the highest degree, if that is convincing. Mostly one or none."""
+    """The single changes that give the highest degree, if that is convincing."""
     faulty = barycentric_faults(source)
     if not len(faulty) and found.degree >= max(found.rough_degree, LOW_DEGREE + 1):
         return []

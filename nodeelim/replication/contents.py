@@ -1,4 +1,4 @@
-"""What a run consists of, given its settings. The workflow makes this, and the audit asks for it."""
+"""What a run consists of, given its settings. The workflow makes it; the audit asks for it."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path

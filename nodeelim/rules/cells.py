@@ -2,7 +2,7 @@
 
 from decimal import Context, Decimal, localcontext
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -123,7 +123,7 @@ def reference_cell(domain: Domain, name: str) -> Cell:
 
 @cache
 def _integral(matrix: tuple[tuple[int, ...], ...], offset: tuple[int, ...]) -> Cell:
-    decimals = np.frompyfunc(Decimal, 1, 1)
+    decimals: Any = np.frompyfunc(Decimal, 1, 1)
     quarters = np.rint(4 * np.linalg.inv(matrix)).astype(int).tolist()
     ratio = Decimal(round(abs(np.linalg.det(matrix))))
     return Cell(decimals(matrix), decimals(offset), decimals(quarters) / 4, ratio)

@@ -62,7 +62,7 @@ def render(
             ratio = np.array(target.volume_ratio).astype(table.dtype)
             table = np.column_stack([target.from_paper(table[:, :-1]), table[:, -1] * ratio])
         if table.dtype == object and cell_kind(cell or "paper") == "equilateral":
-            table = np.frompyfunc(Context(prec=digits).plus, 1, 1)(table)
+            table = np.asarray(np.frompyfunc(Context(prec=digits).plus, 1, 1)(table))
     export = exports.Export(
         domain.name, degree, cell_kind(cell or "paper"), table, provenance, domain.shape
     )

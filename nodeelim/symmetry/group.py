@@ -118,7 +118,7 @@ class Group:
         return self._narrowed[key]
 
     def _fixing(self, projector: Array, maps: Array) -> Array:
-        """For each map, a mask (order,) of the elements that fix all that it and `projector` fix."""
+        """For each map, a mask (order,) of the elements that fix what it and `projector` fix."""
         moves = np.concatenate([np.broadcast_to(projector, maps.shape), maps], axis=1)
         moves = moves - np.tile(np.eye(self.dim + 1), (2, 1))
         values, vectors = np.linalg.eigh(moves.mT @ moves)

@@ -77,7 +77,8 @@ def _price(basis: Packed) -> int:
 
 def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) -> Packed:
     """`means` has, for each degree, columns that span its invariant polynomials."""
-    exact, direct, inverses, chosen = [], [], [], []
+    exact, direct, inverses = [], [], []
+    chosen: list[int] = []
     start = 0
     for samples, count in zip(means, counts, strict=False):
         if count:
@@ -88,7 +89,7 @@ def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) 
             inverses.append((len(chosen), inverse * (abs(inverse) > NEGLIGIBLE) / group.order))
             chosen += (start + pivots).tolist()
         start += len(samples)
-    projected = whole._replace(count=len(chosen), exact=panels_of(exact), quick=panels_of(direct))
+    projected = whole._replace(rows=len(chosen), exact=panels_of(exact), quick=panels_of(direct))
     averaged = projected._replace(
         images=group.maps, chosen=np.array(chosen), quick=panels_of(inverses)
     )
@@ -96,9 +97,9 @@ def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) 
 
 
 def _trapezoid(samples: Array, count: int) -> tuple[Array, Array]:
-    """Orthonormal rows (count, polynomials) with the span of the samples' columns, and their pivots.
+    """Orthonormal rows (count, polynomials) that span the samples' columns, and their pivots.
 
-    Where the span falls into parts on disjoint polynomials, so do the rows; they are sorted by part.
+    Where the span falls into parts on disjoint polynomials, so do the rows, sorted by part.
     """
     if len(samples) == 1:
         return np.ones((1, 1)), np.zeros(1, int)

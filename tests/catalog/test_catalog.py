@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -9,26 +10,47 @@ import yaml
 from truth import monomial
 
 import nodeelim
-from nodeelim import catalog
+from nodeelim.catalog.admission import admit, describe, prove_again
 from nodeelim.catalog.best_known import published_counts
+from nodeelim.catalog.search import Search
+from nodeelim.catalog.store import Store
 from nodeelim.domains import as_domain
+from nodeelim.exact.validity import is_valid
 
 ROOT = Path(__file__).parents[2]
-HIGHEST = yaml.safe_load((ROOT / "config.yaml").read_text())["catalog_degrees"]
+SETTINGS = yaml.safe_load((ROOT / "config.yaml").read_text())
+STORE = Store()
 
 
-@pytest.mark.parametrize("name", sorted({*HIGHEST, *catalog.domains()}))
-def test_every_entry_is_valid(name):
-    assert set(range(1, HIGHEST[name] + 1)) <= set(catalog.degrees(name))
+@pytest.mark.parametrize("name", STORE.held())
+def test_every_entry_is_valid_and_as_the_index_says(name):
     rng = np.random.default_rng(0)
-    for degree in catalog.degrees(name):
-        rule = catalog.entry(name, degree)
-        report = nodeelim.verify(rule, name, degree)
-        assert report.ok and report.valid and rule.degree == degree
+    for entry in (entry for entry in STORE.entries if entry.domain == name):
+        rule, degree = STORE.load(entry), entry.degree
+        assert describe(rule, entry.proved) == entry and is_valid(rule)
         assert {"method", "options", "seed", "symmetry", "versions"} <= set(rule.provenance)
         for a in rng.multinomial(degree, [1 / rule.region.dim] * rule.region.dim, 5).tolist():
             value = rule.weights @ np.prod(rule.nodes**a, axis=1)
             assert value == pytest.approx(float(monomial(name, a)), abs=1e-14 * rule.region.volume)
+
+
+def test_the_index_lists_every_file():
+    assert set(STORE.folder.glob("*/*/*.json")) == set(map(STORE.path, STORE.entries))
+
+
+def test_every_promised_degree_is_served():
+    for name, highest in SETTINGS["catalog_degrees"].items():
+        assert set(range(1, highest + 1)) <= {entry.degree for entry in STORE.held()[name]} | {
+            p for p in range(1, highest + 1) if STORE.served(name, p).degree == p + 1
+        }
+
+
+@pytest.mark.parametrize(("name", "degree"), [("T2", 5), ("T3", 5)])
+def test_full_symmetry_makes_integrals_independent_of_vertex_order(name, degree):
+    rule = nodeelim.get(name, degree, symmetry="full")
+    vertices = np.random.default_rng(0).random((rule.region.dim + 1, rule.region.dim))
+    mapped = (rule.on_simplex(order) for order in permutations(vertices))
+    assert np.ptp([weights @ np.cos(40 * nodes[:, 0]) for nodes, weights in mapped]) < 1e-14
 
 
 def test_the_catalogue_is_nowhere_above_the_paper():
@@ -39,11 +61,11 @@ def test_the_catalogue_is_nowhere_above_the_paper():
 
 @pytest.mark.parametrize("name", ["C2", "C4"])
 def test_get_gives_the_smallest_rule_of_at_least_the_degree(name):
-    sizes = {p: len(catalog.entry(name, p)) for p in catalog.degrees(name)}
+    entries = [entry for entry in STORE.entries if entry.domain == name]
     for degree in range(10):
         rule = nodeelim.get(name.lower(), degree)
         assert rule.degree >= degree
-        assert len(rule) == min(size for p, size in sizes.items() if p >= degree)
+        assert len(rule) == min(entry.nodes for entry in entries if entry.degree >= degree)
 
 
 def test_get_imports_no_heavy_package():
@@ -55,21 +77,49 @@ def test_get_imports_no_heavy_package():
     assert (done.returncode, done.stderr) == (0, "")
 
 
-@pytest.mark.parametrize(("name", "exists"), [("T2", "up to degree 30"), ("T9", "T2xT2")])
+@pytest.mark.parametrize(("name", "exists"), [("T2", "up to degree"), ("T9", "T2xT2")])
 def test_a_missing_rule_says_what_exists_and_how_to_build_it(name, exists):
-    with pytest.raises(nodeelim.MissingRuleError, match=f"{exists}.*nodeelim build {name} 77"):
-        nodeelim.get(name, 77)
+    with pytest.raises(nodeelim.MissingRuleError, match=f"{exists}.*nodeelim build {name} 99"):
+        nodeelim.get(name, 99)
 
 
 def test_only_valid_and_smaller_rules_are_admitted_also_in_parallel(tmp_path):
     def tensor_rule(exactness):
         nodes, weights = as_domain("T2").product_rule(exactness)
-        return nodeelim.Rule("T2", 5, nodes, weights / 2)
+        return nodeelim.Rule("T2", 5, nodes, weights / 2, nodeelim.get("T2", 1).provenance)
 
     with ThreadPoolExecutor(8) as pool:
-        list(pool.map(lambda p: catalog.admit(tensor_rule(p), tmp_path), [9, 5, 11, 3, 7, 13] * 3))
-    assert len(catalog.entry("T2", 5, tmp_path)) == 9
-    assert not catalog.admit(tensor_rule(5), tmp_path)
-    assert not catalog.admit(tensor_rule(3), tmp_path)
-    assert catalog.admit(nodeelim.build("T2", 5), tmp_path)
-    assert [path.name for path in (tmp_path / "T2").iterdir()] == ["5.json"]
+        list(pool.map(lambda p: admit(tensor_rule(p), tmp_path), [9, 5, 11, 3, 7, 13] * 3))
+    assert [entry.nodes for entry in Store(tmp_path).entries] == [9]
+    assert not admit(tensor_rule(5), tmp_path)
+    assert not admit(tensor_rule(3), tmp_path)
+    assert admit(nodeelim.build("T2", 5), tmp_path)
+    files = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.*")}
+    assert files == {"index.csv", "symmetric/T2/5.json"}
+
+
+def test_a_larger_rule_is_kept_if_it_is_fully_symmetric(tmp_path):
+    for symmetry in ("C3", "full"):
+        assert admit(nodeelim.build("T2", 7, symmetry=symmetry, effort=0.05), tmp_path)
+    assert [Store(tmp_path).served("T2", 7, kind).nodes for kind in ("auto", "full")] == [12, 15]
+
+
+def test_of_two_rules_of_one_size_the_proved_one_is_kept(tmp_path):
+    singular = nodeelim.load(ROOT / "tests/data/format1/singular.json")
+    regular = nodeelim.build("T4", 3, effort=0.3)
+    assert len(singular) == len(regular)
+    assert [admit(rule, tmp_path) for rule in (singular, regular, singular)] == [True, True, False]
+    store = Store(tmp_path)
+    (entry,) = store.entries
+    assert entry.proved
+    singular.save(store.path(entry))
+    assert [entry.proved for entry in prove_again("T4", tmp_path)] == [False]
+    assert not Store(tmp_path).entries[0].proved
+
+
+@pytest.mark.parametrize("kind", ["group1", "large", "own", "full"])
+def test_each_kind_of_search_improves_a_poor_catalogue(tmp_path, kind):
+    assert admit(nodeelim.build("C2", 9, symmetry="full", target=40), tmp_path)
+    before = Store(tmp_path).served("C2", 7).nodes
+    lines = list(Search(as_domain("C2"), 7, 1, 0.05, tmp_path).run(kind, tmp_path / "checkpoints"))
+    assert Store(tmp_path).served("C2", 7).nodes <= 13 < before, lines

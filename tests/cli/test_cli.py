@@ -38,6 +38,14 @@ def test_get_and_list(cli):
     assert cli("list", "T2")[1].splitlines()[5].split()[:4] == ["5", "7", "7", "7"]
 
 
+def test_get_list_and_plot_with_full_symmetry(cli):
+    assert cli("get", "T2", 4, "--symmetry", "full", "-o", "rule.json")[0] == 0
+    assert nodeelim.verify("rule.json").symmetry == "full (order 6)"
+    assert "5:7" in cli("list", "--symmetry", "full")[1]
+    assert "7:12" not in cli("list", "--symmetry", "full")[1].split("T2 ")[1].split("\n")[0]
+    assert cli("plot", "T2", 4, "--symmetry", "full", "-o", "nodes.png")[0] == 0
+
+
 def test_a_shape_file_as_windows_saves_it(cli):
     Path("shape.json").write_text('{"polygon":\r\n[[0,0],[2,0],[1,0.5],[0,2]]}', encoding="utf-16")
     assert cli("build", "shape.json", 4, "--effort", 0, "-o", "rule.txt")[0] == 0
@@ -77,6 +85,12 @@ def test_a_missed_target_exits_1_and_keeps_the_rule(cli):
         ("build T2 5 --target 0", "target"),
         ("build T2 5 --method paper --symmetry C3", "no symmetry"),
         ("build T2 5 --no-penalty", "method paper"),
+        ("build T2 5 --candidates 2", "method paper"),
+        ("build T2 5 --method paper --candidates 0", "candidates"),
+        ("get T9 3 --symmetry full", "nodeelim build T9 3 --symmetry full"),
+        ("get T2 3 --symmetry C3", "full"),
+        ("plot rule.json --symmetry full", "domain and degree"),
+        ("prove nothing.txt", "cannot read"),
         ("build shape.json 5", "cannot read"),
         ("get T2 99", "nodeelim build T2 99"),
         ("list T9", "nothing on T9"),
@@ -157,3 +171,10 @@ def test_a_checkpoint_of_format_1_resumes(cli):
     status, output, messages = cli("build", "T2", 9, "--symmetry", "C3", "--checkpoint", "c")
     assert status == 0 and "resuming" in messages
     assert len(json.loads(output)["weights"]) <= 21
+
+
+def test_a_checkpoint_of_format_1_resumes_for_the_method_paper(cli):
+    Path("c").write_bytes((DATA / "format1" / "T3-5-paper.checkpoint").read_bytes())
+    status, output, messages = cli("build", "T3", 5, "--method", "paper", "--checkpoint", "c")
+    assert status == 0 and "resuming" in messages
+    assert len(json.loads(output)["weights"]) <= 16

@@ -142,6 +142,11 @@ def test_a_key_that_is_not_used_is_mentioned(cli):
     assert status == 0 and "'units' is not used" in messages
 
 
+def facet(triangle):
+    corners = lines("vertex ", triangle.tolist())
+    return f"facet normal 0 0 0\nouter loop\n{corners}endloop\nendfacet\n"
+
+
 def lines(prefix, rows):
     return "".join(f"{prefix}{' '.join(map(str, row))}\n" for row in rows)
 
@@ -151,9 +156,11 @@ FILES = {
     "u.off": f"OFF\n# a U\n16 10 0\n{lines('', U[0])}{lines('', [[len(f), *f] for f in U[1]])}",
     "u.obj": f"o U\n{lines('v ', U[0])}{lines('f ', [[f'{k + 1}//1' for k in f] for f in U[1]])}",
     "text.stl": "solid s\n"
-    + "".join(f"facet normal 0 0 0\nouter loop\n{lines('vertex ', t.tolist())}endloop\nendfacet\n" for t in TRIANGLES)
+    + "".join(map(facet, TRIANGLES))
     + "endsolid s\n",
-    "binary.stl": b"solid".ljust(80) + struct.pack("<I", 8) + b"".join(bytes(12) + t.tobytes() + bytes(2) for t in TRIANGLES),
+    "binary.stl": b"solid".ljust(80)
+    + struct.pack("<I", 8)
+    + b"".join(bytes(12) + t.tobytes() + bytes(2) for t in TRIANGLES),
     "hole.wkt": shapely.Polygon(SQUARE, [HOLE]).wkt,
     "outline.csv": "id,y,x\n1,0,0\n2,0,2\n3,1,1\n4,2,2\n5,2,0\n",
     "cube.csv": lines("", CUBE),

@@ -9,7 +9,6 @@ import pytest
 from truth import exponents, monomial, polygon_monomial
 
 import nodeelim
-from nodeelim import catalog
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -51,9 +50,10 @@ def test_rule_files_of_format_1_open_whole(name, tmp_path):
 
 @pytest.mark.parametrize(("digits", "tolerance"), [(17, 1e-14), (40, 1e-17)])
 def test_c_output_integrates(tmp_path, digits, tolerance):
-    nodeelim.refine(catalog.entry("T3", 5), digits).save(tmp_path / "rule.h")
+    nodeelim.refine(nodeelim.get("T3", 5), digits).save(tmp_path / "rule.h")
     (tmp_path / "main.c").write_text(
-        """#include <stdio.h>
+        """#include <float.h>
+        #include <stdio.h>
         #include "rule.h"
         #include "rule.h"
         int main(void) {
@@ -62,17 +62,18 @@ def test_c_output_integrates(tmp_path, digits, tolerance):
             long double x = nodeelim_t3_p5_nodes[k][0], z = nodeelim_t3_p5_nodes[k][2];
             sum += nodeelim_t3_p5_weights[k] * x * x * x * z * z;
           }
-          printf("%.25Le", sum);
+          printf("%.25Le %Le", sum, LDBL_EPSILON);
           return 0;
         }"""
     )
-    value = Fraction(compiled_output(tmp_path, "gcc", "-std=c99", "-pedantic", "main.c"))
-    assert abs(value / monomial("T3", (3, 0, 2)) - 1) < tolerance
+    output = compiled_output(tmp_path, "gcc", "-std=c99", "-pedantic", "main.c")
+    value, epsilon = map(Fraction, output.split())  # on Apple silicon, that of a plain double
+    assert abs(value / monomial("T3", (3, 0, 2)) - 1) < max(tolerance, 20 * epsilon)
 
 
 @pytest.mark.parametrize(("degree", "digits", "tolerance"), [(19, 17, 1e-13), (7, 100, 1e-31)])
 def test_fortran_output_integrates(tmp_path, degree, digits, tolerance):
-    nodeelim.refine(catalog.entry("T3", degree), digits).save(tmp_path / "rule.f90", cell="basix")
+    nodeelim.refine(nodeelim.get("T3", degree), digits).save(tmp_path / "rule.f90", cell="basix")
     (tmp_path / "main.f90").write_text(
         f"""program main
           use nodeelim_t3_p{degree}_unit
@@ -97,7 +98,7 @@ def exact_error(rule, a, exact):
     [("T2", 9, 100), ("T4", 9, 34), ("C3", 7, 50), ("C4", 5, 40), ("pyramid", 5, 25)],
 )
 def test_digits_hold_in_exact_arithmetic(name, degree, digits, tmp_path):
-    rule = catalog.entry(name, degree)
+    rule = nodeelim.get(name, degree)
     nodeelim.refine(rule, digits).save(tmp_path / "rule.json")
     refined = nodeelim.load(tmp_path / "rule.json")
     assert np.abs(refined.nodes - rule.nodes).max() < 1e-9

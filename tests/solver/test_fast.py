@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy.linalg import null_space
@@ -5,17 +8,23 @@ from truth import assert_exact
 
 import nodeelim
 from nodeelim.domains import as_domain
-from nodeelim.replication.claims.triangles import difference, radon_rule
+from nodeelim.replication.triangles import difference, radon_rule
 from nodeelim.solver import builder
-from nodeelim.solver.fast.linearization import Linearization
+from nodeelim.solver.fast.geometry import barrier
+from nodeelim.solver.fast.linearization import linearize, take
+from nodeelim.solver.fast.polishing import polish
 from nodeelim.solver.fast.predictor import choose_batch, rank_moves
+from nodeelim.solver.fast.problem import problem_of
+from nodeelim.solver.fast.tuning import STEPS
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
+from nodeelim.symmetry.choice import groups_for
+from nodeelim.symmetry.group import Group
 
 
 def tensor_start(name, degree):
     domain = as_domain(name)
-    return MomentSystem(domain, degree), Orbits.free(*domain.product_rule(degree))
+    return MomentSystem(domain, degree, Group(domain)), Orbits.free(*domain.product_rule(degree))
 
 
 @pytest.mark.parametrize("symmetry", ["auto", "none"])
@@ -59,29 +68,36 @@ def test_a_given_start_is_used_and_a_wrong_one_refused():
         nodeelim.build("T3", 7, starts=[triangle])
 
 
+def model_at(system, orbits, strength=0.0):
+    return linearize(problem_of(system, precise=True), STEPS, *orbits.arrays, strength)
+
+
 @pytest.mark.parametrize("name", ["T2", "B2"])
 def test_linearization_matches_finite_differences(name):
     system, orbits = tensor_start(name, 6)
-    model = Linearization(system, orbits, 1e-3, np.float64)
+    model = model_at(system, orbits, 1e-3)
     step = 1e-7 * np.random.default_rng(0).normal(size=model.gradient.shape)
-    (ahead, f_ahead), (behind, f_behind) = model.take(step), model.take(-step)
-    assert np.allclose((f_ahead - f_behind) / 2, model.jacobian @ step, atol=1e-13)
-    change = (model.barrier(ahead) - model.barrier(behind)) / 2
-    assert change == pytest.approx(model.gradient @ step, rel=1e-5)
+    ahead, behind = (take(problem_of(system), model, STEPS.keep, s) for s in (step, -step))
+    assert np.allclose((ahead[2] - behind[2]) / 2, model.jacobian @ step, atol=1e-13)
+    after, before = (
+        barrier(system.domain.faces(nodes)[0], weights, model.stakes, model.ranges)
+        for nodes, weights, _ in (ahead, behind)
+    )
+    assert (after - before) / 2 == pytest.approx(model.gradient @ step, rel=1e-5)
 
 
 @pytest.mark.parametrize("name", ["T3", "B3", "pyramid"])
 def test_no_step_leaves_the_domain(name):
     system, orbits = tensor_start(name, 5)
-    model = Linearization(system, orbits, 0.0, np.float64)
-    moved, _ = model.take(100 * np.random.default_rng(0).normal(size=model.gradient.shape))
-    assert system.domain.distance(moved.nodes).min() > 0
-    assert moved.weights.min() > 0
+    model = model_at(system, orbits)
+    step = 100 * np.random.default_rng(0).normal(size=model.gradient.shape)
+    nodes, weights, _ = take(problem_of(system), model, STEPS.keep, step)
+    assert system.domain.distance(nodes).min() > 0 and weights.min() > 0
 
 
 def test_criterion_is_the_length_of_the_shortest_predictor():
     system, orbits = tensor_start("T2", 9)
-    model = Linearization(system, orbits, 0.0, np.float64)
+    model = model_at(system, orbits)
     tangents, gaps = null_space(model.jacobian), orbits.weights / model.units
 
     def squared_length(dropped):
@@ -116,10 +132,40 @@ def test_a_rule_that_fails_the_check_is_not_returned(monkeypatch):
         nodeelim.build("T2", 5)
 
 
-def test_building_reads_neither_the_catalogue_nor_published_counts(monkeypatch):
-    def refuse(*arguments, **keywords):
-        raise AssertionError("the solver looked at an answer")
+def test_building_loads_neither_the_catalogue_nor_published_counts():
+    code = (
+        "import sys, nodeelim; nodeelim.build('T2', 7); nodeelim.build('T2', 4, method='paper');"
+        "sys.exit(' '.join(m for m in sys.modules if 'catalog' in m or 'replication' in m) or 0)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
 
-    monkeypatch.setattr("nodeelim.catalog.best_known.published_counts", refuse)
-    monkeypatch.setattr("nodeelim.catalog.load", refuse)
-    assert len(nodeelim.build("T2", 7)) == 12
+
+@pytest.mark.parametrize("degree", [7, 8, 9])
+def test_a_build_goes_on_from_a_rule_of_the_same_or_a_neighbouring_degree(degree):
+    start = nodeelim.build("T2", degree, symmetry="full", effort=0)
+    rule = nodeelim.build("T2", 8, symmetry="C3", effort=0.02, starts=[start])
+    assert_exact(rule)
+    assert len(rule) <= 18 and rule.provenance["starts"][0]["degree"] == degree
+
+
+def test_a_start_must_have_the_symmetry():
+    start = nodeelim.build("T2", 8, symmetry="none", effort=0, target=22)
+    with pytest.raises(nodeelim.InputError, match="does not have the symmetry"):
+        nodeelim.build("T2", 8, symmetry="C3", starts=[start])
+
+
+@pytest.mark.parametrize("symmetry", ["none", "C2"])
+def test_nodes_that_meet_are_merged(symmetry):
+    domain, radon = as_domain("T2"), radon_rule()
+    system = MomentSystem(domain, 5, groups_for(domain, 5, symmetry.lower(), 1)[0])
+    orbits = system.gather(radon[:, :2], 2 * radon[:, 2])
+    halves = orbits.moved(orbits.nodes, orbits.weights / 2)
+    merged = polish(system, halves.joined(halves))
+    nodes, weights = system.expand(merged)
+    assert difference(np.column_stack([nodes, weights / 2]), radon) < 1e-13
+
+
+def test_a_long_descent_ends_near_the_count_of_unknowns():
+    rule = nodeelim.build("T3", 24, symmetry="full", effort=0)
+    assert len(rule) < 1.1 * rule.region.n_opt(24)

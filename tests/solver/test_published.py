@@ -1,5 +1,7 @@
 """Algorithms 1-3 against a linear program, a grid, KKT systems and finite differences."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -7,14 +9,29 @@ from truth import assert_exact
 
 import nodeelim
 from nodeelim.domains import as_domain
-from nodeelim.solver.published import corrector, elimination, penalty, predictor
+from nodeelim.replication.triangles import difference, radon_rule
+from nodeelim.solver.published import corrector, elimination, linear_algebra, penalty, predictor
+from nodeelim.solver.published.equations import Equations
+from nodeelim.solver.published.linear_algebra import Factorization
 from nodeelim.solver.published.minmax import min_max
-from nodeelim.solver.system import MomentSystem
+from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.system import MomentSystem, Tally
 
 
-def start(name, degree):
+def start(name, degree, **reading):
     domain = as_domain(name)
-    return MomentSystem(domain, degree), penalty.pack(*domain.product_rule(degree))
+    equations = Equations(MomentSystem(domain, degree), Reading(**reading))
+    return equations, equations.pack(*domain.product_rule(degree))
+
+
+def shaken(z, size, seed=5):
+    return z * np.random.default_rng(seed).normal(1, size, z.shape)
+
+
+def uneven_start(name, degree, **reading):
+    """A tensor rule has pairs of equal predictors, whose order is up to rounding."""
+    equations, z = start(name, degree, **reading)
+    return equations, corrector.correct(equations, shaken(z, 1e-3))[-1]
 
 
 def constrained_minimum(matrix, target, linear):
@@ -31,12 +48,24 @@ def test_min_max_of_lines_matches_a_linear_program(ties):
         beta, alpha = (
             rng.integers(-3, 3, (2, 8)).astype(float) if ties else rng.normal(size=(2, 30))
         )
-        alpha, cap = alpha - 2 * (beta > 0), rng.uniform(0.1, 3)
-        t = min_max(beta, alpha, 0 * beta, cap)
+        alpha = np.append(1, alpha[1:] - 2 * (beta[1:] > 0))
+        t = min_max(beta, alpha, 0 * beta, np.inf)
         rows = np.column_stack([alpha, -np.ones_like(alpha)])
-        best = linprog([0, 1], rows, -beta, bounds=[(0, cap), (None, None)])
-        assert 0 <= t <= cap + 1e-12
-        assert (beta + t * alpha).max() == pytest.approx(best.fun, abs=1e-9)
+        best = linprog([0, 1], rows, -beta, bounds=[(0, None), (None, None)])
+        assert t >= 0 and (beta + t * alpha).max() == pytest.approx(best.fun, abs=1e-9)
+
+
+def test_min_max_ends_at_the_first_breakpoint_past_its_bound():
+    beta, alpha = (
+        np.array([0.0, -1, -3, -20]),
+        np.array([-3.0, -2, -1, 1]),
+    )  # they meet at 1, 2, 8.5
+    assert [min_max(beta, alpha, 0 * beta, bound) for bound in (0.5, 1.5, 3, 99)] == [
+        1,
+        2,
+        8.5,
+        8.5,
+    ]
 
 
 def test_min_max_of_parabolas_matches_a_fine_grid():
@@ -45,14 +74,14 @@ def test_min_max_of_parabolas_matches_a_fine_grid():
     for _ in range(200):
         beta, alpha = rng.normal(size=(2, 12))
         alpha, gamma = alpha - 2 * (beta > 0), 3 * rng.random(12) * (rng.random(12) < 0.7)
-        t = min_max(beta, alpha, gamma, 2.0)
+        t = min(min_max(beta, alpha, gamma, 2.0), 2)
         best = (beta + grid * (alpha + grid * gamma)).max(axis=1).min()
         assert best - 0.01 <= (beta + t * (alpha + t * gamma)).max() <= best + 1e-12
 
 
 @pytest.mark.parametrize("name", ["T3", "B2"])
 def test_penalty_gradient_matches_finite_differences(name):
-    _, z = start(name, 3)
+    equations, z = start(name, 3)
 
     def phi(z):
         x = z[1:]
@@ -61,70 +90,194 @@ def test_penalty_gradient_matches_finite_differences(name):
 
     steps = 1e-7 * np.eye(z.size).reshape(-1, *z.shape)
     differences = [(phi(z + step) - phi(z - step)) / 2e-7 for step in steps]
-    assert np.allclose(penalty.penalty_gradient(as_domain(name), z).ravel(), differences, atol=1e-5)
+    assert np.allclose(penalty.penalty_gradient(equations, z).ravel(), differences, atol=1e-5)
 
 
 @pytest.mark.parametrize("name", ["T2", "B2"])
 def test_best_step_has_the_greatest_least_slack(name):
-    system, z = start(name, 3)
+    equations, z = start(name, 3, soft_cap=False)
     rng = np.random.default_rng(3)
 
     def least_slack(z):
-        return min(system.domain.faces(z[1:].T)[0].min(), z[0].min())
+        return min(equations.domain.faces(z[1:].T)[0].min(), z[0].min())
 
     verdicts = set()
     for _ in range(40):
         dz_f, dz_g = rng.normal(size=(2, *z.shape)) * rng.uniform(0.02, 0.3)
-        step, feasible = penalty.best_step(system.domain, z, dz_f, dz_g)
+        step = penalty.best_step(equations, z, dz_f, dz_g)
         grid = np.linspace(0, np.linalg.norm(dz_f) / np.linalg.norm(dz_g), 100)
-        assert least_slack(z + step) >= max(least_slack(z + dz_f + t * dz_g) for t in grid) - 1e-12
-        assert feasible == (least_slack(z + step) > 0)
-        verdicts.add(feasible)
+        best = max(least_slack(z + dz_f + t * dz_g) for t in grid)
+        assert best <= 0 if step is None else least_slack(z + step) >= max(best - 1e-12, 0)
+        verdicts.add(step is None)
     assert verdicts == {True, False}
 
 
 def test_newton_steps_solve_the_kkt_system():
     rng = np.random.default_rng(4)
     jacobian, f, g = rng.normal(size=(7, 12)), rng.normal(size=7), rng.normal(size=12)
-    dz_f, dz_g = corrector.newton_steps(jacobian, f, g)
+    dz_f, dz_g = corrector.newton_steps(Factorization(jacobian, Tally()), f, g)
     assert np.allclose(dz_f + 0.3 * dz_g, constrained_minimum(jacobian, -f, 0.3 * g))
 
 
-def test_predictor_solves_the_kkt_system():
-    system, z = start("T2", 7)
-    jacobian, g = system.jacobian(*penalty.unpack(z)), penalty.penalty_gradient(system.domain, z)
-    for k, (dz_f, dz_g) in enumerate(predictor.predictor_steps(jacobian, z, g)):
-        without_k = np.where(np.arange(z.shape[1]) == k, 0, g).ravel()
-        rows = np.vstack([jacobian, np.eye(z.size)[k]])
-        expected = constrained_minimum(rows, np.append(np.zeros(36), -z[0, k]), 1e-4 * without_k)
-        assert np.allclose((dz_f + 1e-4 * dz_g).ravel(), expected, atol=1e-8)
+def by_lq(jacobian):
+    """The paper's L, Q-tilde and Q-hat."""
+    q, r = np.linalg.qr(jacobian.T, mode="complete")
+    return r[: len(jacobian)].T, *np.split(q.T, [len(jacobian)])
+
+
+def relative(found, expected):
+    return np.linalg.norm(found - expected) / np.linalg.norm(expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "degree", "least_condition", "kind"),
+    [("T3", 5, 1, linear_algebra.CHOLESKY), ("T2", 41, 1e9, linear_algebra.HOUSEHOLDER)],
+)
+def test_the_cheap_linear_algebra_gives_the_lq_formulas(name, degree, least_condition, kind):
+    equations, z = start(name, degree)
+    jacobian, g = equations.jacobian(z), penalty.penalty_gradient(equations, z)
+    lower, q, q_hat = by_lq(jacobian)
+    condition = np.linalg.cond(lower)
+    assert condition > least_condition
+    f, factors = jacobian @ shaken(z, 1).ravel() * 1e-3, Factorization(jacobian, Tally())
+    dz_f, dz_g = corrector.newton_steps(factors, f, g)
+    tolerance = 1e-10 + 1e-15 * condition  # what the formulas themselves can hold
+    assert relative(dz_f.ravel(), -q.T @ np.linalg.solve(lower, f)) < tolerance
+    assert relative(dz_g.ravel(), -q_hat.T @ q_hat @ g.ravel()) < tolerance
+    assert factors.kind == kind
+    lengths = np.linalg.norm(q_hat[:, : z.shape[1]], axis=0)
+    bounds = factors.null_length_bounds(z.shape[1])
+    assert (bounds >= lengths - tolerance).all() and (bounds < lengths + 0.01).all()
+
+
+@pytest.mark.parametrize("shift", [1e-9, 1e-3, 0.3])
+def test_the_factor_of_a_nearby_jacobian_gives_the_same_step(shift):
+    equations, z = start("T2", 9)
+    nearby = Factorization(equations.jacobian(shaken(z, shift)), Tally()).lower
+    factors, g = Factorization(equations.jacobian(z), Tally(), nearby), z.reshape(1, -1)
+    q_hat = by_lq(factors.jacobian)[2]
+    assert relative(factors.onto_null_space(g), g @ q_hat.T @ q_hat) < 1e-9
+    assert shift > 1e-9 or factors.kind == linear_algebra.NEARBY
+
+
+def step_by_the_paper(equations, z, dz_f, dz_g, kept):
+    """Algorithm 1 by brute force: all breakpoints of the upper envelope, in order."""
+
+    def slacks(t):
+        moved = (z + dz_f + t * dz_g)[:, kept]
+        return np.append(equations.domain.faces(moved[1:].T)[0], moved[0])
+
+    start, slope = slacks(0), slacks(1) - slacks(0)
+    with np.errstate(all="ignore"):
+        meetings = (start[:, None] - start) / (slope - slope[:, None])
+    rows, columns = np.nonzero((meetings > 0) & np.isfinite(meetings))
+    points = meetings[rows, columns]
+    lowest = (start + points[:, None] * slope).min(axis=1)
+    corners = np.unique(points[start[rows] + points * slope[rows] < lowest + 1e-14])
+    t, bound = 0, np.linalg.norm(dz_f) / np.linalg.norm(dz_g)
+    for corner in corners:
+        if t >= bound or slacks(corner).min() < slacks(t).min() - 1e-15:
+            break
+        t = corner
+    return (dz_f + t * dz_g if slacks(t).min() > 0 else None), t
+
+
+def test_predictors_are_those_of_section_3_in_its_order():
+    equations, z = uneven_start("T2", 9)
+    q_hat, g = by_lq(equations.jacobian(z))[2], penalty.penalty_gradient(equations, z)
+    found, penalized = [], 0
+    for k, m in enumerate(q_hat.T[: z.shape[1]]):
+        kept = np.arange(z.shape[1]) != k
+        g_hat = q_hat @ (g * kept).ravel()
+        dy = -m * z[0, k] / (m @ m), m * (m @ g_hat) / (m @ m) - g_hat
+        dz, t = step_by_the_paper(equations, z, *((y @ q_hat).reshape(z.shape) for y in dy), kept)
+        if dz is not None:
+            found.append((np.linalg.norm(dz), z[0, k], (z + dz)[:, kept]))
+            penalized += t > 0
+    found.sort(key=lambda entry: entry[0])
+    weights = [weight for _, weight, _ in found]
+    assert penalized > 3 and weights != sorted(weights)
+    for ours, (_, _, theirs) in zip(predictor.linearized(equations, z), found, strict=True):
+        assert np.allclose(ours, theirs, atol=1e-8)
+
+
+def test_the_corrector_takes_the_step_of_algorithm_2_and_damps_it_where_it_must():
+    equations, exact = uneven_start("T2", 7)
+    dampings, penalized = set(), 0
+    for k in range(exact.shape[1]):
+        z = np.delete(exact, k, axis=1)
+        lower, q, q_hat = by_lq(equations.jacobian(z))
+        dz_f = (-q.T @ np.linalg.solve(lower, equations.residual(z))).reshape(z.shape)
+        dz_g = (-q_hat.T @ q_hat @ penalty.penalty_gradient(equations, z).ravel()).reshape(z.shape)
+        if (iterates := corrector.correct(equations, z)) is not None:
+            for damping in 0.5 ** np.arange(6):
+                dz, t = step_by_the_paper(equations, z, damping * dz_f, dz_g, slice(None))
+                if dz is not None:
+                    break
+            assert np.allclose(iterates[1], z + dz, atol=1e-8)
+            dampings.add(damping)
+            penalized += t > 0
+    assert penalized and min(dampings) < 1 == max(dampings)
 
 
 def test_corrector_returns_to_a_nearby_rule_and_gives_up_where_there_is_none():
-    system, z = start("T2", 7)
-    found, iterations = corrector.correct(
-        system, z * np.random.default_rng(5).normal(1, 1e-3, z.shape)
-    )
-    assert 1 <= iterations <= 5
-    assert np.abs(found - z).max() < 0.01
-    assert_exact(nodeelim.Rule("T2", 7, found[1:].T, found[0] / 2))
-    assert corrector.correct(system, z[:, :12])[0] is None
+    equations, z = start("T2", 7)
+    *steps, found = corrector.correct(equations, shaken(z, 1e-3))
+    assert 1 <= len(steps) <= 6
+    assert np.abs(found - z).max() < 0.02
+    assert_exact(nodeelim.Rule("T2", 7, found[1:].T, found[0]))
+    assert corrector.correct(equations, z[:, :12]) is None
 
 
-def test_elimination_takes_the_candidate_farthest_from_the_boundary():
-    system, z = start("T2", 9)
-    candidates = predictor.linearized(system, z, True)[: elimination.CANDIDATES]
-    rules = [rule for c in candidates if (rule := corrector.correct(system, c)[0]) is not None]
-    distances = [system.domain.distance(rule[1:].T).min() for rule in rules]
-    chosen = next(elimination.eliminate(system, z)).z
-    assert min(distances) < max(distances) == system.domain.distance(chosen[1:].T).min()
+@pytest.mark.parametrize("candidates", [1, 5])
+def test_elimination_takes_the_candidate_farthest_from_the_boundary(candidates):
+    equations, z = uneven_start("T2", 9, candidates=candidates)
+    solves = (corrector.correct(equations, c) for c in predictor.linearized(equations, z))
+    rules = [iterates[-1] for iterates in solves if iterates is not None][:5]
+    distances = [equations.domain.distance(rule[1:].T).min() for rule in rules]
+    assert np.argmax(distances) > 0
+    chosen = next(elimination.eliminate(equations, z)).iterates[-1]
+    assert np.array_equal(chosen, rules[np.argmax(distances[:candidates])])
+
+
+def test_elimination_goes_on_down_the_list_until_enough_solves_succeed(monkeypatch):
+    equations, z = uneven_start("T2", 9, candidates=2)
+    calls = []
+
+    def fail_at_first(equations, z):
+        calls.append(z)
+        return None if len(calls) <= 3 else corrector.correct(equations, z)
+
+    monkeypatch.setattr(elimination, "correct", fail_at_first)
+    removal = next(elimination.eliminate(equations, z))
+    assert removal.failures >= 3 and len(calls) == removal.failures + 2
 
 
 def test_column_norm_drops_the_least_significant_node_first():
-    system, z = start("T2", 5)
-    significance = z[0] * np.linalg.norm(system.basis.values(z[1:].T), axis=0)
-    first = predictor.column_norm(system, z, True)[0]
+    equations, z = start("T2", 5)
+    significance = z[0] * np.linalg.norm(equations.system.basis.values(z[1:].T), axis=0)
+    first = next(predictor.column_norm(equations, z))
     assert np.array_equal(first, np.delete(z, significance.argmin(), axis=1))
+
+
+def test_the_method_reaches_radons_rule_and_logs_each_removal():
+    rule = nodeelim.build("T2", 5, method="paper")
+    assert difference(rule.table(), radon_rule()) < 1e-15
+    assert len(rule.provenance["removals"]["iterations"]) == 9 - 7
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"criterion": "column-norm"}, {"penalty": False}, {"candidates": 1}]
+)
+def test_each_option_reaches_the_algorithm(options):
+    def eliminated(**reading):
+        equations, z = start("T2", 9, **reading)
+        (*_, last) = islice(elimination.eliminate(equations, z), 3)
+        return np.vstack([last.iterates[-1][1:], last.iterates[-1][0]]).T
+
+    rule = nodeelim.build("T2", 9, method="paper", target=22, **options)
+    assert difference(rule.table(), eliminated(**options)) < 1e-9
+    assert not options or difference(rule.table(), eliminated()) > 1e-4
 
 
 @pytest.mark.parametrize(

@@ -132,4 +132,4 @@ def _same_rule(first: Layout, second: Layout) -> bool:
         table = layout.table(layout.sheet.floats)
         slacks = np.sort(first.domain.faces(local_nodes(first.domain, table))[0])
         marks.append(np.sort(np.column_stack([slacks, table[:, -1]]), axis=0))
-    return np.allclose(*marks)
+    return np.allclose(marks[0], marks[1])

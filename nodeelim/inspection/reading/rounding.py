@@ -30,7 +30,7 @@ class Rounding:
     def of(cls, rows: Array, weight_column: int, fractions: Array) -> "Rounding":
         """From Decimals, some of them exact fractions. Fixed decimals and fixed digits both fit."""
         nodes, weights = np.delete(rows, weight_column, axis=1), rows[:, weight_column]
-        rounded = np.where(fractions, Decimal(0), rows)
+        rounded = np.where(fractions, np.array(Decimal(0)), rows)
         printed = [
             _printed(np.delete(rounded, weight_column, 1)),
             _printed(rounded[:, weight_column]),

@@ -39,7 +39,8 @@ def read_shape_file(path: PathLike) -> Domain:
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     if isinstance(shape, _Points) and isinstance(domain, Polytope):
-        if len(domain.vertices) < len(np.unique(shape["vertices"], axis=0)):
+        given = np.unique(shape["vertices"], axis=0)
+        if len(domain.vertices) < len(given):
             raise InputError(
                 f"{path}: not every point is a corner of their convex hull. For a polyhedron that "
                 'is not convex, give its faces; for the hull, write {"vertices": ...} in JSON'

@@ -162,7 +162,7 @@ def _variants(sheet: Sheet) -> Iterator[Sheet]:
         return
     for k in others if len(others) > 1 else []:
         column = sheet.floats[:, k]
-        if not (column % 1).any() and 1 <= column.min() and 1 < column.max() <= MAX_NODES:
+        if not (column % 1).any() and column.min() >= 1 and 1 < column.max() <= MAX_NODES:
             rest = sheet.without([k], f"column {k + 1} gives the size of each row's orbit")
             yield replace(rest, sizes=tuple(column.astype(int).tolist()))
 

@@ -31,7 +31,8 @@ def of_text(path: Path, expected: str) -> Iterator[str]:
 def of_row(row: Row, fresh: Mapping[str, Any]) -> Iterator[str]:
     for key, value in as_row(fresh).items():
         if row[key] != value:
-            yield f"{fresh['domain']} degree {fresh['degree']} has {key} = {row[key]}, but should have {value}"
+            cell = f"{fresh['domain']} degree {fresh['degree']}"
+            yield f"{cell} has {key} = {row[key]}, but should have {value}"
 
 
 def of_rows(path: Path, expected: Iterable[Mapping[str, Any]]) -> Iterator[str]:

@@ -49,7 +49,8 @@ def check(ledger: Ledger, proofs: bool) -> None:
         cells = ", ".join(f"{domain} degree {degree}" for domain, degree in absent)
         ledger.left_out.append(f"the replication has stored no rule for {cells}")
     ledger.left_out.append(
-        "the stored iteration counts and runs of variants were not repeated; the target replication does that"
+        "the stored iteration counts and runs of variants were not repeated; "
+        "the target replication does that"
     )
     if "degrees" in ledger.settings:
         ledger.left_out.append("the run has its own list of cells, and was held to that")

@@ -27,7 +27,7 @@ class Ledger:
         self.left_out: list[str] = []
         path = results / "manifest.json"
         self.manifest = read_json(path)
-        self.checksums = self.manifest.get("checksums")
+        self.checksums: dict[str, str] = self.manifest.get("checksums", [])
         if self.manifest.get("format") not in (1, FORMAT) or not isinstance(self.checksums, dict):
             raise InputError(f"{path} is not a manifest of format 1 or {FORMAT}")
         try:

@@ -15,11 +15,12 @@ def counts(replicated: Sequence[Row]) -> Iterator[Claim]:
     pairs = [(int(row["nodes"]), int(row["published"])) for row in replicated]
     ours, theirs = sum(a for a, _ in pairs), sum(b for _, b in pairs)
     fewer, more = sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)
+    same = len(pairs) - fewer - more
     yield Claim(
         "n_elim",
         "Algorithms 1-3 reach the node counts of Tables 1-4",
         f"{theirs} nodes in {len(pairs)} of the {len(printed_tables())} cells",
-        f"{ours} nodes; fewer in {fewer} cells, as many in {len(pairs) - fewer - more}, more in {more}",
+        f"{ours} nodes; fewer in {fewer} cells, as many in {same}, more in {more}",
         verdict(ours <= (1 + ALLOWANCE) * theirs if pairs else None),
         f"the sum may be {ALLOWANCE:.0%} higher at most",
     )

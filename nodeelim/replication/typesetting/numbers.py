@@ -98,13 +98,14 @@ def numbers(results: Path, settings: Mapping[str, Any]) -> str:
         "catalog", counts, "catalog"
     )
     values |= _against_the_paper("replicated", replicated, "nodes")
+    radii = [float(row["radius"]) for row in proofs if row["radius"]]
     verdicts = Counter(row["verdict"] for row in claims)
     values |= {
         "run/method": " and ".join(sorted({row["method"] for row in counts})),
         "run/symmetric": sum(row["symmetry"].split()[-1] != "none" for row in counts),
         "run/rules": len(counts),
         "run/proved": sum(row["proved"] == "yes" for row in proofs),
-        "run/radius": f"{max((float(row['radius']) for row in proofs if row['radius']), default=0):.1e}",
+        "run/radius": f"{max(radii, default=0):.1e}",
         "replicated/proved": sum(row["proved"] == "yes" for row in replicated),
         "replicated/removals": sum(int(row["start"]) - int(row["nodes"]) for row in replicated),
         "claims/all": len(claims),

@@ -42,7 +42,7 @@ def comparison(results: Path) -> Iterator[str]:
         return
     changed = [name for name in now if before.get(name) != now[name]]
     names = ", ".join(changed[:MOST_NAMED]) + ", ..." * (len(changed) > MOST_NAMED)
-    yield f"Not identical to the committed results: {len(changed)} of {len(now)} files differ ({names})."
+    yield f"Not as committed: {len(changed)} of {len(now)} files differ ({names})."
     for title, old, name, key, column in (
         ("Node counts", counts, "counts.csv", "{domain} degree {degree}", "n_elim"),
         ("Replicated counts", counts, "counts.csv", "{domain} degree {degree}", "replicated"),

@@ -46,7 +46,7 @@ class Plan:
         main = Options(settings["method"], settings["seed"], settings["symmetry"])
         by_paper = {"method": "paper", "seed": main.seed, "symmetry": "none"}
         fast = {"method": "fast", "seed": main.seed, "symmetry": main.symmetry}
-        self._options = {
+        self._options: dict[str, dict[str, Any]] = {
             "rules": by_paper if main.method == "paper" else fast | {"effort": settings["effort"]},
             "plain": fast | {"symmetry": "none", "effort": settings["plain_effort"]},
             "by_paper": by_paper,

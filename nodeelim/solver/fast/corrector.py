@@ -118,7 +118,8 @@ def correct(
     nodes, weights, error = iterate(
         problem, STEPS, *orbits.arrays, tolerance, iterations, patience, counts
     )
-    charge(system, len(orbits), *counts.tolist(), precise=precise)
+    jacobians, factorizations, residuals = counts.tolist()
+    charge(system, len(orbits), jacobians, factorizations, residuals, precise)
     system.tally.solves += 1
     system.tally.failed_solves += not error < tolerance
     return Solve(orbits.moved(nodes, weights), float(error), bool(error < tolerance))

@@ -49,7 +49,7 @@ class Compiled(NamedTuple):
     def residual(self, nodes: Array, weights: Array) -> Array:
         basis = self.basis
         sums = packed.weighted_sums(
-            basis.links, basis.factors, basis.forms, basis.count, basis.exact, nodes, weights
+            basis.links, basis.factors, basis.forms, basis.rows, basis.exact, nodes, weights
         )
         sums[0] -= 1
         return sums

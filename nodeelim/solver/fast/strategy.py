@@ -101,17 +101,21 @@ class Strategy:
     def _next(
         self, groups: list[Group], start: Callable[[MomentSystem], Points], given: Points | None
     ) -> Callable[[], None] | None:
+        leader = self._leader()
+        left = inf if leader is None else self._allowance(leader, groups[0]) - self._spent()
         for run in self.runs.values():  # a descent is worth nothing until it ends
             if run.state.best is None and run.state.dead_ends <= TUNING.hopeless:
-                return partial(self._advance, run)
+                if leader is None or left > 0 or not self._automatic:
+                    return partial(self._advance, run)
+                count = run.state.current.node_count
+                if count <= leader.state.record - 1 and not run.state.dead_ends:
+                    return partial(self._advance, run, count)  # out of time: keep what it has
         untried = [group for group in groups if (group.spec, ()) not in self.runs]
-        leader = self._leader()
         if leader is None:
             return partial(self._enter, untried[0], (), given or start) if untried else None
-        if leader.state.best.node_count <= (self.options.target or 0):  # type: ignore[union-attr]
+        if int(leader.state.record) <= (self.options.target or 0):
             return None
 
-        left = self.budget - sum(run.state.tally.work for run in self.runs.values())
         offers = [*self._searches(leader), *self._releases(leader, left)]
         for group in untried:
             work, behind = (
@@ -132,6 +136,18 @@ class Strategy:
         return next(
             (action for _, action in self._releases(leader, inf) if not self._automatic), None
         )
+
+    def _spent(self) -> float:
+        return sum(run.state.tally.work for run in self.runs.values())
+
+    def _allowance(self, leader: Run, favourite: Group) -> float:
+        """Little is left to gain once the count is down to what counting unknowns suggests."""
+        if not self._automatic or self.options.target:
+            return self.budget
+        excess = leader.state.record - min(
+            self.domain.n_opt(self.degree), self._expected(favourite)
+        )
+        return self.budget * min(TUNING.least_share + TUNING.share_per_node * max(excess, 0), 1)
 
     def _doubt(self, behind: float, leader: Run) -> float:
         scale = TUNING.lag_nodes + TUNING.lag_share * leader.state.record
@@ -181,6 +197,6 @@ class Strategy:
         state = self.runner.begin(_stage(before), system, first_orbits)
         self.runs[group.spec, before] = Run(system, self._floor(group), before, state)
 
-    def _advance(self, run: Run) -> None:
-        step = partial(elimination.step, goal=max(run.floor, self.options.target or 0))
+    def _advance(self, run: Run, enough: int = 0) -> None:
+        step = partial(elimination.step, goal=max(run.floor, self.options.target or enough))
         run.state = self.runner.advance(_stage(run.before), run.system, step)

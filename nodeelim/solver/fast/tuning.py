@@ -71,7 +71,9 @@ class Tuning:
     hopeless: int = 60  # dead ends without any exact rule, after which a run is dropped
 
     # The budget, and the prices by which it is shared out.
-    work_per_equation: float = 6e8  # at effort 1; one core does about 1e11 a second
+    work_per_equation: float = 6e8  # at effort 1; one core does 6e10 to 1e11 a second
+    least_share: float = 0.35  # of the budget, for a rule that is as small as counting suggests,
+    share_per_node: float = 0.2  # and so much more for each node above that
     free_equations: int = 100  # count too, since a node is worth as much in a small rule
     fruitless_dead_ends: int = 600  # at effort 1: after so many without a gain, a run is over
     highest_price: float = 1.0  # of the budget; if no step is cheaper, the search ends
@@ -80,8 +82,8 @@ class Tuning:
     head_start: float = 0.05  # of a descent: the price of a run that has just gained
     entry_price: float = 1.0  # of an untried group, in descents
     entry_loss: float = 0.005  # share of nodes by which its descent will miss the expected count
-    release_work: float = 0.25  # of a whole descent; with less, a release finishes no solve
-    release_price: float = 2.0  # since a release seldom gains at once
+    release_work: float = 0.08  # of a whole descent; with less, a release finishes no solve
+    release_price: float = 1.5  # since a release seldom gains at once
 
 
 STEPS, TUNING = Steps(), Tuning()
