@@ -65,7 +65,7 @@ class MomentSystem:
 
     def measured_scales(self, nodes: Array) -> tuple[Array, Array]:
         """What a move of each node costs (n, d, d), beyond its approach to the faces; and the
-        weight (n,) that a good rule has there, relative to the mean (Christoffel's function).
+        root (n,) of the weight that a good rule has there, over the mean (Christoffel's function).
 
         In a narrow passage, or under a concentrated measure, the faces tell neither.
         """
@@ -75,20 +75,25 @@ class MomentSystem:
         columns = columns.reshape(-1, dim + 1, count).transpose(2, 1, 0).copy()
         products = columns @ columns.transpose(0, 2, 1)
         metric = products[:, 1:, 1:] / products[:, :1, :1] / (self.degree + 1) ** 2
-        return self.domain.bulk_metric() + metric, self.equations / products[:, 0, 0]
+        # Both roots were found by trial: they let nodes stay in a tail, and move on there.
+        usual = np.sqrt(self.equations / products[:, 0, 0])
+        return (self.domain.bulk_metric() + metric) / np.sqrt(usual.clip(max=1))[
+            :, None, None
+        ], usual
 
     @cached_property
     def fineness(self) -> float:
         """The factor, at most 1, by which a rough solution must be more accurate than usual.
 
         A missing node leaves a residual of about the root of its weight, and nodes are light in
-        the corners of a large rule and in the tail of a decaying measure.
+        the corners of a large rule. In the tail of a decaying measure, its neighbours hide most
+        of even that.
         """
         if self.domain.levels:
             return min(1.0, (SMALL_RULE / self.domain.n_opt(self.degree)) ** 0.5)
         points = self.domain.sample(np.random.default_rng(0), 1000)
         lightest = 1 / (self.basis.values(points) ** 2).sum(axis=0).max()
-        return float(np.clip(np.sqrt(lightest / USUAL_LIGHTEST), 1e-6, 1))
+        return float(np.clip(lightest / USUAL_LIGHTEST, 1e-7, 1))
 
     def surplus(self, orbits: Orbits) -> int:
         """N - M: unknowns beyond the number of equations."""

@@ -8,11 +8,11 @@ from nodeelim.symmetry.permutations import read_generators
 from nodeelim.symmetry.subgroups import central_element, small_subgroups
 
 SHORTLIST = 24  # groups whose fixed subspaces are worth enumerating
-SUBSPACE_DOUBT = 0.4  # share of the saving promised by special orbits that is not realized
+SUBSPACE_DOUBT = 0.5  # share of the saving promised by special orbits that is not realized
 ROUNDING_LOSS = 0.25  # nodes lost, per element of the group, since orbits come whole
 DESCENT_WORK = 500  # times the cube of the number of equations: one descent without search
 SMALL_SYSTEM = 80  # equations whose cube stands for all that is not dense algebra
-PRICE_OF_WORK = 0.006  # a descent that takes the whole budget counts as this share more nodes
+PRICE_OF_WORK = 0.008  # a descent that takes the whole budget counts as this share more nodes
 
 
 def descent_work(group: Group, degree: int) -> float:

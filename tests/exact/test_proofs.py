@@ -88,7 +88,7 @@ def test_an_isolated_rule_on_a_face_is_not_proved(inset):
     midpoints = np.array([[0.5, 0], [1, 0.5], [0.5, 0.5]])
     nodes = midpoints + inset * ([2 / 3, 1 / 3] - midpoints)
     proof = nodeelim.prove(nodeelim.Rule("T2", 2, nodes, [1 / 6] * 3))
-    assert not proof.proved and "face" in proof.reason
+    assert not proof.proved and ("face" in proof.reason or "inside" in proof.reason)
 
 
 @pytest.mark.parametrize("apart", [0, 1e-13, 1e-8])

@@ -104,7 +104,7 @@ def test_random_typos_never_pass_and_are_located(tmp_path):
 def test_a_plain_rule_of_low_degree_is_not_blamed_for_not_being_gauss(tmp_path, text, degree):
     (tmp_path / "rule.txt").write_text(text)
     report = nodeelim.verify(
-        tmp_path / "rule.txt", domain=f"C{len(text.split(chr(10))[0].split()) - 1}"
+        tmp_path / "rule.txt", weight="last", domain=f"C{len(text.split(chr(10))[0].split()) - 1}"
     )
     assert (report.degree, report.repair) == (degree, None)
     assert {finding.kind for finding in report.findings} <= {"on-face"}

@@ -166,6 +166,13 @@ def test_nodes_that_meet_are_merged(symmetry):
     assert difference(np.column_stack([nodes, weights / 2]), radon) < 1e-13
 
 
-def test_a_long_descent_ends_near_the_count_of_unknowns():
-    rule = nodeelim.build("T3", 24, symmetry="full", effort=0)
+def test_a_brief_search_at_high_degree_ends_near_the_count_of_unknowns():
+    rule = nodeelim.build("T3", 24, symmetry="full", effort=0.05)
     assert len(rule) < 1.1 * rule.region.n_opt(24)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("name", "degree", "nodes"), [("T4", 3, 8), ("T2xT2", 5, 26)])
+def test_cells_with_singular_solutions_end_at_a_rule_that_can_be_proved(name, degree, nodes, seed):
+    rule = nodeelim.build(name, degree, seed=seed, effort=0.5)
+    assert len(rule) <= nodes and nodeelim.prove(rule).proved

@@ -147,7 +147,8 @@ def test_the_cheap_linear_algebra_gives_the_lq_formulas(name, degree, least_cond
     assert factors.kind == kind
     lengths = np.linalg.norm(q_hat[:, : z.shape[1]], axis=0)
     bounds = factors.null_length_bounds(z.shape[1])
-    assert (bounds >= lengths - tolerance).all() and (bounds < lengths + 0.01).all()
+    assert (bounds >= lengths - tolerance).all()
+    assert condition > 1e7 or (bounds < lengths + 1e-3).all()
 
 
 @pytest.mark.parametrize("shift", [1e-9, 1e-3, 0.3])

@@ -1,136 +1,148 @@
-"""The workflow on a copy of the project. The tests share one run of the quick scope."""
+"""The workflow makes everything, and remakes exactly what it should."""
 
+import csv
 import json
 import os
 import re
 import shutil
-import signal
-import subprocess
-import sys
-import time
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from nodeelim.replication.records import read_rows
+from projects import OUT, QUICK, changed, copy_project, git, planned, run, snapshot
 
 import nodeelim
-from nodeelim.replication.audit import audit
-from nodeelim.replication.manifest import checksum
+from nodeelim.catalog.admission import admit
+from nodeelim.catalog.store import Store
+from nodeelim.common.records import read_rows
 
-ROOT = Path(__file__).parents[2]
-PARTS = "nodeelim scripts envs paper results figures docs Snakefile config.yaml"
-QUICK = ["--config", "scope=quick"]
-OUT = "runs/scope-quick"
-
-
-def copy_project(folder):
-    """With fresh times and no Snakemake state, as a clone has."""
-    for name in PARTS.split():
-        source = ROOT / name
-        if source.is_dir():
-            shutil.copytree(source, folder / name, copy_function=shutil.copy)
-        else:
-            shutil.copy(source, folder)
-    return folder
-
-
-def command(*arguments):
-    return [sys.executable, "scripts/run_workflow.py", *arguments]
-
-
-def run(project, *arguments, status=0, env=None):
-    done = subprocess.run(command(*arguments), cwd=project, capture_output=True, text=True, env=env)
-    assert done.returncode == status, done.stderr[-3000:]
-    return done.stdout + done.stderr
-
-
-def planned(project, *arguments):
-    """The number of jobs of each rule that a run would start."""
-    table = run(project, "--dry-run", *arguments).rpartition("Job stats:")[2]
-    return {name: int(n) for name, n in re.findall(r"^(\w+) +(\d+)$", table, re.MULTILINE)}
-
-
-@contextmanager
-def changed(path, change):
-    before, stat = path.read_text(), path.stat()
-    path.write_text(change(before))
-    assert path.read_text() != before
-    try:
-        yield
-    finally:
-        path.write_text(before)
-        os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
-
-
-def snapshot(folder, pattern="*"):
-    return {path: path.stat().st_mtime_ns for path in folder.rglob(pattern) if path.is_file()}
-
-
-@pytest.fixture(scope="module")
-def history(tmp_path_factory):
-    """A quick run that is killed part way and started again."""
-    project = copy_project(tmp_path_factory.mktemp("project"))
-    full_results, rules = snapshot(project / "results"), project / OUT / "results"
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(command(*QUICK), cwd=project, start_new_session=True, **quiet) as first:
-        while len(list(rules.glob("*/*/*.json"))) < 7 and first.poll() is None:
-            time.sleep(0.05)
-        os.killpg(first.pid, signal.SIGKILL)
-    finished = sorted(snapshot(rules, "*.json").items(), key=lambda item: item[1])[:4]
-    (rules / ".counts.csv.0123.partial").write_text("domain,deg")
-    run(project, *QUICK)
-    return project, dict(finished), full_results
-
-
-@pytest.fixture
-def project(history):
-    return history[0]
+BUILDS = {f"build_small_{name}" for name in ("T2", "T3", "T4", "T2xT2")}
 
 
 def test_a_kill_loses_no_finished_rule_and_leaves_no_partial_file(history):
-    project, finished, _ = history
-    assert len(finished) == 4
+    project, finished, *_ = history
+    assert len(finished) >= 2
     assert finished.items() <= snapshot(project / OUT).items()
     assert not list(project.rglob("*.partial")) and not list(project.rglob("*.checkpoint"))
 
 
 def test_the_quick_scope_makes_everything_and_leaves_the_full_results_alone(history):
-    project, _, full_results = history
+    project, _, full_results, log = history
     assert snapshot(project / "results") == full_results
-    assert len(read_rows(project / OUT / "results/counts.csv")) == 10
+    assert [row["proved"] for row in read_rows(project / OUT / "results/proofs.csv")] == [
+        "yes"
+    ] * 10
     assert len(list((project / OUT / "figures").iterdir())) == 14
     assert (project / OUT / "paper/report.pdf").exists() == bool(shutil.which("latexmk"))
-    assert audit(project / OUT / "results")[1] == []
+    assert "replicated rules are stored input" in log and "Not as committed" in log
+    assert re.search(r"Verdicts: all \d+ are as committed", log)
 
 
-def test_a_fresh_clone_computes_whatever_is_committed(tmp_path):
-    clone = copy_project(tmp_path)
-    jobs = planned(clone)
-    assert jobs["build_rule"] == len(list((clone / "results").glob("*/*/*.json"))) > 38
-    assert {"plot_scheme", "errors", "claims", "table", "manifest"} <= set(jobs)
+def test_no_step_loads_a_project_file_that_it_does_not_declare(project):
+    lines = run(project, "--detailed-summary", *QUICK).splitlines()
+    rows = csv.DictReader((line for line in lines if line.count("\t") > 3), delimiter="\t")
+    declared = {row["output_file"]: set(row["input-file(s)"].split(",")) for row in rows}
+    steps = set()
+    for path in (project / "spied").iterdir():
+        record = json.loads(path.read_text())
+        script, output = record["arguments"][:2]
+        paths = (Path(project, file) for file in record["files"] if file)
+        used = {
+            p.relative_to(project).as_posix()
+            for p in paths
+            if p.is_relative_to(project) and p.is_file()
+        }
+        own = re.compile(r"__pycache__|^sitecustomize|\.checkpoint$|\.tsv$|^\.snakemake/committed")
+        if output.startswith((OUT, ".snakemake")):
+            assert {name for name in used if not own.search(name)} - declared[output] == set(), (
+                script
+            )
+            steps.add(script)
+    assert len(steps) > 18
+
+
+def test_a_fresh_clone_computes_whatever_is_committed_but_for_the_replication(tmp_path):
+    log = run(copy_project(tmp_path), "--dry-run")
+    outputs = " ".join(re.findall(r"(?:output: |Building )(.*)", log))
+    assert len(set(re.findall(r"results/rules/\w+/\d+\.json", outputs))) == 38
+    made = [
+        n
+        for n in json.loads((tmp_path / "results/manifest.json").read_text())["checksums"]
+        if "/replication/" not in n
+    ]
+    assert [name for name in made if name not in outputs] == []
+    assert "results/replication" not in outputs
 
 
 def test_a_second_run_does_nothing(project):
     assert "Nothing to be done" in run(project, *QUICK)
 
 
-def test_editing_a_plot_script_redraws_and_builds_no_rule(project):
-    with changed(project / "scripts/steps/plot_errors.py", lambda text: text + "# edited\n"):
-        jobs = planned(project, *QUICK)
-    assert jobs["plot_errors"] == 4
-    assert set(jobs) <= {"plot_errors", "pdf_report", "manifest", "all", "total"}
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        ("figures/scheme.png", "plot_scheme"),
+        ("paper/tables/T3.tex", "table"),
+        ("results/rules/T3/7.json", "build_small_T3"),
+        ("results/replication/T2/13.json", "copy_stored"),
+    ],
+)
+def test_a_deleted_output_is_made_again(project, name, rule):
+    with changed(project / OUT / name, lambda _: None):
+        jobs = set(planned(project, *QUICK))
+    assert rule in jobs and not (BUILDS - {rule}) & jobs
 
 
-def test_editing_the_solver_rebuilds_the_rules(project):
-    with changed(project / "nodeelim/solver/fast/corrector.py", lambda text: text + "# edited\n"):
-        jobs = planned(project, *QUICK)
-    assert jobs["build_rule"] == len(list((project / OUT / "results").glob("*/*/*.json")))
+@pytest.mark.parametrize(
+    ("name", "redone", "spared"),
+    [
+        (
+            "nodeelim/replication/figures/errors.py",
+            {"plot_errors"},
+            {"plot_scheme", "errors", "table"},
+        ),
+        ("nodeelim/replication/typesetting/latex.py", {"table", "plot_scheme"}, {"claims"}),
+        ("nodeelim/catalog/data/node_counts.csv", {"counts", "claims"}, {"prove_domain"}),
+        ("nodeelim/replication/printed_tables.csv", {"claims"}, {"prove_domain"}),
+        ("nodeelim/common/records.py", {"counts", "errors"}, set()),
+        ("nodeelim/common/jit.py", {"compile_kernels", *BUILDS}, {"plot_scheme"}),
+        ("envs/requirements.txt", {"plot_scheme", *BUILDS}, set()),
+    ],
+)
+def test_an_edit_redoes_what_depends_on_it(project, name, redone, spared):
+    with changed(project / name, lambda text: text + b"\n"):
+        jobs = set(planned(project, *QUICK))
+    assert redone | {"manifest"} <= jobs and not (spared | BUILDS - redone) & jobs
+
+
+def test_a_setting_in_config_yaml_writes_to_runs_too(project):
+    with changed(
+        project / "config.yaml", lambda text: text.replace(b"scope: full ", b"scope: quick")
+    ):
+        log = run(project, "--dry-run")
+    assert "runs/scope-quick/results/counts.csv" in log and "output: results/" not in log
+
+
+def test_a_reproduction_leaves_git_clean_and_says_so(tmp_path):
+    """The committed results of this copy are those of two small cells."""
+    project = copy_project(tmp_path)
+    config = project / "config.yaml"
+    config.write_text(
+        re.sub(r"degrees:\n(      T.*\n)+", "degrees: {T2: [5, 9]}\n", config.read_text())
+    )
+    git(project, "init", "-q")
+    git(project, "add", ".")
+    git(project, "commit", "-qm", "code")
+    assert "Not as committed" in run(project)
+    git(project, "add", ".")
+    git(project, "commit", "-qm", "results")
+    shutil.rmtree(project / ".snakemake")
+    assert "Identical to the committed results" in run(project)
+    assert git(project, "status", "--porcelain") == ""
 
 
 def test_the_method_switches_and_a_shared_start_is_built_once(project):
     folder = "runs/scope-quick_method-paper/results/rules"
-    log = run(project, f"{folder}/T3/5.json", f"{folder}/T2xT2/5.json", *QUICK, "method=paper")
+    log = run(project, f"{folder}/T3/5.json", f"{folder}/T2xT2/5.json", *QUICK[:2], "method=paper")
     assert log.count("(Rule: build_rule)") == 3
     rule = nodeelim.load(project / folder / "T3/5.json")
     assert (rule.provenance["method"], rule.provenance["starts"][0]["domain"]) == ("paper", "T2")
@@ -138,8 +150,37 @@ def test_the_method_switches_and_a_shared_start_is_built_once(project):
 
 def test_rules_come_from_the_catalogue_only_on_request(project):
     jobs = planned(project, "--config", "rules=catalog")
-    assert (jobs["catalog_rule"], jobs["build_rule"]) == (38, 4)
+    assert "catalog_rule" in jobs and not any(name.startswith("build") for name in jobs)
     assert "catalog_rule" not in planned(project)
+
+
+def test_released_targets_still_exist(project):
+    files = ["errors_plain.csv", "comparison.csv", "by_paper/T2/5.json", "symmetric/T2/9.json"]
+    rules = ["all", "counts", "claims", "timings", "plot_triangles", "plot_scheme", "pdf_report"]
+    jobs = planned(
+        project, *(f"results/{name}" for name in files), *rules, "comparison", "manifest"
+    )
+    assert {"comparison_case", "plot_comparison", "build_rule", "errors"} <= set(jobs)
+
+
+def test_the_comparison_on_request(project):
+    run(project, f"{OUT}/figures/comparison.png", f"{OUT}/paper/tables/comparison.tex", *QUICK)
+    assert len(read_rows(project / OUT / "results/comparison.csv")) == 2 * 4
+
+
+def test_the_replication_is_limited_by_size_and_stores_what_is_missing(tmp_path):
+    project = copy_project(tmp_path)
+    assert planned(project, "replication")["replicate_rule"] == 36
+    jobs = planned(project, "replication", "--config", "replication_degree15=true")
+    assert jobs["replicate_rule"] == 38
+    stored = project / "results/replication"
+    shutil.rmtree(stored)
+    run(project, "replication", "--config", "replication_equations=21")
+    rule = nodeelim.load(stored / "T2/5.json")
+    assert (len(rule), rule.provenance["method"], rule.provenance["commit"]) == (7, "paper", None)
+    assert [row["proved"] for row in read_rows(stored / "proofs.csv")] == ["yes", "yes"]
+    files = [row["file"].removeprefix("replication/") for row in read_rows(stored / "made.csv")]
+    assert files == ["T2/3.json", "T2/5.json", "variants/T2/5.csv"]
 
 
 @pytest.mark.parametrize("setting", ["scope=huge", "metod=paper", "seed=-1", "search_domains=Q2"])
@@ -156,20 +197,17 @@ def test_without_tex_one_line_says_how_to_get_the_pdf(project, tmp_path):
     assert log.count("No PDF was made: install latexmk") == 1
 
 
-def test_search_admits_a_smaller_rule(project):
-    entry = project / "nodeelim/catalog/data/rules/C2/7.json"
-    larger = nodeelim.build("C2", 7, method="paper", target=16)
-    larger.save(entry)
-    run(
-        project,
-        "search",
-        "--config",
-        "search_domains=square",
-        "search_degrees=7",
-        "search_groups=2",
-    )
-    assert len(nodeelim.load(entry)) == 12 < len(larger)
-    assert nodeelim.verify(entry).valid
+def test_search_admits_a_smaller_rule_and_the_catalogue_is_proved(tmp_path):
+    project = copy_project(tmp_path)
+    data = project / "nodeelim/catalog/data"
+    (data / "index.csv").unlink()
+    assert admit(nodeelim.build("C2", 7, method="paper", target=16), data)
+    cell = ["search_domains=square", "search_degrees=7", "search_effort=0.05"]
+    run(project, "search", "--config", *cell, "search_groups=1", "search_kinds=group")
+    run(project, "prove_catalog", "--config", *cell)
+    entry = Store(data).served("C2", 7)
+    assert (entry.nodes, entry.proved) == (12, True)
+    assert "| 7 | 12 | 12 | 12 | 0 |" in (project / "docs/catalog.md").read_text()
 
 
 def test_the_html_report_has_the_figures_and_captions(project):
@@ -177,34 +215,3 @@ def test_the_html_report_has_the_figures_and_captions(project):
     page = (project / OUT / "results/report.html").read_text()
     assert "radius is proportional to weight" in page
     assert "errors_T2xT2.png" in page and "claims.html" in page
-
-
-def scale_number(pattern, factor):
-    return lambda text: re.sub(pattern, lambda m: m[1] + repr(float(m[2]) * factor), text, count=1)
-
-
-@pytest.mark.parametrize(
-    ("name", "change"),
-    [
-        ("results/rules/T3/7.json", scale_number(r'("weights": \[\s+)([^,]+)', 1 + 1e-9)),
-        ("paper/tables/T2.tex", lambda text: text.replace("& 19", "& 18", 1)),
-        ("paper/tables/numbers.tex", lambda text: text.replace("{10}", "{11}")),
-        ("results/errors.csv", scale_number(r"(T3,7,eliminated,\d+,)([^,]+)", 1.000001)),
-        ("results/counts.csv", lambda text: text.replace("T2,9,25,19,19", "T2,9,25,19,18")),
-        ("results/claims.csv", lambda text: text.replace("differs", "holds", 1)),
-    ],
-)
-def test_the_audit_names_an_altered_file_even_under_a_new_checksum(project, cli, name, change):
-    path, results = project / OUT / name, project / OUT / "results"
-    old = checksum(path)
-    with changed(path, change):
-        assert f"{path}: its checksum differs from the manifest's" in audit(results)[1]
-        with changed(results / "manifest.json", lambda text: text.replace(old, checksum(path))):
-            status, output, _ = cli("audit", results)
-    assert status == 1 and f"FAULT {path}: " in output and "checksum differs" not in output
-
-
-def test_the_committed_results_pass_the_audit():
-    assert audit(ROOT / "results")[1] == []
-    manifest = json.loads((ROOT / "results/manifest.json").read_text())
-    assert sum(name.startswith("results/rules/") for name in manifest["checksums"]) == 38

@@ -6,7 +6,7 @@ import numpy as np
 
 from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.fast.corrector import Solve, correct
-from nodeelim.solver.fast.polishing import is_singular, polish
+from nodeelim.solver.fast.polishing import is_singular, polish, regular_by_symmetry
 from nodeelim.solver.fast.predictor import rank_moves
 from nodeelim.solver.fast.seeding import with_new_orbit
 from nodeelim.solver.fast.tuning import TUNING
@@ -56,9 +56,10 @@ def _with_record(system: MomentSystem, state: Progress, orbits: Orbits) -> Progr
     rule = polish(system, orbits)
     if rule is None:
         return None
-    better = replace(
-        state, current=rule, best=rule, anchor=rule, singular=is_singular(system, rule)
-    )
+    singular = is_singular(system, rule)
+    if singular and (regular := regular_by_symmetry(system, rule)) is not None:
+        rule, singular = regular, False
+    better = replace(state, current=rule, best=rule, anchor=rule, singular=singular)
     if not better.record < state.record:
         return None
     return replace(better, gain_work=system.tally.work, gain_dead_ends=state.dead_ends)

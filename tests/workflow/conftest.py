@@ -1,0 +1,53 @@
+"""The workflow's tests share one run of the quick scope."""
+
+import os
+import signal
+import subprocess
+import time
+
+import pytest
+from projects import OUT, QUICK, command, copy_project, run, snapshot
+
+# Makes each step note which files it opens and which modules it loads.
+SPY = """
+import atexit, json, os, sys
+
+opened = set()
+
+def note(event, arguments):
+    if event == "open" and isinstance(arguments[0], (str, os.PathLike)):
+        if not arguments[2] & (os.O_WRONLY | os.O_RDWR):
+            opened.add(os.path.abspath(arguments[0]))
+
+def write():
+    loaded = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
+    with open(f"spied/{os.getpid()}.json", "w") as file:
+        json.dump({"arguments": sys.argv, "files": [*opened, *loaded]}, file)
+
+if any(argument.startswith("scripts/steps/") for argument in sys.orig_argv[:2]):
+    sys.addaudithook(note)
+    atexit.register(write)
+"""
+
+
+@pytest.fixture(scope="session")
+def history(tmp_path_factory):
+    """A quick run that is killed part way and started again."""
+    project = copy_project(tmp_path_factory.mktemp("project"))
+    (project / "spied").mkdir()
+    (project / "sitecustomize.py").write_text(SPY)
+    full_results, proofs = snapshot(project / "results"), project / OUT / "logs/proofs"
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command(*QUICK), cwd=project, start_new_session=True, **quiet) as first:
+        while not list(proofs.glob("*.csv")) and first.poll() is None:
+            time.sleep(0.05)
+        os.killpg(first.pid, signal.SIGKILL)
+    done = next(proofs.glob("*.csv")).stem
+    finished = snapshot(project / OUT / "results/rules" / done)
+    (project / OUT / "results/.counts.csv.0123.partial").write_text("domain,deg")
+    return project, finished, full_results, run(project, *QUICK)
+
+
+@pytest.fixture
+def project(history):
+    return history[0]

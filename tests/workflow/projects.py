@@ -1,0 +1,67 @@
+"""Copies of the project, and the workflow run in them."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+PARTS = "nodeelim scripts workflow envs paper results figures docs Snakefile config.yaml"
+PARTS += " pyproject.toml .gitignore .gitattributes"
+# A short search is enough to test the plumbing.
+QUICK = ["--config", "scope=quick", "effort=0.2"]
+OUT = "runs/scope-quick_effort-0.2"
+
+
+def copy_project(folder):
+    """With no Snakemake state, as a clone has; but with numba's cache, to save time."""
+    for name in PARTS.split():
+        source = ROOT / name
+        (shutil.copytree if source.is_dir() else shutil.copy2)(source, folder / name)
+    return folder
+
+
+def command(*arguments):
+    return [sys.executable, "scripts/run_workflow.py", *arguments]
+
+
+def run(project, *arguments, status=0, env=None):
+    done = subprocess.run(command(*arguments), cwd=project, capture_output=True, text=True, env=env)
+    assert done.returncode == status, done.stderr[-3000:]
+    return done.stdout + done.stderr
+
+
+def planned(project, *arguments):
+    """The number of jobs of each rule that a run would start."""
+    _, found, table = run(project, "--dry-run", *arguments).rpartition("Job stats:")
+    jobs = re.findall(r"^(\w+) +(\d+)$", table if found else "", re.MULTILINE)
+    return {name: int(count) for name, count in jobs if name not in ("all", "total")}
+
+
+def git(folder, *arguments):
+    settings = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    done = subprocess.run(
+        ["git", *settings, *arguments], cwd=folder, capture_output=True, text=True, check=True
+    )
+    return done.stdout
+
+
+@contextmanager
+def changed(path, change):
+    """`change` maps the file's bytes to others, or to None for no file."""
+    before, stat = path.read_bytes(), path.stat()
+    after = change(before)
+    assert after != before
+    path.unlink() if after is None else path.write_bytes(after)
+    try:
+        yield
+    finally:
+        path.write_bytes(before)
+        os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+
+
+def snapshot(folder, pattern="*"):
+    return {path: path.stat().st_mtime_ns for path in folder.rglob(pattern) if path.is_file()}
