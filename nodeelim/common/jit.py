@@ -19,7 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"fastmath": False, "error_model": "numpy"}
 
 #: Its functions lose their first argument, which no type can say.
-intrinsic: Any = numba_intrinsic
+intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = numba_intrinsic
 
 
 def vectorized_kernel(function: Function) -> Function:

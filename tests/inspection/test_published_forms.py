@@ -18,14 +18,15 @@ def joined(rows, inner=", ", outer=",\n", around="{}", suffix=""):
 
 
 LITERALS = {
-    "c": f"static const double t[{len(ROWS)}][3] = {{ // rule\n{joined(ROWS, around='{{{}}}')}\n}};",
-    "c flat": f"double xy[] = {{{joined(NODES)}}};\n/* 0.5 */ double w[] = {{{joined([WEIGHTS], suffix='L')}}};",
-    "fortran": f"x = reshape([ &\n{joined(NODES, outer=', &' + chr(10), suffix='_dp')} ], [2, {len(ROWS)}])\n"
-    f"w = (/ {joined([WEIGHTS], suffix='d0')} /)",
+    "c": f"static const double t[][3] = {{ // rule\n{joined(ROWS, around='{{{}}}')}\n}};",
+    "c flat": f"double xy[] = {{{joined(NODES)}}};\n"
+    f"/* 0.5 */ double w[] = {{{joined([WEIGHTS], suffix='L')}}};",
+    "fortran": f"x = reshape([ &\n{joined(NODES, outer=', &' + chr(10), suffix='_dp')} ], &\n"
+    f"[2, {len(ROWS)}])\nw = (/ {joined([WEIGHTS], suffix='d0')} /)",
     "python": f"import numpy as np\npoints = np.array({NODES})\nweights = np.array({WEIGHTS})",
     "julia": f"const table = [\n{joined(ROWS, ' ', chr(10))}\n]",
     "matlab": f"% degree 8\ntable = [{joined(ROWS, ' ', ';' + chr(10))}];",
-    "by columns": "\n".join(f"{n} = {list(c)}" for n, c in zip("xyw", zip(*ROWS, strict=True), strict=True)),
+    "by columns": "x = {}\ny = {}\nw = {}".format(*np.transpose(ROWS).tolist()),
     "json": json.dumps({"name": "mine", "points": NODES, "weights": WEIGHTS}),
     "json records": json.dumps([dict(zip("xyw", row, strict=True)) for row in ROWS]),
     "padded": joined([[x, y, 0.0, w] for x, y, w in ROWS], " ", "\n") + "\n",
@@ -55,7 +56,8 @@ def test_nothing_is_evaluated(call, tmp_path, monkeypatch):
 A, B = (6 - 15**0.5) / 21, (6 + 15**0.5) / 21
 V, W = (155 - 15**0.5) / 1200, (155 + 15**0.5) / 1200
 ORBITS = {
-    "multiplicity": f"1 0.225 {1 / 3} {1 / 3} {1 / 3}\n3 {V} {A} {A} {1 - 2 * A}\n3 {W} {B} {B} {1 - 2 * B}\n",
+    "multiplicity": f"1 0.225 {1 / 3} {1 / 3} {1 / 3}\n"
+    f"3 {V} {A} {A} {1 - 2 * A}\n3 {W} {B} {B} {1 - 2 * B}\n",
     "names": f"S3 0.225\nS21 {A} {V}\nS21 {B} {W}\n",
     "neither": f"1/3 1/3 9/80\n{A} {A} {V / 2}\n{B} {B} {W / 2}\n",
     "whole orbits": f"1/3 1/3 9/40\n{A} {A} {3 * V}\n{B} {B} {3 * W}\n",

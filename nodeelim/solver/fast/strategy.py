@@ -161,10 +161,11 @@ class Strategy:
             if state.best is not None and run.floor < leader.state.record and fruitless < patience:
                 head_start = TUNING.head_start * descent_work(run.system.group, self.degree)
                 work = state.tally.work - state.gain_work + head_start
-                yield (
-                    work * self._doubt(state.record - leader.state.record, leader),
-                    partial(self._advance, run),
+                hope = max(
+                    state.record - min(run.system.group.order, TUNING.likely_gain) + 1, run.floor
                 )
+                price = work * self._doubt(hope - leader.state.record, leader)
+                yield price, partial(self._advance, run)
 
     def _releases(self, leader: Run, left: float) -> Iterator[tuple[float, Callable[[], None]]]:
         """Going on from the best rule under a cyclic subgroup, or under none."""

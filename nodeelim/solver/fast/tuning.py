@@ -71,7 +71,7 @@ class Tuning:
     hopeless: int = 60  # dead ends without any exact rule, after which a run is dropped
 
     # The budget, and the prices by which it is shared out.
-    work_per_equation: float = 6e8  # at effort 1; one core does 6e10 to 1e11 a second
+    work_per_equation: float = 7e8  # at effort 1; one core does 6e10 to 1e11 a second
     least_share: float = 0.3  # of the budget, for a rule that is as small as counting suggests,
     share_per_node: float = 0.35  # and so much more for each node above that
     free_equations: int = 200  # count too, since a node is worth as much in a small rule
@@ -79,11 +79,12 @@ class Tuning:
     highest_price: float = 0.6  # of the budget; if no step is cheaper, the search ends
     lag_nodes: float = 1.0  # a run's price grows e-fold for so many nodes behind the leader,
     lag_share: float = 0.006  # plus this share of the leader's
+    likely_gain: int = 5  # nodes; a run's next gain is taken to be an orbit, but no larger
     head_start: float = 0.05  # of a descent: the price of a run that has just gained
     entry_price: float = 1.0  # of an untried group, in descents
     entry_loss: float = 0.005  # share of nodes by which its descent will miss the expected count
     release_work: float = 0.08  # of a whole descent; with less, a release finishes no solve
-    release_price: float = 0.8  # since a release seldom gains at once
+    release_price: float = 0.4  # low, since a release mostly gains a node or two at once
 
 
 STEPS, TUNING = Steps(), Tuning()
