@@ -198,3 +198,18 @@ def test_damaged_shape_files(cli, name, content, cause):
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
     status, _, messages = cli("build", name, 1)
     assert status == 2 and re.search(cause, messages), messages
+
+
+@pytest.mark.parametrize("header", ["", "x,y\n"])
+@pytest.mark.parametrize("first", ["n/a,0", "about 0,0", "0,?"])
+def test_a_damaged_first_vertex_is_not_taken_for_a_title(cli, header, first):
+    Path("outline.csv").write_text(f"{header}{first}\n3,0\n3,3\n0,3\n")
+    status, _, messages = cli("build", "outline.csv", 1)
+    assert status == 2 and f"line {1 + bool(header)}" in messages
+
+
+def test_vertices_with_a_column_of_names(cli):
+    Path("outline.csv").write_text("name,x,y\nA,0,0\nB,3,0\nC,3,3\nD,0,3\n")
+    status, output, messages = cli("build", "outline.csv", 1)
+    assert status == 0 and "'name'" in messages
+    assert json.loads(output)["weights"] == pytest.approx([9])

@@ -25,6 +25,7 @@ LITERALS = {
     f"[2, {len(ROWS)}])\nw = (/ {joined([WEIGHTS], suffix='d0')} /)",
     "python": f"import numpy as np\npoints = np.array({NODES})\nweights = np.array({WEIGHTS})",
     "julia": f"const table = [\n{joined(ROWS, ' ', chr(10))}\n]",
+    "greek": f"\u03be = {NODES}\n\u03c9 = {WEIGHTS}",
     "matlab": f"% degree 8\ntable = [{joined(ROWS, ' ', ';' + chr(10))}];",
     "by columns": "x = {}\ny = {}\nw = {}".format(*np.transpose(ROWS).tolist()),
     "json": json.dumps({"name": "mine", "points": NODES, "weights": WEIGHTS}),

@@ -6,9 +6,10 @@ from collections import Counter
 
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_NODES
-from nodeelim.inspection.reading.tokens import Block, Content, Number, read_number
+from nodeelim.inspection.reading.tokens import Block, Content, Number, read_number, value_of
 
 LONGEST_LINE = 10_000
+TEXT_IN_A_ROW = "a row of numbers with text in it; remove the text, or put # before the line"
 ORBIT_NAME = re.compile(r"S_?\{?([1-9]{1,7})\}?:?", re.IGNORECASE)
 WEIGHT_NAME = re.compile(r"(q_?|quad_?)?w(ts?|gts?|ghts?|s|_?[ikq])?|.*weights?(\b|_).*")
 _STARTS_AS_NUMBER = re.compile(r"[+-]?(\.?\d|(nan|inf|infinity)$)|#(n/a|num|value|div)", re.I)
@@ -29,6 +30,7 @@ def read_columns(text: str, name: str, of_vertices: bool = False) -> Content:
     separator = _separator(bare)
     above: list[str] = []
     footer = 0
+    doubtful: dict[int, int] = {}  # the widths of titles that hold a number
     texts: dict[int, list[str]] = {}
     for number, (line, data) in enumerate(zip(lines, bare, strict=True), start=1):
         if len(line) > LONGEST_LINE:
@@ -36,7 +38,7 @@ def read_columns(text: str, name: str, of_vertices: bool = False) -> Content:
                 f"{name}, line {number} is longer than the limit of {LONGEST_LINE} characters"
             )
         cells = _cells(data, separator)
-        if _is_data(cells, started=bool(texts)):
+        if _is_data(cells, started=bool(texts), of_vertices=of_vertices):
             if footer:
                 raise InputError(f"{name}, line {footer}: text between the rows of numbers")
             texts[number] = cells
@@ -47,9 +49,15 @@ def read_columns(text: str, name: str, of_vertices: bool = False) -> Content:
         else:
             for key, value in _FACT.findall(line):
                 content.facts[_SYNONYMS.get(key.lower(), key.lower())] = value
+            if any(value_of(cell) is not None for cell in cells) and not _FACT.search(line):
+                doubtful[number] = len(cells)
             above = _cells(line.lstrip("#%!/ ").strip(), separator) or above
     if not texts:
         raise InputError(f"{name} has no rows of numbers")
+    for number in (k for k, width in doubtful.items() if width == len(next(iter(texts.values())))):
+        if of_vertices:  # no moments would show that a vertex is lost
+            raise InputError(f"{name}, line {number}: {TEXT_IN_A_ROW}")
+        content.notes.append(f"line {number} is taken as a title")
     if footer:
         content.notes.append(f"the text from line {footer} on is not part of the table")
 
@@ -98,7 +106,7 @@ def _cells(line: str, separator: str) -> list[str]:
     return cells
 
 
-def _is_data(cells: list[str], started: bool) -> bool:
+def _is_data(cells: list[str], started: bool, of_vertices: bool) -> bool:
     """A damaged row is still a row, so that it is reported and not skipped as a title."""
     cells = [cell for cell in cells if not ORBIT_NAME.fullmatch(cell)]
     numeric = sum(bool(_STARTS_AS_NUMBER.match(cell)) and " " not in cell for cell in cells)
@@ -106,7 +114,7 @@ def _is_data(cells: list[str], started: bool) -> bool:
         return numeric > 0 and (
             2 * numeric >= len(cells) or bool(_STARTS_AS_NUMBER.match(cells[0]))
         )
-    fractional = any(map(_FRACTIONAL.fullmatch, cells))
+    fractional = of_vertices or any(map(_FRACTIONAL.fullmatch, cells))
     labelled = bool(cells) and cells[0].endswith((":", "="))
     return (
         not labelled
@@ -120,10 +128,7 @@ def _refuse_skipped_rows(bare: list[str], texts: dict[int, list[str]], name: str
     width = max(2, min(sum(map(bool, map(_FRACTIONAL.fullmatch, row))) for row in texts.values()))
     for number, line in enumerate(bare, start=1):
         if number not in texts and len(re.findall(r"\d[.,/]\d+", line)) >= width:
-            raise InputError(
-                f"{name}, line {number}: a row of numbers with text in it; remove the text, "
-                "or put # before the line"
-            )
+            raise InputError(f"{name}, line {number}: {TEXT_IN_A_ROW}")
 
 
 def _take_orbit_names(texts: dict[int, list[str]]) -> list[str] | None:
@@ -209,7 +214,12 @@ def _follow_header(block: Block, header: list[str], content: Content) -> None:
 
 def _order_axes(block: Block, header: list[str], content: Content) -> None:
     names = [word.lower() for word in header]
-    axes = _axes(names)
+    axes, first = _axes(names), block.rows[0]
+    if len(first) < len(axes):
+        raise InputError(
+            f"{first[0].file}, line {first[0].line}: {len(first)} numbers, "
+            f"but the header names {len(axes)} coordinates"
+        )
     if len(axes) > 1 and all(len(row) == len(names) for row in block.rows):
         content.notes += [f"the column {n[:20]!r} is left out" for n in names if n not in axes]
         block.rows = [[row[names.index(axis)] for axis in axes] for row in block.rows]
