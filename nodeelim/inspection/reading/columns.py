@@ -80,6 +80,7 @@ def _separator(lines: list[str]) -> str:
     """The one that most rows of numbers use. A space stands for any run of white space."""
     votes: Counter[str] = Counter()
     rows = [line for line in lines if re.match(r"""["'\s;,|]*([+-]?[.,]?|S_?)\d""", line)]
+    rows = rows or [line for line in lines if line[-1:].isdecimal()]  # each starts with a name
     for line in rows[:200]:
         words = line.replace('"', " ").split()
         decimal_commas = len(words) > 1 and all(
