@@ -11,7 +11,7 @@ from nodeelim.catalog.admission import admit
 from nodeelim.catalog.store import ANY, DATA, FULL, Entry, Store
 from nodeelim.common.errors import BuildError
 from nodeelim.domains.base import Domain
-from nodeelim.rules.rule import Rule
+from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
 from nodeelim.solver.fast.strategy import budget_for
 from nodeelim.symmetry.choice import descent_work, groups_for
@@ -54,6 +54,9 @@ class Search:
             start = attempt.start
             origin = "" if start is None else f" from {len(start)} nodes of degree {start.degree}"
             yield f"{attempt.group.name}{origin}: {self._try(attempt, checkpoints)}"
+        for rule in sorted(self.found, key=len):  # at the end, since each admission costs a proof
+            if admit(rule, self.folder):
+                yield f"admitted: {len(rule)} nodes, {route(rule)}"
 
     def _best(self, symmetry: str = ANY) -> Entry | None:
         return Store(self.folder).served(self.domain.name, self.degree, symmetry)
@@ -78,7 +81,7 @@ class Search:
         except BuildError as error:
             return f"failed: {error}"
         self.found.append(rule)
-        return f"{len(rule)} nodes, {'admitted' if admit(rule, self.folder) else 'no better'}"
+        return f"{len(rule)} nodes"
 
     def _ranked(self, rank: int) -> Iterator[Attempt]:
         """Under one of the groups that `auto` ranks first."""
@@ -90,6 +93,8 @@ class Search:
         """From random orbits, and then from the best fully symmetric rules near this degree."""
         yield Attempt(self.whole, 1 / 2)
         starts = self._neighbours(FULL)
+        same = [rule for rule in (*self.found, *starts) if rule.degree == self.degree]
+        starts = [*sorted(same, key=len)[:1], *(rule for rule in starts if rule not in same)]
         for start in starts:
             yield Attempt(self.whole, 1 / 2 / len(starts), start)
 
