@@ -11,13 +11,12 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from nodeelim.solver.checkpoint import Checkpoint, Progress
-from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem, Tally
 
 THREADED_EQUATIONS = 1000  # below this, BLAS threads gain little and lose much on a busy machine
 
 Step = Callable[[MomentSystem, Progress, np.random.Generator], Progress]
-Start = Callable[[np.random.Generator], Orbits]
+Start = Callable[[np.random.Generator], Progress]
 
 
 @cache
@@ -57,7 +56,8 @@ class Runner:
         if key not in self.checkpoint.stages:
             system.tally = Tally()
             with self.threads(system.equations):
-                self.checkpoint.record(key, Progress(start(self._rng(key, 0)), tally=system.tally))
+                state = start(self._rng(key, 0))
+            self.checkpoint.record(key, replace(state, tally=system.tally))
             system.tally = Tally()
         return self.checkpoint.stages[key]
 

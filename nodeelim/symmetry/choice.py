@@ -38,7 +38,8 @@ def rank(
     """The most promising groups first; of those that promise the target, the cheapest first."""
 
     def price(group: Group) -> float:
-        return 1 + PRICE_OF_WORK * descent_work(group, degree) / budget
+        share = descent_work(group, degree) / budget
+        return 1 + PRICE_OF_WORK * max(share, share**2)
 
     def roughly(group: Group) -> float:
         return _generic_nodes(domain, degree, group) * price(group) + ROUNDING_LOSS * group.order

@@ -22,7 +22,8 @@ def search_step(
     moves = rank_moves(system, state.current) if state.current.node_count > goal else []
     moves.sort(key=lambda move: move.cost * np.exp(TUNING.noise * rng.normal()))
 
-    tries = TUNING.tries if state.near_miss is None else 1
+    is_dear = state.best is not None and system.equations > TUNING.dear_equations
+    tries = TUNING.tries if state.near_miss is None and not is_dear else 1
     spare = system.surplus(state.current) - 2 * (system.dim + 1)
     if not state.dead_ends and spare > TUNING.descent_surplus * system.equations:
         # So many unknowns are left that this is no dead end. Under mirrors, it is mostly that

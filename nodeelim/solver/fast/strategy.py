@@ -22,7 +22,7 @@ from nodeelim.solver.fast.seeding import grown, random_start
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.options import Options
 from nodeelim.solver.orbits import Orbits
-from nodeelim.solver.runner import Runner
+from nodeelim.solver.runner import Runner, Start
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import descent_work, expected_nodes, rank
 from nodeelim.symmetry.counting import least_nodes, likely_nodes
@@ -104,7 +104,7 @@ class Strategy:
         leader = self._leader()
         left = inf if leader is None else self._allowance(leader, groups[0]) - self._spent()
         for run in self.runs.values():  # a descent is worth nothing until it ends
-            if run.state.best is None and run.state.dead_ends <= TUNING.hopeless:
+            if run.state.dead_ends <= (TUNING.hopeless if run.state.best is None else 0):
                 if leader is None or left > 0 or not self._automatic:
                     return partial(self._advance, run)
                 count = run.state.current.node_count
@@ -112,7 +112,7 @@ class Strategy:
                     return partial(self._advance, run, count)  # out of time: keep what it has
         untried = [group for group in groups if (group.spec, ()) not in self.runs]
         if leader is None:
-            return partial(self._enter, untried[0], (), given or start) if untried else None
+            return partial(self._enter, untried[0], given or start) if untried else None
         if int(leader.state.record) <= (self.options.target or 0):
             return None
 
@@ -128,7 +128,7 @@ class Strategy:
                     * work
                     * self._doubt(behind + TUNING.entry_loss * leader.state.record, leader)
                 )
-                offers.append((price, partial(self._enter, group, (), given or start)))
+                offers.append((price, partial(self._enter, group, given or start)))
         price, action = min(offers, key=lambda offer: offer[0], default=(inf, None))
         if left > 0 and price < TUNING.highest_price * self.budget:
             return action
@@ -173,7 +173,9 @@ class Strategy:
             work = TUNING.release_work * descent_work(group, self.degree)
             is_new = (group.spec, leader.route) not in self.runs
             if is_new and self._floor(group) < leader.state.record and work < left:
-                yield TUNING.release_price * work, partial(self._release, leader, group)
+                is_tight = leader.state.record - self._floor(group) < TUNING.release_room
+                price = TUNING.release_price * work * (TUNING.tight_release if is_tight else 1)
+                yield price, partial(self._release, leader, group)
 
     def _release_groups(self, group: Group) -> list[Group]:
         cyclic = (Group(self.domain, [element]) for element in group.elements[1:])
@@ -183,11 +185,12 @@ class Strategy:
 
     def _release(self, source: Run, group: Group) -> None:
         assert source.state.best is not None
-        self._enter(group, source.route, source.system.expand(source.state.best))
+        system = MomentSystem(self.domain, self.degree, group)
+        orbits = system.gather(*source.system.expand(source.state.best))
+        state = Progress(orbits, best=orbits, singular=source.state.singular)
+        self._begin(system, source.route, lambda _: state)
 
-    def _enter(
-        self, group: Group, before: Route, start: Points | Callable[[MomentSystem], Points]
-    ) -> None:
+    def _enter(self, group: Group, start: Points | Callable[[MomentSystem], Points]) -> None:
         system = MomentSystem(self.domain, self.degree, group)
 
         def first_orbits(rng: np.random.Generator) -> Orbits:
@@ -195,7 +198,10 @@ class Strategy:
                 return grown(system, system.gather(*start), rng)
             return random_start(system, rng) if group.order > 1 else system.gather(*start(system))
 
-        state = self.runner.begin(_stage(before), system, first_orbits)
+        self._begin(system, (), lambda rng: Progress(first_orbits(rng)))
+
+    def _begin(self, system: MomentSystem, before: Route, start: Start) -> None:
+        state, group = self.runner.begin(_stage(before), system, start), system.group
         self.runs[group.spec, before] = Run(system, self._floor(group), before, state)
 
     def _advance(self, run: Run, enough: int = 0) -> None:

@@ -57,6 +57,7 @@ class Tuning:
     tolerance: float = 4e-5  # for a new record: about the least that single precision reaches
     search_tolerance: float = 1.5e-3  # for the rules passed on the way
     tries: int = 3  # moves, or added orbits, before turning back
+    dear_equations: int = 1500  # above this, one failed move is all that a step can afford
     descent_surplus: float = 0.02  # spare unknowns per equation, above which the first descent
     descent_tries: int = 16  # tries this many moves
     noise: float = 1.2  # spread of the logarithm of a move's cost, so that descents differ
@@ -76,7 +77,7 @@ class Tuning:
     share_per_node: float = 0.35  # and so much more for each node above that
     free_equations: int = 200  # count too, since a node is worth as much in a small rule
     fruitless_dead_ends: int = 600  # at effort 1: after so many without a gain, a run is over
-    highest_price: float = 0.6  # of the budget; if no step is cheaper, the search ends
+    highest_price: float = 0.45  # of the budget; if no step is cheaper, the search ends
     lag_nodes: float = 1.0  # a run's price grows e-fold for so many nodes behind the leader,
     lag_share: float = 0.006  # plus this share of the leader's
     likely_gain: int = 5  # nodes; a run's next gain is taken to be an orbit, but no larger
@@ -84,7 +85,9 @@ class Tuning:
     entry_price: float = 1.0  # of an untried group, in descents
     entry_loss: float = 0.005  # share of nodes by which its descent will miss the expected count
     release_work: float = 0.08  # of a whole descent; with less, a release finishes no solve
-    release_price: float = 0.4  # low, since a release mostly gains a node or two at once
+    release_price: float = 0.4  # low, since a release mostly gains a node or two at once,
+    release_room: int = 3  # unless it starts within so many nodes of a square system;
+    tight_release: float = 5.0  # then it costs so many times more
 
 
 STEPS, TUNING = Steps(), Tuning()

@@ -35,14 +35,14 @@ def solve(
     """Eliminate until the target, n_opt or a dead end. Gives the rule, and a log of the way."""
     equations = Equations(system, Reading(options.criterion, options.penalty, options.candidates))
 
-    def first_rule(rng: np.random.Generator) -> Orbits:
+    def first_rule(rng: np.random.Generator) -> Progress:
         iterates = correct(equations, equations.pack(*start(system)))
         if iterates is None:
             raise BuildError(
                 f"the paper's corrector fails on the starting rule for {system.domain.name}, "
                 f"degree {system.degree}; use the method fast"
             )
-        return Orbits.free(*equations.unpack(iterates[-1]))
+        return Progress(Orbits.free(*equations.unpack(iterates[-1])))
 
     def step(system: MomentSystem, state: Progress, rng: np.random.Generator) -> Progress:
         z = equations.pack(state.current.nodes, state.current.weights)
