@@ -121,8 +121,8 @@ rule timings:
     output:
         RESULTS + "timings.csv",
     params:
-        [f"{LOGS}rules/{name}/small.tsv" for name in BATCHES],
-        [f"{LOGS}rules/{d}/{p}.tsv" for d, p in CONTENTS.built if (d, p) not in BATCHES.get(d, [])],
+        *(f"{LOGS}rules/{name}/small.tsv" for name in BATCHES),
+        *(f"{LOGS}rules/{d}/{p}.tsv" for d, p in CONTENTS.built if (d, p) not in BATCHES.get(d, [])),
     log:
         LOGS + "timings.log",
     localrule: True

@@ -23,6 +23,7 @@ SINGULAR = 1e-10  # a scaled Jacobian with a smaller reciprocal condition number
 WELL_CONDITIONED = 1e-7  # and with a larger one, it may be squared
 SETTLED = 1e-11  # after a shorter step, the Jacobian in doubles no longer changes
 MOST_JACOBIANS = 8
+FORESIGHT = 1e3  # by which a residual that is only predicted must beat the tolerance
 ON_FACE = 1e-13
 STEP = 1e-30  # for derivatives by a complex step, which cancels nothing
 
@@ -152,6 +153,8 @@ def converge(
             raise StalledError(error)
         step = model.step(f).reshape(parameters.shape)
         parameters = np.frompyfunc(lambda ball: ball.mid(), 1, 1)(parameters - to_arb(step))
+        if previous < np.inf and FORESIGHT * error * error / previous < tolerance(model):
+            return parameters, model  # errors fall by a steady factor, and each costs seconds
         previous = error
         if abs(step).max() > SETTLED and jacobians < MOST_JACOBIANS:
             model, jacobians, previous = linearize(parameters.astype(float)), jacobians + 1, np.inf

@@ -32,6 +32,16 @@ def at_equal_nodes(rows: Sequence[Row], domain: str, kind: str, rival: str) -> d
     }
 
 
+def at_equal_error(rows: Sequence[Row], domain: str, kind: str, rival: str) -> dict[int, float]:
+    """By degree, the nodes that `rival` needs for the error of `kind`, over those of `kind`."""
+    theirs = np.log(sorted((e, n) for n, e in _curve(rows, domain, rival).values())).reshape(-1, 2)
+    return {
+        degree: float(np.exp(np.interp(np.log(error), *theirs.T))) / nodes
+        for degree, (nodes, error) in _curve(rows, domain, kind).items()
+        if len(theirs) and theirs[0, 0] <= np.log(error) <= theirs[-1, 0]
+    }
+
+
 def mean(ratios: Iterable[float]) -> float | None:
     """The geometric mean, or None from too few degrees."""
     values = list(ratios)

@@ -123,6 +123,16 @@ def test_accuracy_claims(factors, degrees, verdict):
     assert set(verdicts(accuracy.claims(synthetic_errors(factors, degrees))).values()) == {verdict}
 
 
+def test_a_gain_that_grows_in_nodes_but_not_in_error_depends_on_the_reading():
+    rows = synthetic_errors((1, 1, 1, 2), range(1, 6))
+    for row in rows:
+        if row["domain"] == "T4":  # its errors fall more slowly, so its savings buy less
+            row["relative"] = str(float(row["relative"]) ** 0.5)
+    (claim,) = (claim for claim in accuracy.claims(rows) if claim.id == "dimension")
+    assert claim.verdict == "depends on the reading"
+    assert claim.ours.endswith("equal error, a factor of 2 on T2, 3 on T3, 4 on T4")
+
+
 def test_the_interval_is_welchs():
     first, second = np.random.default_rng(0).normal(size=(2, 7)) * [[1], [3]]
     total, half = findings.summed_means([first, -second[:5]])

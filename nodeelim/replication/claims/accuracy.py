@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from nodeelim.common.records import Row
-from nodeelim.replication.claims.verdict import Claim, verdict
-from nodeelim.replication.error_ratios import at_equal_degree, at_equal_nodes, mean
+from nodeelim.replication.claims.verdict import HOLDS, Claim, verdict
+from nodeelim.replication.error_ratios import at_equal_degree, at_equal_error, at_equal_nodes, mean
 
 ALIKE = 4.0  # errors within this factor are alike: less than one step in degree gains
 SIMPLICES = ("T2", "T3", "T4")
@@ -57,14 +57,23 @@ def claims(rows: Sequence[Row]) -> Iterator[Claim]:
         lambda means: min(means) > 1,
         "the tensor rules' error, interpolated to our node count, over ours must exceed 1",
     )
-    shared = set.intersection(*(set(gains[domain]) for domain in SIMPLICES))
-    yield _claim(
+    savings = {domain: at_equal_error(rows, domain, *KINDS) for domain in SIMPLICES}
+    by_error, by_nodes = (_growth(ratios) for ratios in (gains, savings))
+    if by_error.ours and by_nodes.ours:
+        by_error = by_error._replace(
+            ours=f"in error, {by_error.ours}; in nodes at equal error, {by_nodes.ours}",
+            verdict=verdict(by_error.verdict == HOLDS, other_reading=by_nodes.verdict == HOLDS),
+        )
+    yield by_error
+
+
+def _growth(ratios: Mapping[str, Mapping[int, float]]) -> Claim:
+    shared = sorted(set.intersection(*(set(ratios[domain]) for domain in SIMPLICES)))
+    return _claim(
         "dimension",
         "That gain grows with the dimension",
-        {
-            domain: {degree: gains[domain][degree] for degree in sorted(shared)}
-            for domain in SIMPLICES
-        },
+        {domain: {degree: ratios[domain][degree] for degree in shared} for domain in SIMPLICES},
         lambda means: all(a < b for a, b in pairwise(means)),
-        "that factor must rise from T2 to T4, over the degrees that all have",
+        "the factor in error must rise from T2 to T4, over the degrees that all have; "
+        "the saving in nodes is another reading",
     )
