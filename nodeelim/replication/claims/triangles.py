@@ -88,7 +88,7 @@ def claims(rules: Mapping[Cell, Rule], study: Sequence[Row]) -> Iterator[Claim]:
             ours = f"{own['nodes']} nodes, " + (
                 f"difference {gap:.1e}" if gap < 1 else "another rule"
             )
-            ours += f"; so from {sum(starts)} of {len(starts)} perturbed starts"
+            ours += f"; the claim is met from {sum(starts)} of {len(starts)} perturbed starts"
             ours += f", and in {sum(readings)} of {len(readings)} runs of other readings"
             outcome = verdict(_bears_out(remark, own), any(starts), any(readings))
         claim = f"The triangle rule of degree {remark.degree} {remark.claim}"

@@ -61,11 +61,8 @@ def count_table(
 
 
 def claims_table(rows: Sequence[Row]) -> str:
-    lines = [
-        line(["Claim", "Published", "Ours", "Verdict, and its rule"]),
-        r"\midrule",
-        r"\endhead",
-    ]
+    head = [line(["Claim", "Published", "Ours", "Verdict, and its rule"]), r"\midrule"]
+    lines = [*head, r"\endfirsthead", r"\toprule", *head, r"\endhead"]
     for row in rows:
         verdict = rf"\textbf{{{escape(row['verdict'].capitalize())}}}: {prose(row['reason'])}"
         lines += [
@@ -74,7 +71,8 @@ def claims_table(rows: Sequence[Row]) -> str:
         ]
     widths = 0.24, 0.12, 0.27, 0.26
     columns = "".join(rf">{{\raggedright\arraybackslash}}p{{{w}\linewidth}}" for w in widths)
-    return tabular(columns, lines, "longtable")
+    caption = r"\caption{The paper's claims, and our verdicts.}\label{tab:claims}\\"
+    return tabular(columns, lines, "longtable").replace(r"\toprule", caption + r"\toprule", 1)
 
 
 def iterations_table(rows: Sequence[Row]) -> str:
