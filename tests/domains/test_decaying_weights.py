@@ -29,7 +29,7 @@ def test_a_boundary_layer_on_the_square():
     nodes = np.array(np.meshgrid(x, x, indexing="ij")).reshape(2, -1).T
     weights = np.outer(w * np.exp(-60 * x), w).ravel()
     rule = nodeelim.reduce("square", nodes, weights, 10, effort=0.05)
-    assert len(rule) < 6 * 6 and rule.weights.min() > 0
+    assert len(rule) < 30 and rule.weights.min() > 0
     for a in exponents(2, 10):
         exact = weights @ np.prod(nodes**a, axis=1)
         assert rule.weights @ np.prod(rule.nodes**a, axis=1) == pytest.approx(

@@ -39,16 +39,21 @@ def _tangent_space(system: MomentSystem, orbits: Orbits, columns: Array) -> tupl
     return model, dense.whiten(factorize(model, RIDGE)[0], model.jacobian[:, columns])
 
 
+def _reluctance(system: MomentSystem, orbits: Orbits, model: Model) -> Array:
+    """Raises the cost (n,) of a node in a measure's tail, which is light and yet needed."""
+    return np.ones(len(orbits)) if system.domain.levels else (orbits.sizes / model.stakes) ** 2
+
+
 def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
     """Greedily pick orbits to drop together, updating the projector as pivoted Cholesky does."""
     model, whitened = _tangent_space(system, orbits, np.arange(len(orbits)))
     projector = np.eye(len(orbits)) - whitened.T @ whitened
-    gaps = orbits.weights / model.units
+    gaps, reluctance = orbits.weights / model.units, _reluctance(system, orbits, model)
     diagonal = projector.diagonal().copy()
     rows = np.zeros((count, len(orbits)))
     chosen: list[int] = []
     for j in range(count):
-        costs = gaps**2 / np.maximum(diagonal, 1e-9) / orbits.sizes
+        costs = gaps**2 / np.maximum(diagonal, 1e-9) / orbits.sizes * reluctance
         costs[chosen] = np.inf
         best = int(costs.argmin())
         pivot = np.sqrt(max(diagonal[best], 1e-9))
@@ -78,6 +83,7 @@ def rank_moves(system: MomentSystem, orbits: Orbits) -> list[Move]:
     own, others = np.split(whitened, [len(droppable)], axis=1)
     gaps = (orbits.weights / model.units)[droppable]
     lengths = gaps**2 / np.maximum(1 - np.einsum("mk,mk->k", own, own), 1e-7)
+    lengths *= _reluctance(system, orbits, model)[droppable]
     costs = per_node(lengths, orbits.sizes[droppable], freedoms[droppable])
     moves = [Move(costs[k], int(droppable[k])) for k in np.argsort(costs)[:DROPS]]
     if collapses:
