@@ -32,6 +32,12 @@ class Entry(NamedTuple):
         return self.nodes, -self.degree, not self.proved, not self.symmetric
 
 
+def smallest(entries: Iterable[Entry], degree: int) -> Entry | None:
+    """The smallest rule of at least `degree`; of two as small, the higher degree."""
+    enough = (entry for entry in entries if entry.degree >= degree)
+    return min(enough, key=lambda entry: entry.rank, default=None)
+
+
 class Store:
     """The index as it was when this was made."""
 
@@ -75,6 +81,4 @@ class Store:
         return {name: list(own.values()) for name, own in best.items()}
 
     def served(self, name: str, degree: int, symmetry: str = ANY) -> Entry | None:
-        """The smallest rule of at least `degree`; of two as small, the higher degree."""
-        enough = (entry for entry in self.held(symmetry).get(name, []) if entry.degree >= degree)
-        return min(enough, key=lambda entry: entry.rank, default=None)
+        return smallest(self.held(symmetry).get(name, []), degree)

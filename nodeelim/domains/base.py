@@ -127,3 +127,8 @@ class Convex(Domain):
     def distance(self, nodes: Array) -> Array:
         slack = nodes @ self.normals.T + self.offsets
         return (slack / np.linalg.norm(self.normals, axis=1)).min(axis=1)
+
+
+def lifted_parts(domain: Domain) -> list[str]:
+    """The parts whose rules must be built for Section 4's start. An interval's is Gauss's."""
+    return sorted({part.name for part in domain.parts() if part.dim > 1})

@@ -27,7 +27,7 @@ from nodeelim.exact.trusted.enclosure import norm_bound
 from nodeelim.exact.trusted.polynomials import Polynomials
 from nodeelim.exact.validity import repeated
 from nodeelim.rules.rule import Rule
-from nodeelim.symmetry.detection import generating_set, symmetries
+from nodeelim.symmetry.detection import own_group
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.permutations import read_generators
 
@@ -118,8 +118,8 @@ def _groups(
     the others help only where a symmetry was nearly, but not truly, there."""
     nodes, weights = rough[:, :-1], rough[:, -1] / domain.volume
     tolerances = min(max(1e-10, 30 * residual), 1e-3), max(1e-13, residual)
-    found = [generating_set(symmetries(domain, nodes, weights, t)) for t in tolerances]
-    groups = {group.order: group for group in (Group(domain, g) for g in (hint, *found, ()))}
+    found = [own_group(domain, nodes, weights, tolerance) for tolerance in tolerances]
+    groups = {group.order: group for group in (Group(domain, hint), *found, Group(domain))}
     return (groups[order] for order in sorted(groups, reverse=True))
 
 

@@ -5,7 +5,7 @@ from itertools import groupby
 from nodeelim.catalog.store import ANY, FULL
 from nodeelim.common.records import Row
 from nodeelim.domains import as_domain
-from nodeelim.replication.standings import CONTESTED, standings, tally
+from nodeelim.replication.standings import cells_with, standings, tally
 
 INTRODUCTION = """# The catalogue
 
@@ -41,12 +41,7 @@ def _summary(rows: list[Row]) -> list[str]:
     lines = ["| Rules | Cells | Below the best known | Equal | Above |", "|---|---|--:|--:|--:|"]
     for symmetry, title in TITLES.items():
         for contested, label in ((True, "contested"), (False, "others")):
-            own = [
-                r
-                for r in rows
-                if r["symmetry"] == symmetry and (r["rivals"] == CONTESTED) == contested
-            ]
-            counts = tally(own)
+            counts = tally(cells_with(rows, symmetry, contested))
             lines.append(f"| {title} | {sum(counts)} {label} | {' | '.join(map(str, counts))} |")
     in_paper = [row for row in rows if row["paper"]]
     ours, best, paper = (sum(int(r[k]) for r in in_paper) for k in ("nodes", "best_known", "paper"))

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from nodeelim.domains import as_domain
+from nodeelim.domains.base import lifted_parts
 from nodeelim.replication.design import DRAWN_DEGREES, STUDY_CELLS, Cell
 from nodeelim.replication.printed import paper_cells
 
@@ -34,7 +35,7 @@ def study_file(cell: Cell) -> str:
 
 def lifted(cell: Cell) -> list[Cell]:
     """The cells whose rules make Section 4's start."""
-    return sorted({(part.name, cell[1]) for part in as_domain(cell[0]).parts() if part.dim > 1})
+    return [(part, cell[1]) for part in lifted_parts(as_domain(cell[0]))]
 
 
 def stored_cells(results: Path) -> list[Cell]:
@@ -51,7 +52,6 @@ class Contents:
     """`settings` has "degrees" only if they are not the scope's usual ones."""
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
-        self.settings = settings
         own = settings.get("degrees")
         self.cells = usual_cells(settings["scope"]) if own is None else cells_of(own)
         self.domains = list(dict.fromkeys(domain for domain, _ in self.cells))

@@ -6,7 +6,7 @@ Cell = tuple[str, int]
 
 STORED_UP_TO = 2600  # equations; the two larger cells are 79% of the work
 WIDE_UP_TO = 1000  # equations; up to here K = 5, and above, where that would take days, K = 1
-PERTURBATION = 0.01  # of a starting rule: the largest relative change of a weight or slack
+PERTURBATION = 0.01  # the share of its room by which a weight or coordinate of a start moves
 DISCUSSED_DEGREES = (5, 7, 9)  # of the triangle rules that the paper describes one by one
 DRAWN_DEGREES = (*DISCUSSED_DEGREES, 29)  # and of those that it draws
 

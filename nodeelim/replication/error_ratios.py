@@ -9,8 +9,11 @@ from nodeelim.common.records import Row
 ROUNDING = 1e-13  # smaller errors say nothing about a rule
 FEWEST_DEGREES = 3
 
+Curve = dict[int, tuple[float, float]]  # by degree
+NODES, ERROR = 0, 1
 
-def _curve(rows: Sequence[Row], domain: str, kind: str) -> dict[int, tuple[int, float]]:
+
+def _curve(rows: Sequence[Row], domain: str, kind: str) -> Curve:
     own = (row for row in rows if (row["domain"], row["rule"]) == (domain, kind))
     points = {int(row["degree"]): (int(row["nodes"]), float(row["relative"])) for row in own}
     return {degree: point for degree, point in sorted(points.items()) if point[1] > ROUNDING}
@@ -24,21 +27,21 @@ def at_equal_degree(rows: Sequence[Row], domain: str, kind: str, rival: str) -> 
 
 def at_equal_nodes(rows: Sequence[Row], domain: str, kind: str, rival: str) -> dict[int, float]:
     """By degree, the error of `rival`, interpolated to the nodes of `kind`, over that of `kind`."""
-    theirs = np.log(list(_curve(rows, domain, rival).values())).reshape(-1, 2)
-    return {
-        degree: float(np.exp(np.interp(np.log(nodes), *theirs.T))) / error
-        for degree, (nodes, error) in _curve(rows, domain, kind).items()
-        if len(theirs) and theirs[0, 0] <= np.log(nodes) <= theirs[-1, 0]
-    }
+    return _along(NODES, _curve(rows, domain, kind), _curve(rows, domain, rival))
 
 
 def at_equal_error(rows: Sequence[Row], domain: str, kind: str, rival: str) -> dict[int, float]:
     """By degree, the nodes that `rival` needs for the error of `kind`, over those of `kind`."""
-    theirs = np.log(sorted((e, n) for n, e in _curve(rows, domain, rival).values())).reshape(-1, 2)
+    return _along(ERROR, _curve(rows, domain, kind), _curve(rows, domain, rival))
+
+
+def _along(axis: int, ours: Curve, theirs: Curve) -> dict[int, float]:
+    """Their other coordinate over ours, where `axis` is equal. Interpolated in logarithms."""
+    logs = np.log(sorted((p[axis], p[1 - axis]) for p in theirs.values())).reshape(-1, 2)
     return {
-        degree: float(np.exp(np.interp(np.log(error), *theirs.T))) / nodes
-        for degree, (nodes, error) in _curve(rows, domain, kind).items()
-        if len(theirs) and theirs[0, 0] <= np.log(error) <= theirs[-1, 0]
+        degree: float(np.exp(np.interp(np.log(point[axis]), *logs.T))) / point[1 - axis]
+        for degree, point in ours.items()
+        if len(logs) and logs[0, 0] <= np.log(point[axis]) <= logs[-1, 0]
     }
 
 

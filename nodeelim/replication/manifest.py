@@ -22,7 +22,6 @@ def manifest_text(root: Path, settings: Mapping[str, Any], committed: str | None
         "seeds": {"rules": settings["seed"], "study": settings["study_seed"]},
         "settings": settings,
         "catalog": catalog_digest(),
-        "stored": stored,
         "checksums": {name: checksum(root / name) for name in names},
     }
     if committed is not None and outcome.items() <= json.loads(committed).items():

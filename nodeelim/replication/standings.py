@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from nodeelim.catalog.best_known import published_counts
-from nodeelim.catalog.store import SYMMETRIES, Store
+from nodeelim.catalog.store import SYMMETRIES, Store, smallest
 from nodeelim.common.records import Row, as_row, yes_or_no
 
 CONTESTED = "read"  # the `rivals` of a cell whose main published tables were seen
@@ -17,7 +17,8 @@ def standings() -> list[Row]:
     for symmetry in SYMMETRIES:
         for name, held in store.held(symmetry).items():
             for degree in range(1, held[-1].degree + 1):
-                entry = min((e for e in held if e.degree >= degree), key=lambda e: e.rank)
+                entry = smallest(held, degree)
+                assert entry is not None
                 known = published_counts(symmetry).get((name, degree))
                 row: dict[str, Any] = {"symmetry": symmetry, "domain": name, "degree": degree}
                 row |= {"nodes": entry.nodes, "proved": yes_or_no(entry.proved)}
@@ -28,9 +29,16 @@ def standings() -> list[Row]:
     return rows
 
 
-def tally(rows: Iterable[Row]) -> tuple[int, int, int]:
-    """How many cells are below, at and above the best known."""
-    gaps = [int(row["nodes"]) - int(row["best_known"]) for row in rows if row["best_known"]]
+def cells_with(rows: Iterable[Row], symmetry: str, contested: bool) -> list[Row]:
+    """Records are counted apart by symmetry, and by how hard others have tried."""
+    return [r for r in rows if (r["symmetry"], r["rivals"] == CONTESTED) == (symmetry, contested)]
+
+
+def tally(
+    rows: Iterable[Row], ours: str = "nodes", theirs: str = "best_known"
+) -> tuple[int, int, int]:
+    """In how many cells our count is below, at and above theirs."""
+    gaps = [int(row[ours]) - int(row[theirs]) for row in rows if row[ours] and row[theirs]]
     return sum(gap < 0 for gap in gaps), gaps.count(0), sum(gap > 0 for gap in gaps)
 
 

@@ -15,11 +15,11 @@ from nodeelim.replication.stored import rows_if_any
 from nodeelim.rules.loading import load
 
 
-def store(source: Path, results: Path, name: str, seconds: float | None = None) -> bool:
+def store(source: Path, results: Path, name: str, seconds: float | None = None) -> None:
     """Keep a file, unless one with its numbers is there already; that one keeps its commit."""
     target = results / name
     if target.is_file() and _same_numbers(source, target):
-        return False
+        return
     target.parent.mkdir(parents=True, exist_ok=True)
     if name.endswith(".json"):
         rule = load(source)
@@ -36,7 +36,6 @@ def store(source: Path, results: Path, name: str, seconds: float | None = None) 
             [row, *(r for r in rows if r["file"] != name)], key=lambda r: r["file"]
         ),
     )
-    return True
 
 
 def store_proof(proof: dict[str, Any], results: Path) -> None:

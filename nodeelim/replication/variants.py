@@ -25,8 +25,8 @@ from nodeelim.solver.system import MomentSystem, Tally
 def perturbed(equations: Equations, z: Array, rng: np.random.Generator) -> Array:
     """Another exact rule near z: a random step along the solution set, then the corrector.
 
-    The step changes no weight or slack by more than the share PERTURBATION. It is halved until
-    the corrector succeeds.
+    The step changes no weight by more than the share PERTURBATION, and no coordinate by more than
+    that share of its node's distance to the boundary. It is halved until the corrector succeeds.
     """
     room = np.vstack([z[0], *[equations.domain.distance(z[1:].T)] * (len(z) - 1)])
     wish = rng.normal(size=z.shape) * room

@@ -186,13 +186,14 @@ def _solve(
         return orbits.nodes, orbits.weights
 
     def start(system: MomentSystem) -> Points:
-        return given.get(domain.name) or starting_rule(system, rule_on)
+        return starting_rule(system, rule_on)
 
+    own = given.get(domain.name)
     if options.method == "paper":
         system = MomentSystem(domain, degree)
-        orbits, log = published.solve(system, options, runner, start)
+        orbits, log = published.solve(system, options, runner, lambda s: own or start(s))
         return system, orbits, ("none",), log
-    run = Strategy(domain, degree, options, runner).solve(groups, start, given.get(domain.name))
+    run = Strategy(domain, degree, options, runner).solve(groups, own or start)
     assert run.state.best is not None
     with runner.threads(run.system.equations):
         return run.system, sharpen(run.system, run.state.best), run.route, {}

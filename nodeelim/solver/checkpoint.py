@@ -34,7 +34,6 @@ class Progress:
     failed_batches: int = 0
     batching: bool = True
     dead_ends: int = 0
-    finished: bool = False
     steps: int = 0
     tally: Tally = field(default_factory=Tally)
     removals: list[list[int]] = field(default_factory=list)  # the log of the method paper
@@ -110,6 +109,7 @@ def _encode(progress: Progress) -> dict[str, Any]:
 
 
 def _decode(entries: dict[str, Any]) -> Progress:
+    entries.pop("finished", None)  # of format 1; the counts of dead ends tell as much
     for name in ("current", "best", "anchor", "near_miss"):
         if entries.get(name) is not None:
             arrays = {key: np.array(value) for key, value in entries[name].items()}

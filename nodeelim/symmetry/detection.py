@@ -42,14 +42,19 @@ def symmetries(
         return
     elements, maps = group
     tree = KDTree(nodes)
-    points = np.column_stack([nodes, np.ones(len(nodes))])
     possible = np.arange(len(maps))
-    for point in points[:: len(points) // 4 + 1]:
-        possible = possible[tree.query(maps[possible, :-1] @ point)[0] <= tolerance]
+    for node in nodes[:: len(nodes) // 4 + 1]:
+        possible = possible[tree.query(maps[possible, :-1] @ (*node, 1))[0] <= tolerance]
     for k in possible:
-        distances, targets = tree.query(points @ maps[k, :-1].T)
-        if max(distances.max(), abs(weights[targets] - weights).max()) <= tolerance:
+        misfit, targets = _mapped(tree, weights, maps[k])
+        if misfit <= tolerance:
             yield Symmetry(elements[k], maps[k], targets)
+
+
+def _mapped(tree: KDTree, weights: Array, matrix: Array) -> tuple[float, Array]:
+    """How far a rule's image is from the rule, and the node nearest to each node's image."""
+    distances, targets = tree.query(tree.data @ matrix[:-1, :-1].T + matrix[:-1, -1])
+    return max(distances.max(), abs(weights[targets] - weights).max()), targets
 
 
 def generating_set(found: Iterable[Symmetry]) -> list[Permutation]:
@@ -75,9 +80,9 @@ def describe_symmetry(domain: Domain, nodes: Array, weights: Array, tolerance: f
     return f"{name} (order {len(found)})"
 
 
-def own_group(domain: Domain, nodes: Array, weights: Array) -> Group:
-    """The symmetries that a rule in double precision has. The weights sum to 1."""
-    return Group(domain, generating_set(symmetries(domain, nodes, weights, ROUNDING)))
+def own_group(domain: Domain, nodes: Array, weights: Array, tolerance: float = ROUNDING) -> Group:
+    """The symmetries that a rule has, by default in double precision. The weights sum to 1."""
+    return Group(domain, generating_set(symmetries(domain, nodes, weights, tolerance)))
 
 
 def is_fully_symmetric(domain: Domain, nodes: Array, weights: Array) -> bool:
@@ -87,8 +92,6 @@ def is_fully_symmetric(domain: Domain, nodes: Array, weights: Array) -> bool:
 def keeps(domain: Domain, elements: Sequence[Permutation], nodes: Array, weights: Array) -> bool:
     """Whether each element leaves a rule in double precision unchanged. The weights sum to 1."""
     tree = KDTree(nodes)
-    for matrix in affine_maps(domain, elements) if elements else []:
-        distances, targets = tree.query(nodes @ matrix[:-1, :-1].T + matrix[:-1, -1])
-        if max(distances.max(), abs(weights[targets] - weights).max()) > ROUNDING:
-            return False
-    return True
+    return not elements or all(
+        _mapped(tree, weights, matrix)[0] <= ROUNDING for matrix in affine_maps(domain, elements)
+    )

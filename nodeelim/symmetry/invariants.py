@@ -22,6 +22,7 @@ NEGLIGIBLE = 1e-9  # in a Jacobian
 ROUNDING = 1e-13  # an entry outside the blocks that is below this is an exact zero
 RECURRENCE_PRICE = 7  # one polynomial costs as much as this many entries of a matrix
 FLOPS_PER_ENTRY = 1.8  # what BLAS does in the time of one
+DOUBLE = np.dtype("f8")
 
 _full_basis = lru_cache(maxsize=4)(JacobiBasis)
 
@@ -49,18 +50,17 @@ class InvariantBasis:
 
         single = basis.quick._replace(entries=basis.quick.entries.astype("f4"))
         self.packed = {
-            np.dtype("f8"): basis,
+            DOUBLE: basis,
             np.dtype("f4"): basis._replace(rough_factors=basis.factors.astype("f4"), quick=single),
         }
         self.moments = np.eye(1, counts.sum())[0]
         self.column_cost = FLOPS_PER_ENTRY * _price(basis)
-        self._double = basis
 
     def values(self, nodes: Array) -> Array:
-        return _values(self._double, nodes)
+        return _values(self.packed[DOUBLE], nodes)
 
     def sums(self, nodes: Array, weights: Array) -> Array:
-        return packed.weighted_sums(*self._double[:5], nodes, weights)
+        return packed.weighted_sums(*self.packed[DOUBLE][:5], nodes, weights)
 
     def jacobian(self, nodes: Array, scale: Array, directions: Array, dtype: DTypeLike) -> Array:
         return packed.jacobian(self.packed[np.dtype(dtype)], nodes, scale, directions)

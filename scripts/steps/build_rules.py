@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from nodeelim.domains import as_domain
+from nodeelim.domains.base import lifted_parts
 from nodeelim.rules.loading import load
 from nodeelim.solver.builder import build
 
@@ -15,12 +16,11 @@ Path(checkpoints).mkdir(parents=True, exist_ok=True)
 
 for output in map(Path, outputs):
     domain, degree = as_domain(output.parent.name), int(output.stem)
-    parts = domain.parts() if options["symmetry"] == "none" else ()
-    starts = sorted({output.parents[1] / part.name / output.name for part in parts if part.dim > 1})
+    parts = lifted_parts(domain) if options["symmetry"] == "none" else []
     rule = build(
         domain,
         degree,
-        starts=[load(path) for path in starts],
+        starts=[load(output.parents[1] / part / output.name) for part in parts],
         checkpoint=Path(checkpoints, f"{output.parts[-3]}-{domain.name}-{degree}.checkpoint"),
         progress=cache(lambda line: print(line, flush=True)),  # each line once
         **options,

@@ -45,7 +45,8 @@ def check(ledger: Ledger, proofs: bool) -> None:
     _typeset(ledger)
     pictures.check(ledger)
     _proofs(ledger, proofs)
-    if absent := [cell for cell in paper_cells() if cell not in stored_cells(ledger.results)]:
+    held = stored_cells(ledger.results)
+    if absent := [cell for cell in paper_cells() if cell not in held]:
         cells = ", ".join(f"{domain} degree {degree}" for domain, degree in absent)
         ledger.left_out.append(f"the replication has stored no rule for {cells}")
     ledger.left_out.append(

@@ -7,6 +7,7 @@ from nodeelim.common.records import Row
 from nodeelim.domains import as_domain
 from nodeelim.replication.claims.verdict import Claim, verdict
 from nodeelim.replication.printed import cell_of, printed_tables
+from nodeelim.replication.standings import tally
 
 ALLOWANCE = 0.01  # on the sum. Single counts move by a node or two under any small change
 
@@ -14,8 +15,7 @@ ALLOWANCE = 0.01  # on the sum. Single counts move by a node or two under any sm
 def counts(replicated: Sequence[Row]) -> Iterator[Claim]:
     pairs = [(int(row["nodes"]), int(row["published"])) for row in replicated]
     ours, theirs = sum(a for a, _ in pairs), sum(b for _, b in pairs)
-    fewer, more = sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)
-    same = len(pairs) - fewer - more
+    fewer, same, more = tally(replicated, theirs="published")
     yield Claim(
         "n_elim",
         "Algorithms 1-3 reach the node counts of Tables 1-4",

@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from nodeelim.common.records import Row, read_rows
 from nodeelim.replication.figures.style import BLUE, RED, new_figure
-from nodeelim.replication.standings import CONTESTED
+from nodeelim.replication.standings import cells_with
 from nodeelim.replication.typesetting.latex import domain_label
 
 KINDS = {"auto": ("any symmetry", "o", BLUE), "full": ("fully symmetric", "^", RED)}
@@ -28,12 +28,7 @@ def draw(rows: list[Row]) -> Figure:
         axes.axhline(1, color="0.5", linewidth=0.7)
         for symmetry, (name, marker, colour) in KINDS.items():
             for contested in (True, False):
-                own = [
-                    r
-                    for r in rows
-                    if (r["domain"], r["symmetry"], r["rivals"] == CONTESTED)
-                    == (domain, symmetry, contested)
-                ]
+                own = [r for r in cells_with(rows, symmetry, contested) if r["domain"] == domain]
                 ratios = [int(row["nodes"]) / int(row["best_known"]) for row in own]
                 (line,) = axes.plot(
                     [int(row["degree"]) for row in own],

@@ -9,19 +9,14 @@ from typing import Any
 import matplotlib.style
 from matplotlib.figure import Figure
 
+from nodeelim import plotting
 from nodeelim.common.files import write_atomically
-from nodeelim.plotting import picture
 
 Draw = Callable[[Any], Figure]
 
 WIDTH = 6.3  # inches: the report's text width
-BLUE, SKY, RED, ORANGE, GREEN = (
-    "#0072B2",
-    "#56B4E9",
-    "#D55E00",
-    "#E69F00",
-    "#009E73",
-)  # Okabe and Ito's
+BLUE = plotting.BLUE  # these five are Okabe and Ito's
+SKY, RED, ORANGE, GREEN = "#56B4E9", "#D55E00", "#E69F00", "#009E73"
 STYLE = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
@@ -47,7 +42,7 @@ def mark(data: Any) -> str:
 
 def rendered(draw: Draw, data: Any, kind: str) -> bytes:
     with matplotlib.style.context(["default", STYLE]):
-        return picture(draw(data), kind, {"Keywords": mark(data)})
+        return plotting.picture(draw(data), kind, {"Keywords": mark(data)})
 
 
 def save(draw: Draw, data: Any, paths: Iterable[str]) -> None:

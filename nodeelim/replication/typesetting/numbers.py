@@ -1,7 +1,7 @@
 """Every number in the report's text, as `\\val{name}`."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from nodeelim.exact import validity
 from nodeelim.replication import design, findings, iterations
 from nodeelim.replication.claims import verdict
 from nodeelim.replication.printed import paper_cells
-from nodeelim.replication.standings import CONTESTED, tally
+from nodeelim.replication.standings import cells_with, tally
 from nodeelim.replication.typesetting.latex import prose, signed
 from nodeelim.solver.published import corrector, elimination
 
@@ -42,7 +42,7 @@ def _constants(settings: Mapping[str, Any]) -> Values:
     }
 
 
-def _against_the_paper(name: str, rows: Iterable[Row], column: str) -> Values:
+def _against_the_paper(name: str, rows: list[Row], column: str) -> Values:
     pairs = [
         (int(row[column]), int(row["published"]))
         for row in rows
@@ -54,9 +54,7 @@ def _against_the_paper(name: str, rows: Iterable[Row], column: str) -> Values:
         "total": ours,
         "published": theirs,
         "gap": f"{abs(ours - theirs) / max(theirs, 1):.1%} {'fewer' if ours < theirs else 'more'}",
-        "fewer": sum(a < b for a, b in pairs),
-        "equal": sum(a == b for a, b in pairs),
-        "more": sum(a > b for a, b in pairs),
+        **dict(zip(("fewer", "equal", "more"), tally(rows, column, "published"), strict=True)),
         "most-above": max((a - b for a, b in pairs), default=0),
         "most-below": max((b - a for a, b in pairs), default=0),
     }
@@ -67,11 +65,7 @@ def _records(rows: list[Row]) -> Values:
     values = {}
     for symmetry in ("auto", "full"):
         for label, contested in (("contested", True), ("other", False)):
-            counts = tally(
-                r
-                for r in rows
-                if r["symmetry"] == symmetry and (r["rivals"] == CONTESTED) == contested
-            )
+            counts = tally(cells_with(rows, symmetry, contested))
             for key, count in zip(
                 ("below", "equal", "above", "cells"), (*counts, sum(counts)), strict=True
             ):

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import groupby, product
 from pathlib import Path
-from statistics import mean
 
 from nodeelim.common.records import Row, read_rows
 from nodeelim.replication.contents import MADE
@@ -72,7 +71,7 @@ def claims_table(rows: Sequence[Row]) -> str:
     widths = 0.24, 0.12, 0.27, 0.26
     columns = "".join(rf">{{\raggedright\arraybackslash}}p{{{w}\linewidth}}" for w in widths)
     caption = r"\caption{The paper's claims, and our verdicts.}\label{tab:claims}\\"
-    return tabular(columns, lines, "longtable").replace(r"\toprule", caption + r"\toprule", 1)
+    return tabular(columns, lines, caption)
 
 
 def iterations_table(rows: Sequence[Row]) -> str:
@@ -128,21 +127,10 @@ def comparison_table(rows: Sequence[Row]) -> str:
     lines = spanning(("", 3), *((prose(VARIANTS[name].label), 2) for name in names))
     lines += [line(["", "$p$", prose("n_opt"), *["$n$", "failed"] * len(names)]), r"\midrule"]
     for (domain, degree), group in groupby(rows, cell_of):
-        own = list(group)
-        means = (
-            mean(int(row[key]) for row in own if row["variant"] == name)
-            for name, key in product(names, ("nodes", "failed_solves"))
-        )
-        lines.append(
-            line(
-                [
-                    domain_label(domain),
-                    str(degree),
-                    escape(own[0]["n_opt"]),
-                    *(f"{x:g}" for x in means),
-                ]
-            )
-        )
+        own = {row["variant"]: row for row in group}
+        counts = [own[name][key] for name, key in product(names, ("nodes", "failed_solves"))]
+        cells = map(escape, [degree, own[names[0]]["n_opt"], *counts])
+        lines.append(line([domain_label(domain), *cells]))
     return tabular("lrr" + "rr" * len(names), lines)
 
 

@@ -12,7 +12,6 @@ from nodeelim.solver.fast.tuning import STEPS, TUNING
 from nodeelim.solver.fast.work import charge
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
-from nodeelim.symmetry.group import Group
 
 NEARLY_ONE = 2e-4  # two nodes that stand for one converge on each other only slowly
 SINGULAR = 1e-11  # an eigenvalue of J J^T, whose usual size is 1
@@ -63,10 +62,10 @@ def is_singular(system: MomentSystem, orbits: Orbits) -> bool:
 
 def regular_by_symmetry(system: MomentSystem, orbits: Orbits) -> Orbits | None:
     """A singular rule often has more symmetries than were imposed, and is regular under those."""
-    from nodeelim.symmetry.detection import generating_set, symmetries  # slow to import
+    from nodeelim.symmetry.detection import own_group  # slow to import
 
     domain, points = system.domain, system.expand(orbits)
-    group = Group(domain, generating_set(symmetries(domain, *points, NEARLY_ONE / 2)))
+    group = own_group(domain, *points, NEARLY_ONE / 2)
     if group.order <= system.group.order:
         return None
     wider = MomentSystem(domain, system.degree, group)

@@ -30,6 +30,8 @@ from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.permutations import read_generators
 
 Route = tuple[str, ...]  # the groups under which a rule was built, in turn
+# A rule from which every group goes on; or what makes the start of the group without symmetry.
+Origin = Points | Callable[[MomentSystem], Points]
 
 
 def budget_for(domain: Domain, degree: int, effort: float) -> float:
@@ -68,13 +70,10 @@ class Strategy:
         self._expected = cache(partial(expected_nodes, domain, degree))
         self._subgroups = cache(self._release_groups)
 
-    def solve(
-        self, groups: list[Group], start: Callable[[MomentSystem], Points], given: Points | None
-    ) -> Run:
-        """The run with the fewest nodes. `start` serves the group without symmetry, unless a
-        rule is `given` for all."""
+    def solve(self, groups: list[Group], start: Origin) -> Run:
+        """The run with the fewest nodes."""
         self._resume()
-        while (action := self._next(groups, start, given)) is not None:
+        while (action := self._next(groups, start)) is not None:
             action()
         if (leader := self._leader()) is None:
             raise BuildError(
@@ -98,9 +97,7 @@ class Strategy:
         finished = (run for run in self.runs.values() if run.state.best is not None)
         return min(finished, key=lambda run: run.state.record, default=None)
 
-    def _next(
-        self, groups: list[Group], start: Callable[[MomentSystem], Points], given: Points | None
-    ) -> Callable[[], None] | None:
+    def _next(self, groups: list[Group], start: Origin) -> Callable[[], None] | None:
         leader = self._leader()
         left = inf if leader is None else self._allowance(leader, groups[0]) - self._spent()
         for run in self.runs.values():  # a descent is worth nothing until it ends
@@ -112,7 +109,7 @@ class Strategy:
                     return partial(self._advance, run, count)  # out of time: keep what it has
         untried = [group for group in groups if (group.spec, ()) not in self.runs]
         if leader is None:
-            return partial(self._enter, untried[0], given or start) if untried else None
+            return partial(self._enter, untried[0], start) if untried else None
         if int(leader.state.record) <= (self.options.target or 0):
             return None
 
@@ -128,7 +125,7 @@ class Strategy:
                     * work
                     * self._doubt(behind + TUNING.entry_loss * leader.state.record, leader)
                 )
-                offers.append((price, partial(self._enter, group, given or start)))
+                offers.append((price, partial(self._enter, group, start)))
         price, action = min(offers, key=lambda offer: offer[0], default=(inf, None))
         if left > 0 and price < TUNING.highest_price * self.budget:
             return action
@@ -190,7 +187,7 @@ class Strategy:
         state = Progress(orbits, best=orbits, singular=source.state.singular)
         self._begin(system, source.route, lambda _: state)
 
-    def _enter(self, group: Group, start: Points | Callable[[MomentSystem], Points]) -> None:
+    def _enter(self, group: Group, start: Origin) -> None:
         system = MomentSystem(self.domain, self.degree, group)
 
         def first_orbits(rng: np.random.Generator) -> Orbits:
