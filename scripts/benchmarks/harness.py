@@ -49,6 +49,7 @@ def release() -> Path:
 def python(code: Path, *arguments: object) -> str:
     """The output of a fresh interpreter that imports nodeelim from the folder `code`."""
     environment = os.environ | {"PYTHONPATH": str(code), "OPENBLAS_NUM_THREADS": "1"}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     command = [sys.executable, *map(str, arguments)]
     return subprocess.check_output(command, cwd=code, env=environment, text=True)
 
