@@ -103,7 +103,7 @@ def test_criterion_is_the_length_of_the_shortest_predictor():
     def squared_length(dropped):
         return (np.linalg.lstsq(tangents[dropped], gaps[dropped])[0] ** 2).sum()
 
-    for move in rank_moves(system, orbits)[:8]:
+    for move in rank_moves(system, orbits, thrift=2)[:8]:
         assert move.cost == pytest.approx(squared_length([move.orbit]), rel=0.02)
     batch = choose_batch(system, orbits, 3)
     for size in (1, 2, 3):

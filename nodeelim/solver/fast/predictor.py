@@ -8,7 +8,7 @@ from nodeelim.common.arrays import Array
 from nodeelim.solver.fast import dense
 from nodeelim.solver.fast.linearization import Model, factorize, linearize
 from nodeelim.solver.fast.problem import problem_of
-from nodeelim.solver.fast.tuning import STEPS
+from nodeelim.solver.fast.tuning import STEPS, TUNING
 from nodeelim.solver.fast.work import charge
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
@@ -49,6 +49,7 @@ def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
     model, whitened = _tangent_space(system, orbits, np.arange(len(orbits)))
     projector = np.eye(len(orbits)) - whitened.T @ whitened
     gaps, reluctance = orbits.weights / model.units, _reluctance(system, orbits, model)
+    reluctance *= (orbits.freedoms / orbits.sizes) ** TUNING.descent_thrift
     diagonal = projector.diagonal().copy()
     rows = np.zeros((count, len(orbits)))
     chosen: list[int] = []
@@ -64,7 +65,7 @@ def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
     return chosen
 
 
-def rank_moves(system: MomentSystem, orbits: Orbits) -> list[Move]:
+def rank_moves(system: MomentSystem, orbits: Orbits, thrift: float) -> list[Move]:
     """The moves that leave at least as many unknowns as equations, cheapest first."""
     surplus, freedoms = system.surplus(orbits), orbits.freedoms
     droppable = np.flatnonzero(freedoms <= surplus)
@@ -78,7 +79,7 @@ def rank_moves(system: MomentSystem, orbits: Orbits) -> list[Move]:
 
     def per_node(length: Array, saved: Array, lost: Array) -> Array:
         # A move that spends many unknowns on few nodes leaves less for the later ones.
-        return length / saved * (lost / saved / usual_loss) ** 2
+        return length / saved * (lost / saved / usual_loss) ** thrift
 
     own, others = np.split(whitened, [len(droppable)], axis=1)
     gaps = (orbits.weights / model.units)[droppable]

@@ -19,7 +19,8 @@ def search_step(
 ) -> Progress:
     """Make one move or, where none succeeds, climb to a nearby solution with more nodes."""
     record = state.record
-    moves = rank_moves(system, state.current) if state.current.node_count > goal else []
+    thrift = TUNING.search_thrift if state.dead_ends else TUNING.descent_thrift
+    moves = rank_moves(system, state.current, thrift) if state.current.node_count > goal else []
     moves.sort(key=lambda move: move.cost * np.exp(TUNING.noise * rng.normal()))
 
     is_dear = state.best is not None and system.equations > TUNING.dear_equations

@@ -45,7 +45,7 @@ class Tuning:
 
     # Batches.
     start_surplus: float = 1.8  # unknowns per equation from which a random start converges
-    start_special: float = 0.5  # further orbits on each subspace, as a share of the usual density
+    start_special: float = 1.5  # further orbits on each subspace, as a share of the usual density
     batch_share: float = 0.3  # of the spare orbits, removed at once; halved after a failure
     batch_surplus: float = 0.04  # spare unknowns per equation at which single moves take over
     batch_tolerance: float = 3e-3  # the next batch disturbs the rule far more than this
@@ -60,6 +60,8 @@ class Tuning:
     dear_equations: int = 1500  # above this, one failed move is all that a step can afford
     descent_surplus: float = 0.02  # spare unknowns per equation, above which the first descent
     descent_tries: int = 16  # tries this many moves
+    descent_thrift: float = 6.0  # a move's cost grows with this power of the unknowns lost per node
+    search_thrift: float = 2.0  # less in the search, which must be free to change the mix of orbits
     noise: float = 1.2  # spread of the logarithm of a move's cost, so that descents differ
     threshold: float = 1.1  # a near miss replaces the last unless it is this much worse
     improvement: float = 0.95  # and counts as progress when it is this much better
