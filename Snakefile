@@ -36,7 +36,7 @@ MADE = [OUT + name for name in CONTENTS.made_files()]
 STORED_FILES = [RESULTS + name for name in plan.stored_files]
 PYTHON = sys.executable
 # Snakemake gives BLAS the job's `threads`, so no job takes more cores than it declares.
-RUN = "{PYTHON:q} {input.script} {output:q} "
+RUN = "{PYTHON:q} -m nodeelim.common.launch {input.script} {output:q} "
 TO_LOG = " > {log:q} 2>&1"
 
 

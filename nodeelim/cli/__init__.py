@@ -1,7 +1,5 @@
 """The command line. Exit status: 0 fine, 1 a check or target failed, 2 bad usage or input."""
 
-import atexit
-import gc
 import os
 import signal
 import sys
@@ -11,19 +9,13 @@ from collections.abc import Sequence
 from nodeelim.cli import commands
 from nodeelim.cli.arguments import make_parser
 from nodeelim.common.errors import BuildError, NodeElimError
-
-
-def _spare_the_collector() -> None:
-    """numba and scipy load many objects that live to the end. Searching them for garbage, again
-    and again and at the exit, took a third of a small build's time."""
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
+from nodeelim.common.launch import spare_the_collector
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     if argv is None:
-        _spare_the_collector()
+        spare_the_collector()
     arguments = make_parser().parse_args(argv)
     try:
         with warnings.catch_warnings():
