@@ -79,7 +79,7 @@ class Tuning:
     share_per_node: float = 0.35  # and so much more for each node above that
     free_equations: int = 200  # count too, since a node is worth as much in a small rule
     fruitless_dead_ends: int = 600  # at effort 1: after so many without a gain, a run is over
-    highest_price: float = 0.35  # of the budget; if no step is cheaper, the search ends
+    highest_price: float = 0.6  # of the budget; if no step is cheaper, the search ends
     lag_nodes: float = 1.0  # a run's price grows e-fold for so many nodes behind the leader,
     lag_share: float = 0.006  # plus this share of the leader's
     likely_gain: int = 5  # nodes; a run's next gain is taken to be an orbit, but no larger
