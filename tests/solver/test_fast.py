@@ -166,6 +166,11 @@ def test_nodes_that_meet_are_merged(symmetry):
     assert difference(np.column_stack([nodes, weights / 2]), radon) < 1e-13
 
 
+def test_a_descent_keeps_its_orbits_on_the_mirrors():
+    # The fewest nodes published are 1478. Dropping all orbits alike ends near 1700.
+    assert len(nodeelim.build("C3", 31, symmetry="full", effort=0)) < 1610
+
+
 def test_a_brief_search_at_high_degree_ends_near_the_count_of_unknowns():
     rule = nodeelim.build("T3", 24, symmetry="full", effort=0.05)
     assert len(rule) < 1.1 * rule.region.n_opt(24)
