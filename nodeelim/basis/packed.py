@@ -32,6 +32,7 @@ class Packed(NamedTuple):
     forms: Array
     rows: int
     exact: Panels
+    rough_links: Array  # of the polynomials that lead up to the chosen ones
     rough_factors: Array  # in the precision of the derivatives, as `quick` is
     images: Array  # (k, d + 1, d + 1)
     chosen: Array  # empty for all
@@ -172,7 +173,7 @@ def jacobian(basis: Packed, nodes: Array, scale: Array, directions: Array) -> Ar
     starts, columns, entries = basis.quick
     points, arguments = _vectors(parts, dim, like), _vectors(dim, 3 * parts, like)
     values, summed = (
-        _vectors(len(basis.links), parts, like),
+        _vectors(len(basis.rough_links), parts, like),
         _vectors(len(basis.chosen), parts, like),
     )
     combined = _vectors(PANEL * len(starts), parts, like)
@@ -195,7 +196,7 @@ def jacobian(basis: Packed, nodes: Array, scale: Array, directions: Array) -> Ar
                             )
                         points[part, c, lane] = moved
             _arguments(basis.forms, points, arguments)
-            _recur(basis.links, basis.rough_factors, arguments, values)
+            _recur(basis.rough_links, basis.rough_factors, arguments, values)
             for row in range(len(basis.chosen)):
                 for part in range(parts):
                     term = load(values, basis.chosen[row] * parts + part)

@@ -38,7 +38,13 @@ class InvariantBasis:
             np.append(rows[:: packed.PANEL], size), rows, np.eye(packed.PANEL)[rows % packed.PANEL]
         )
         basis = Packed(
-            *full.recurrence, size, identity, full.recurrence[1], group.maps[:1], rows[:0], identity
+            *full.recurrence,
+            size,
+            identity,
+            *full.recurrence[:2],
+            group.maps[:1],
+            rows[:0],
+            identity,
         )
         if group.order > 1:
             points = domain.sample(np.random.default_rng(0), 2 * counts.max() + 20)
@@ -51,7 +57,9 @@ class InvariantBasis:
         single = basis.quick._replace(entries=basis.quick.entries.astype("f4"))
         self.packed = {
             DOUBLE: basis,
-            np.dtype("f4"): basis._replace(rough_factors=basis.factors.astype("f4"), quick=single),
+            np.dtype("f4"): basis._replace(
+                rough_factors=basis.rough_factors.astype("f4"), quick=single
+            ),
         }
         self.moments = np.eye(1, counts.sum())[0]
         self.column_cost = FLOPS_PER_ENTRY * _price(basis)
@@ -72,6 +80,7 @@ def _values(basis: Packed, nodes: Array) -> Array:
 
 
 def _price(basis: Packed) -> int:
+    """At most; it takes no credit for pruning."""
     return RECURRENCE_PRICE * len(basis.links) * len(basis.images) + basis.quick.entries.size
 
 
@@ -93,7 +102,21 @@ def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) 
     averaged = projected._replace(
         images=group.maps, chosen=np.array(chosen), quick=panels_of(inverses)
     )
-    return min(projected, averaged, key=_price)
+    return _pruned(averaged) if _price(averaged) < _price(projected) else projected
+
+
+def _pruned(basis: Packed) -> Packed:
+    """Without the polynomials on which no chosen one depends."""
+    needed, links = np.zeros(len(basis.links), bool), basis.links.tolist()
+    needed[basis.chosen] = True
+    for m in range(len(links) - 1, 0, -1):
+        if needed[m]:
+            needed[links[m][1]] = needed[links[m][2]] = True
+    place, kept = np.cumsum(needed) - 1, basis.links[needed]
+    kept[:, 1:] = place[kept[:, 1:]]
+    return basis._replace(
+        rough_links=kept, rough_factors=basis.factors[needed], chosen=place[basis.chosen]
+    )
 
 
 def _trapezoid(samples: Array, count: int) -> tuple[Array, Array]:
