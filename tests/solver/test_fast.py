@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,12 +11,14 @@ import nodeelim
 from nodeelim.domains import as_domain
 from nodeelim.replication.triangles import difference, radon_rule
 from nodeelim.solver import builder
+from nodeelim.solver.checkpoint import Progress
+from nodeelim.solver.fast import search, seeding
 from nodeelim.solver.fast.geometry import barrier
 from nodeelim.solver.fast.linearization import linearize, take
 from nodeelim.solver.fast.polishing import polish
 from nodeelim.solver.fast.predictor import choose_batch, rank_moves
 from nodeelim.solver.fast.problem import problem_of
-from nodeelim.solver.fast.tuning import STEPS
+from nodeelim.solver.fast.tuning import STEPS, TUNING
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
@@ -164,6 +167,19 @@ def test_nodes_that_meet_are_merged(symmetry):
     merged = polish(system, halves.joined(halves))
     nodes, weights = system.expand(merged)
     assert difference(np.column_stack([nodes, weights / 2]), radon) < 1e-13
+
+
+def test_a_descent_that_ends_short_of_a_light_node_is_completed(monkeypatch):
+    # As at degree 100, where a missing corner node passes the rough tolerance.
+    for module in (search, seeding):
+        monkeypatch.setattr(module, "TUNING", replace(TUNING, tolerance=1, hiding_fineness=2))
+    rule = nodeelim.get("T2", 11)
+    system = MomentSystem(rule.region, 11, Group(rule.region))
+    lightest = rule.weights.argsort()[:2].tolist()
+    short = Orbits.free(rule.nodes, 2 * rule.weights).without(lightest)
+    assert polish(system, short) is None
+    best = search.search_step(system, Progress(short), np.random.default_rng(0), 1).best
+    assert_exact(nodeelim.Rule("T2", 11, best.nodes, best.weights / 2, {}))
 
 
 def test_a_descent_keeps_its_orbits_on_the_mirrors():

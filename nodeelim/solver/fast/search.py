@@ -8,7 +8,7 @@ from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.fast.corrector import Solve, correct
 from nodeelim.solver.fast.polishing import is_singular, polish, regular_by_symmetry
 from nodeelim.solver.fast.predictor import rank_moves
-from nodeelim.solver.fast.seeding import with_new_orbit
+from nodeelim.solver.fast.seeding import completed, with_new_orbit
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
@@ -46,6 +46,8 @@ def search_step(
         elif (better := _with_record(system, state, solve.orbits)) is not None:
             return replace(better, near_miss=None, stale=0)
 
+    if state.best is None and system.fineness < TUNING.hiding_fineness:
+        state = replace(state, current=completed(system, state.current, rng))
     is_new = state.current.node_count <= record - 1
     if is_new and (better := _with_record(system, state, state.current)) is not None:
         return replace(better, dead_ends=state.dead_ends + 1)

@@ -76,6 +76,16 @@ def solve_and_mend(
     return solve
 
 
+def completed(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
+    """A rough solution may lack corner nodes so light that only a precise solve misses them."""
+    for _ in range(TUNING.completions):
+        orbits, error, _ = correct(system, orbits, TUNING.polish_tolerance, TUNING.iterations, True)
+        if not TUNING.least_defect < error < TUNING.tolerance:
+            break
+        orbits = _with_neediest(system, orbits, rng, _open_kinds(system, orbits))
+    return orbits
+
+
 def with_new_orbit(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
     """Add one orbit, of a random kind. Roomy kinds are drawn more often."""
     kinds = _open_kinds(system, orbits)

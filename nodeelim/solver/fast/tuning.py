@@ -52,6 +52,9 @@ class Tuning:
     batch_iterations: int = 15
     local_defect: float = 0.03  # a failed solve with a smaller residual gets another orbit,
     mendings: int = 4  # up to so many times
+    completions: int = 12  # and so many, where a descent has ended at no exact rule;
+    hiding_fineness: float = 0.5  # but only in so fine a rule, from 800 nodes on a named domain;
+    least_defect: float = 1e-9  # a smaller residual is no missing node
 
     # The search.
     tolerance: float = 4e-5  # for a new record: about the least that single precision reaches
