@@ -24,7 +24,7 @@ def write():
     with open(f"spied/{os.getpid()}.json", "w") as file:
         json.dump({"arguments": sys.argv, "files": [*opened, *loaded]}, file)
 
-if any(argument.startswith("scripts/steps/") for argument in sys.orig_argv[:2]):
+if any(argument.startswith("scripts/steps/") for argument in sys.orig_argv[:4]):
     sys.addaudithook(note)
     atexit.register(write)
 """

@@ -7,13 +7,14 @@ from functools import cache
 from pathlib import Path
 
 PINS = "envs/requirements.txt"
+LAUNCHER = Path("nodeelim/common/launch.py")
 STAMP = Path(".snakemake/clone.stamp")
 
 
 @cache
 def code_of(script: str) -> list[str]:
     """Imports count wherever they stand in a module, unless only a type checker sees them."""
-    files = [Path(script)]
+    files = [Path(script), LAUNCHER]
     for file in files:
         if file.suffix == ".py":
             files += [found for found in _named_in(file) if found not in files]
