@@ -17,14 +17,18 @@ def describe(rule: Rule, proved: bool) -> Entry:
     return Entry(rule.domain, rule.degree, symmetric, len(rule), proved, *made_by)
 
 
+def _replaces(one: Entry, other: Entry) -> bool:
+    """Whether `one` meets every request that `other` meets, and is no worse."""
+    covers = one.degree >= other.degree and one.symmetric >= other.symmetric
+    return one.domain == other.domain and covers and one.rank <= other.rank
+
+
 def _is_gain(store: Store, new: Entry) -> bool:
-    """A fully symmetric rule competes with its like, and any other with all of its degree."""
-    rivals = (e for e in store.entries if e[:2] == new[:2] and e.symmetric >= new.symmetric)
-    return all(new.rank < rival.rank for rival in rivals)
+    return not any(_replaces(held, new) for held in store.entries)
 
 
 def admit(rule: Rule, folder: Path = DATA) -> bool:
-    """File a valid rule if it is smaller than the one held, or as small and the only one proved.
+    """File a valid rule if `get` would then serve it, and drop the rules that it replaces.
 
     Safe to call in parallel.
     """
@@ -38,13 +42,7 @@ def admit(rule: Rule, folder: Path = DATA) -> bool:
         store = Store(folder)
         if not _is_gain(store, entry):
             return False
-        beaten = [
-            held
-            for held in store.entries
-            if held[:2] == entry[:2]
-            and held.symmetric <= entry.symmetric
-            and entry.rank < held.rank
-        ]
+        beaten = [held for held in store.entries if _replaces(entry, held)]
         store.path(entry).parent.mkdir(parents=True, exist_ok=True)
         rule.save(store.path(entry))
         store.write_index([entry, *(held for held in store.entries if held not in beaten)])

@@ -8,8 +8,9 @@ from zlib import crc32
 import numpy as np
 
 from nodeelim.catalog.admission import admit
-from nodeelim.catalog.store import ANY, DATA, FULL, Entry, Store
+from nodeelim.catalog.store import ANY, DATA, FULL, INDEX, Entry, Store
 from nodeelim.common.errors import BuildError
+from nodeelim.common.locking import exclusive
 from nodeelim.domains.base import Domain
 from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
@@ -109,19 +110,20 @@ class Search:
 
     def _own(self) -> Iterator[Attempt]:
         """From the catalogue's rules of this degree and the next, under their own symmetries."""
-        starts = self._neighbours(ANY)
-        symmetric = self._best(FULL)
-        if symmetric is not None and symmetric != self._best():
-            starts.append(Store(self.folder).load(symmetric))
+        starts = self._neighbours(ANY, with_symmetric=True)
         for start in starts:
             yield from self._from(start, 1 / len(starts), same_group=True)
 
-    def _neighbours(self, symmetry: str) -> list[Rule]:
-        store = Store(self.folder)
-        held = store.held(symmetry).get(self.domain.name, [])
-        below = [entry for entry in held if entry.degree < self.degree][-1:]
-        above = [entry for entry in held if entry.degree >= self.degree][:2]
-        return [store.load(e) for e in (*above, *below) if abs(e.degree - self.degree) <= 2]
+    def _neighbours(self, symmetry: str, with_symmetric: bool = False) -> list[Rule]:
+        with exclusive(self.folder / INDEX):  # another job may be about to drop one of them
+            store = Store(self.folder)
+            held = store.held(symmetry).get(self.domain.name, [])
+            below = [entry for entry in held if entry.degree < self.degree][-1:]
+            above = [entry for entry in held if entry.degree >= self.degree][:2]
+            if with_symmetric and (entry := store.served(self.domain.name, self.degree, FULL)):
+                below.append(entry)
+            near = dict.fromkeys(e for e in (*above, *below) if abs(e.degree - self.degree) <= 2)
+            return [store.load(entry) for entry in near]
 
     def _onward(self, share: float) -> Iterator[Attempt]:
         best, rules = self._best(), sorted(self.found, key=len)[:2]

@@ -109,7 +109,7 @@ def _encode(progress: Progress) -> dict[str, Any]:
 
 
 def _decode(entries: dict[str, Any]) -> Progress:
-    entries.pop("finished", None)  # of format 1; the counts of dead ends tell as much
+    entries.pop("finished", None)  # older files have it; the counts of dead ends tell as much
     for name in ("current", "best", "anchor", "near_miss"):
         if entries.get(name) is not None:
             arrays = {key: np.array(value) for key, value in entries[name].items()}

@@ -38,6 +38,11 @@ def test_the_index_lists_every_file():
     assert set(STORE.folder.glob("*/*/*.json")) == set(map(STORE.path, STORE.entries))
 
 
+def test_every_entry_is_served():
+    for entry in STORE.entries:
+        assert entry in [STORE.served(entry.domain, entry.degree, s) for s in ("auto", "full")]
+
+
 def test_every_promised_degree_is_served():
     for name, highest in SETTINGS["catalog_degrees"].items():
         assert set(range(1, highest + 1)) <= {entry.degree for entry in STORE.held()[name]} | {
@@ -102,6 +107,15 @@ def test_a_larger_rule_is_kept_if_it_is_fully_symmetric(tmp_path):
     for symmetry in ("C3", "full"):
         assert admit(nodeelim.build("T2", 7, symmetry=symmetry, effort=0.05), tmp_path)
     assert [Store(tmp_path).served("T2", 7, kind).nodes for kind in ("auto", "full")] == [12, 15]
+
+
+@pytest.mark.parametrize("degrees", [(4, 5), (5, 4)])
+def test_a_rule_that_would_never_be_served_is_not_kept(tmp_path, degrees):
+    rule = nodeelim.get("T3", 5, symmetry="full")
+    for degree in degrees:
+        admit(nodeelim.Rule("T3", degree, rule.nodes, rule.weights, rule.provenance), tmp_path)
+    assert [entry.degree for entry in Store(tmp_path).entries] == [5]
+    assert [path.name for path in tmp_path.rglob("*.json")] == ["5.json"]
 
 
 def test_of_two_rules_of_one_size_the_proved_one_is_kept(tmp_path):
