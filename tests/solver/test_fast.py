@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -173,7 +174,7 @@ def test_a_descent_that_ends_short_of_a_light_node_is_completed(monkeypatch):
     # As at degree 100, where a missing corner node passes the rough tolerance.
     for module in (search, seeding):
         monkeypatch.setattr(module, "TUNING", replace(TUNING, tolerance=1, hiding_fineness=2))
-    rule = nodeelim.get("T2", 11)
+    rule = nodeelim.load(Path(__file__).parents[1] / "data/triangle-11.json")
     system = MomentSystem(rule.region, 11, Group(rule.region))
     lightest = rule.weights.argsort()[:2].tolist()
     short = Orbits.free(rule.nodes, 2 * rule.weights).without(lightest)

@@ -44,12 +44,17 @@ def _reluctance(system: MomentSystem, orbits: Orbits, model: Model) -> Array:
     return np.ones(len(orbits)) if system.domain.levels else (orbits.sizes / model.stakes) ** 2
 
 
+def _wastefulness(system: MomentSystem, saved: Array, lost: Array) -> Array:
+    """A move that spends many unknowns on few nodes leaves less for the later ones. Usually 1."""
+    return lost / saved / ((system.dim + 1) / system.group.order)
+
+
 def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
     """Greedily pick orbits to drop together, updating the projector as pivoted Cholesky does."""
     model, whitened = _tangent_space(system, orbits, np.arange(len(orbits)))
     projector = np.eye(len(orbits)) - whitened.T @ whitened
     gaps, reluctance = orbits.weights / model.units, _reluctance(system, orbits, model)
-    reluctance *= (orbits.freedoms / orbits.sizes) ** TUNING.descent_thrift
+    reluctance *= _wastefulness(system, orbits.sizes, orbits.freedoms) ** TUNING.descent_thrift
     diagonal = projector.diagonal().copy()
     rows = np.zeros((count, len(orbits)))
     chosen: list[int] = []
@@ -75,11 +80,9 @@ def rank_moves(system: MomentSystem, orbits: Orbits, thrift: float) -> list[Move
     moved = np.array([k for k, _ in collapses], dtype=int)
     coordinates = moved[:, None] + len(orbits) * np.arange(1, system.dim + 1)
     model, whitened = _tangent_space(system, orbits, np.append(droppable, coordinates))
-    usual_loss = (system.dim + 1) / system.group.order
 
     def per_node(length: Array, saved: Array, lost: Array) -> Array:
-        # A move that spends many unknowns on few nodes leaves less for the later ones.
-        return length / saved * (lost / saved / usual_loss) ** thrift
+        return length / saved * _wastefulness(system, saved, lost) ** thrift
 
     own, others = np.split(whitened, [len(droppable)], axis=1)
     gaps = (orbits.weights / model.units)[droppable]

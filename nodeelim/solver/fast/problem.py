@@ -4,7 +4,6 @@ On a named domain all is plain arrays, so the corrector runs as compiled code. O
 measure the same corrector runs in the interpreter.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,6 @@ from nodeelim.basis import packed
 from nodeelim.basis.packed import Packed
 from nodeelim.common.arrays import Array
 from nodeelim.common.jit import compiled_as, kernel
-from nodeelim.domains.base import Domain
 from nodeelim.solver.fast.geometry import usual_weights
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.invariants import InvariantBasis
@@ -113,10 +111,6 @@ def problem_of(system: MomentSystem, precise: bool = False) -> Problem:
     if not isinstance(system.basis, InvariantBasis):
         return Interpreted(system, dtype, least_damping)
     domain = system.domain
-    return Compiled(system.basis.packed[dtype], *_geometry_of(domain), system.degree, least_damping)
-
-
-@lru_cache(maxsize=8)
-def _geometry_of(domain: Domain) -> tuple[Array, Array, Array, float]:
     (offsets,), (normals,) = domain.faces(np.zeros((1, domain.dim)))
-    return offsets, normals, domain.bulk_metric()[None], domain.curvature
+    geometry = offsets, normals, domain.bulk_metric()[None], domain.curvature
+    return Compiled(system.basis.packed[dtype], *geometry, system.degree, least_damping)

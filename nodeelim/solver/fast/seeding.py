@@ -1,6 +1,7 @@
 """New orbits: a random start, and the additions with which the search climbs out of a dead end."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -67,23 +68,33 @@ def solve_and_mend(
 ) -> Solve:
     """Solve roughly. A small residual that stays is a local defect, which one more orbit mends."""
     tolerance = TUNING.batch_tolerance * system.fineness
-    solve = correct(system, orbits, tolerance, iterations)
-    for _ in range(mendings):
-        if solve.converged or solve.error > TUNING.local_defect:
-            break
-        orbits = _with_neediest(system, solve.orbits, rng, _open_kinds(system, solve.orbits))
-        solve = correct(system, orbits, tolerance, iterations)
-    return solve
+    solver = partial(correct, system, tolerance=tolerance, iterations=iterations)
+    return _mended(system, orbits, rng, solver, (tolerance, TUNING.local_defect), mendings)
 
 
 def completed(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
     """A rough solution may lack corner nodes so light that only a precise solve misses them."""
-    for _ in range(TUNING.completions):
-        orbits, error, _ = correct(system, orbits, TUNING.polish_tolerance, TUNING.iterations, True)
-        if not TUNING.least_defect < error < TUNING.tolerance:
+    tolerance, iterations = TUNING.polish_tolerance, TUNING.iterations
+    solver = partial(correct, system, tolerance=tolerance, iterations=iterations, precise=True)
+    defect = TUNING.least_defect, TUNING.tolerance
+    return _mended(system, orbits, rng, solver, defect, TUNING.completions).orbits
+
+
+def _mended(
+    system: MomentSystem,
+    orbits: Orbits,
+    rng: np.random.Generator,
+    solver: Callable[[Orbits], Solve],
+    defect: tuple[float, float],
+    times: int,
+) -> Solve:
+    """Solve, with one more orbit each time that the residual ends in the range `defect`."""
+    solve = solver(orbits)
+    for _ in range(times):
+        if not defect[0] <= solve.error <= defect[1]:
             break
-        orbits = _with_neediest(system, orbits, rng, _open_kinds(system, orbits))
-    return orbits
+        solve = solver(_with_neediest(system, solve.orbits, rng, _open_kinds(system, solve.orbits)))
+    return solve
 
 
 def with_new_orbit(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
