@@ -51,7 +51,7 @@ search_seeds: [1]
 search_effort: 1.0
 catalog_degrees: {
   T2: 30, C2: 30, B2: 20,
-  T3: 23, C3: 20, T2xC1: 20, pyramid: 20, B3: 11,
+  T3: 25, C3: 25, T2xC1: 20, pyramid: 20, B3: 11,
   T4: 15, T2xT2: 15, C4: 13, T2xC2: 13, T3xC1: 13,
   T5: 9, C5: 9, T3xT2: 9, T6: 7, C6: 7, T3xT3: 7
 }

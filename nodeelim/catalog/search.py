@@ -85,8 +85,9 @@ class Search:
         return f"{len(rule)} nodes"
 
     def _ranked(self, rank: int) -> Iterator[Attempt]:
-        """Under one of the groups that `auto` ranks first."""
-        for group in groups_for(self.domain, self.degree, "auto", self.budget)[rank - 1 : rank]:
+        """Under one of the groups that `auto` ranks first, of those that allow fewer nodes."""
+        ranked = groups_for(self.domain, self.degree, "auto", self.budget)
+        for group in list(filter(self._may_gain, ranked))[rank - 1 : rank]:
             yield Attempt(group)
             yield from self._onward(1 / 4)
 

@@ -50,12 +50,19 @@ def test_every_promised_degree_is_served():
         }
 
 
-@pytest.mark.parametrize(("name", "degree"), [("T2", 5), ("T3", 5)])
+def test_every_promised_degree_is_served_fully_symmetric():
+    for name, highest in SETTINGS["symmetric_degrees"].items():
+        for degree in range(1, highest + 1):
+            entry = STORE.served(name, degree, "full")
+            assert entry.symmetric and entry.proved and entry.degree <= degree + 1, entry
+
+
+@pytest.mark.parametrize(("name", "degree"), [("T2", 5), ("T2", 84), ("T3", 40), ("T4", 12)])
 def test_full_symmetry_makes_integrals_independent_of_vertex_order(name, degree):
     rule = nodeelim.get(name, degree, symmetry="full")
     vertices = np.random.default_rng(0).random((rule.region.dim + 1, rule.region.dim))
     mapped = (rule.on_simplex(order) for order in permutations(vertices))
-    assert np.ptp([weights @ np.cos(40 * nodes[:, 0]) for nodes, weights in mapped]) < 1e-14
+    assert np.ptp([weights @ np.cos(900 * nodes[:, 0]) for nodes, weights in mapped]) < 1e-13
 
 
 def test_the_catalogue_is_nowhere_above_the_paper():
