@@ -15,7 +15,8 @@ The workflow's `search` and `prove_catalog` targets write this page.
 [the surveyed sources](../nodeelim/catalog/data/README.md). The survey is not complete, so a
 negative difference means "fewer than those sources" and no more. A cell is **contested** if its
 main published tables were seen (rivals: `read`). In the others, tables exist that were not seen
-(`unread`), or hardly anyone has tried (`few`).
+(`unread`), or hardly anyone has tried (`few`). No job of [the search](workflow.md#searching) sees
+a published count or rule, but we gave more jobs to the cells in which we were behind.
 
 "Nodes" is what `nodeelim get` serves, with the rule's degree in brackets where that is higher.
 A dagger marks a rule whose [existence](verify.md#proofs) is not proved. "Built under" names the

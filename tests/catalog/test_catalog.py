@@ -138,6 +138,13 @@ def test_of_two_rules_of_one_size_the_proved_one_is_kept(tmp_path):
     assert not Store(tmp_path).entries[0].proved
 
 
+def test_the_search_passes_over_groups_that_allow_no_fewer_nodes(tmp_path):
+    # With 816 equations, the groups that `auto` likes best cannot go below 204 nodes.
+    assert admit(nodeelim.get("T3", 15), tmp_path)
+    first = next(Search(as_domain("T3"), 15, 1, 0, tmp_path).run("group1", tmp_path / "saved"))
+    assert first.endswith(" nodes") and "skipped" not in first
+
+
 @pytest.mark.parametrize("kind", ["group1", "large", "own", "full"])
 def test_each_kind_of_search_improves_a_poor_catalogue(tmp_path, kind):
     assert admit(nodeelim.build("C2", 9, symmetry="full", target=40), tmp_path)
