@@ -95,7 +95,7 @@ class Group:
         """The maps (size, d, d + 1) from a point of a fixed subspace to the nodes of its orbit."""
         if (key := projector.tobytes()) not in self._cosets:
             maps = self.maps @ projector
-            first = np.unique(np.rint(maps * self.order).astype(int), axis=0, return_index=True)[1]
+            first = np.unique(self._exact(maps), axis=0, return_index=True)[1]
             self._cosets[key] = maps[np.sort(first), :-1]
         return self._cosets[key]
 
@@ -127,7 +127,10 @@ class Group:
             @ vectors.mT
             @ np.cos(np.arange(1, self.dim + 2) ** 2)
         )
-        return (abs(self.maps @ generic.T - generic.T).max(axis=1) < 1e-10).T
+        fixing = np.ones((len(maps), self.order), bool)
+        for axis in range(self.dim):  # one at a time, for the sake of large groups
+            fixing &= abs(generic @ self.maps[:, axis].T - generic[:, [axis]]) < 1e-10
+        return fixing
 
     def _subspace(self, fixing: Array) -> tuple[Array, int]:
         return self.maps[fixing].mean(axis=0), self.order // int(fixing.sum())
@@ -139,17 +142,21 @@ class Group:
         In a large group, only the elements that fix the most are followed.
         """
         found = [(np.eye(self.dim + 1), self.order)]
-        traces, seen = self.maps.trace(axis1=1, axis2=2), set()
+        traces, seen = self.maps.trace(axis1=1, axis2=2), set[bytes]()
         some = self.maps[np.argsort(-traces, kind="stable")[1:MOST_NARROWINGS]]
         for projector, size in found:
-            for fixing in np.unique(self._fixing(projector, some), axis=0) if size > 1 else []:
-                narrower = self._subspace(fixing)
-                images = self.maps @ narrower[0] @ self._inverse_maps
-                kind = min(image.tobytes() for image in np.rint(images * self.order).astype(int))
-                if kind not in seen and narrower[1] < self.order:
-                    seen.add(kind)
+            masks = {m.tobytes(): m for m in (self._fixing(projector, some) if size > 1 else [])}
+            for key in sorted(masks):
+                narrower = self._subspace(masks[key])
+                if self._exact(narrower[0]).tobytes() not in seen and narrower[1] < self.order:
+                    images = self._exact(self.maps @ narrower[0] @ self._inverse_maps)
+                    seen.update(image.tobytes() for image in images)
                     found.append(narrower)
         return found
+
+    def _exact(self, means: Array) -> Array:
+        """Means of the group's maps as whole numbers, which can be compared."""
+        return np.rint(means * self.order).astype(int)
 
     @cached_property
     def _inverse_maps(self) -> Array:
