@@ -8,6 +8,7 @@ import pytest
 
 from nodeelim.common.records import read_rows
 from nodeelim.replication.catalog_page import page
+from nodeelim.replication.standings import cells_with, standings, tally
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,6 +51,13 @@ def test_the_map_of_the_paper_names_real_functions_tests_and_outputs():
 
 def test_the_catalogue_page_is_current():
     assert (ROOT / "docs/catalog.md").read_text() == page()
+
+
+def test_the_readme_quotes_the_catalogues_standing():
+    text = " ".join((ROOT / "README.md").read_text().split())
+    for symmetry in ("auto", "full"):
+        below, equal, above = tally(cells_with(standings(), symmetry, contested=True))
+        assert f"below it in {below} of {below + equal + above}, and above in {above}" in text
 
 
 def test_the_readme_quotes_the_committed_counts():
