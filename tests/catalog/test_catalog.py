@@ -57,12 +57,15 @@ def test_every_promised_degree_is_served_fully_symmetric():
             assert entry.symmetric and entry.proved and entry.degree <= degree + 1, entry
 
 
-@pytest.mark.parametrize(("name", "degree"), [("T2", 5), ("T2", 84), ("T3", 40), ("T4", 12)])
-def test_full_symmetry_makes_integrals_independent_of_vertex_order(name, degree):
+@pytest.mark.parametrize(
+    ("name", "degree", "frequency"),
+    [("T2", 5, 40), ("T3", 5, 40), ("T2", 84, 900), ("T3", 40, 900), ("T4", 12, 40)],
+)
+def test_full_symmetry_makes_integrals_independent_of_vertex_order(name, degree, frequency):
     rule = nodeelim.get(name, degree, symmetry="full")
     vertices = np.random.default_rng(0).random((rule.region.dim + 1, rule.region.dim))
     mapped = (rule.on_simplex(order) for order in permutations(vertices))
-    assert np.ptp([weights @ np.cos(900 * nodes[:, 0]) for nodes, weights in mapped]) < 1e-13
+    assert np.ptp([weights @ np.cos(frequency * nodes[:, 0]) for nodes, weights in mapped]) < 1e-14
 
 
 def test_the_catalogue_is_nowhere_above_the_paper():
