@@ -111,20 +111,19 @@ class Search:
 
     def _own(self) -> Iterator[Attempt]:
         """From the catalogue's rules of this degree and the next, under their own symmetries."""
-        starts = self._neighbours(ANY, with_symmetric=True)
+        starts = self._neighbours(ANY)
         for start in starts:
             yield from self._from(start, 1 / len(starts), same_group=True)
 
-    def _neighbours(self, symmetry: str, with_symmetric: bool = False) -> list[Rule]:
+    def _neighbours(self, symmetry: str) -> list[Rule]:
         with exclusive(self.folder / INDEX):  # another job may be about to drop one of them
             store = Store(self.folder)
             held = store.held(symmetry).get(self.domain.name, [])
             below = [entry for entry in held if entry.degree < self.degree][-1:]
             above = [entry for entry in held if entry.degree >= self.degree][:2]
-            if with_symmetric and (entry := store.served(self.domain.name, self.degree, FULL)):
-                below.append(entry)
-            near = dict.fromkeys(e for e in (*above, *below) if abs(e.degree - self.degree) <= 2)
-            return [store.load(entry) for entry in near]
+            symmetric = store.served(self.domain.name, self.degree, FULL)
+            entries = dict.fromkeys((*above, *below, symmetric))
+            return [store.load(e) for e in entries if e and abs(e.degree - self.degree) <= 2]
 
     def _onward(self, share: float) -> Iterator[Attempt]:
         best, rules = self._best(), sorted(self.found, key=len)[:2]
