@@ -154,3 +154,21 @@ def test_each_kind_of_search_improves_a_poor_catalogue(tmp_path, kind):
     before = Store(tmp_path).served("C2", 7).nodes
     lines = list(Search(as_domain("C2"), 7, 1, 0.05, tmp_path).run(kind, tmp_path / "checkpoints"))
     assert Store(tmp_path).served("C2", 7).nodes <= 13 < before, lines
+
+
+def test_a_job_reads_its_start_before_a_rival_can_drop_it(tmp_path, monkeypatch):
+    poor = nodeelim.build("C2", 5, symmetry="full", target=40)
+    better = nodeelim.get("C2", 7, symmetry="full")
+    assert admit(poor, tmp_path)
+    load = Store.load
+
+    def load_after_the_rival(store, entry):
+        if not Path(f"{store.index}.lock").exists():  # the rival acts whenever the lock is free
+            admit(better, tmp_path)
+        return load(store, entry)
+
+    monkeypatch.setattr(Store, "load", load_after_the_rival)
+    first = next(Search(as_domain("C2"), 5, 1, 0, tmp_path).run("own", tmp_path / "saved"))
+    assert f"from {len(poor)} nodes of degree 5" in first
+    admit(better, tmp_path)
+    assert [entry.degree for entry in Store(tmp_path).entries] == [7]
