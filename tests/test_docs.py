@@ -55,9 +55,12 @@ def test_the_catalogue_page_is_current():
 
 def test_the_readme_quotes_the_catalogues_standing():
     text = " ".join((ROOT / "README.md").read_text().split())
+    rows, losses = standings(), []
     for symmetry in ("auto", "full"):
-        below, equal, above = tally(cells_with(standings(), symmetry, contested=True))
-        assert f"below it in {below} of {below + equal + above}, and above in {above}" in text
+        counts = tally(cells_with(rows, symmetry, contested=True))
+        assert f"below it in {counts[0]} of {sum(counts)}" in text
+        losses.append(tally(row for row in rows if row["symmetry"] == symmetry)[2])
+    assert "above it in {}, and with full symmetry in {}.".format(*losses) in text
 
 
 def test_the_readme_quotes_the_committed_counts():

@@ -1,4 +1,4 @@
-"""The design of the replication's experiments, fixed before they ran."""
+"""The design of the replication's experiments."""
 
 from typing import Any, NamedTuple
 

@@ -64,6 +64,7 @@ def _against_the_paper(name: str, rows: list[Row], column: str) -> Values:
 def _records(rows: list[Row]) -> Values:
     values = {}
     for symmetry in ("auto", "full"):
+        values[f"records/{symmetry}/above"] = tally(r for r in rows if r["symmetry"] == symmetry)[2]
         for label, contested in (("contested", True), ("other", False)):
             counts = tally(cells_with(rows, symmetry, contested))
             for key, count in zip(

@@ -1,4 +1,5 @@
-"""What the paper leaves open. We follow it where it speaks, and its authors' program elsewhere."""
+"""Our reading of the paper. `count_successes` and `soft_cap` follow its authors' program, and
+depart from the print."""
 
 from dataclasses import dataclass
 
