@@ -29,6 +29,7 @@ except InputError as error:
     print(f"nodeelim: {error}", file=sys.stderr)
     sys.exit(2)
 committed.keep_copies()
+shell.prefix("set -euo pipefail; " + plan.arithmetic.exports())  # each node of a cluster decides for itself
 
 OUT, SETTINGS, CONTENTS = plan.root, plan.settings, plan.contents
 RESULTS, FIGURES, TABLES, LOGS = (OUT + d for d in ("results/", "figures/", "paper/tables/", "logs/"))
@@ -77,6 +78,11 @@ include: "workflow/replication.smk"
 include: "workflow/catalog.smk"
 include: "workflow/comparison.smk"
 include: "workflow/html.smk"
+
+
+onstart:
+    for line in plan.arithmetic.notices():
+        print(line, file=sys.stderr)
 
 
 onsuccess:

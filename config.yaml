@@ -1,5 +1,5 @@
 # Every setting of the workflow. Override one with: scripts/reproduce --config key=value
-# envs/config.schema.yaml checks them. A run that changes any of the first six writes to runs/.
+# envs/config.schema.yaml checks them. A run that changes any of the first seven writes to runs/.
 
 scope: full       # full: the paper's 38 rules. quick: the low degrees
 method: fast      # or paper
@@ -7,6 +7,7 @@ symmetry: auto    # none is the paper's setting; or full
 rules: build      # or catalog, to take the rules from the package
 seed: 0
 effort: 1.0
+arithmetic: portable   # the same bytes on any x86-64 processor with AVX2; or native
 
 samples: 1000     # vectors a of the error study
 study_seed: 2207

@@ -21,6 +21,7 @@ properties:
   rules: {enum: [build, catalog]}
   seed: {$ref: "#/$defs/count"}
   effort: {$ref: "#/$defs/effort"}
+  arithmetic: {enum: [portable, native]}
   samples: {type: integer, minimum: 1, maximum: 20000}
   study_seed: {$ref: "#/$defs/count"}
   plain_effort: {$ref: "#/$defs/effort"}

@@ -5,7 +5,7 @@ BATCHES = plan.batches()
 
 
 def checkpoints(family):
-    return f"{OUT}checkpoints/rules/{digest('build_rules', plan.options(family))}"
+    return f"{OUT}checkpoints/rules/{digest('build_rules', plan.options(family) + plan.arithmetic.key)}"
 
 
 rule compile_kernels:

@@ -37,15 +37,16 @@ def commit() -> dict[str, Any]:
 
 
 def processor() -> str:
-    """Virtual machines hide the model's name, but not its family."""
+    """Virtual machines hide the model's name, but not its numbers."""
     try:
         text = Path("/proc/cpuinfo").read_text()
     except OSError:
         text = ""
-    facts = dict(re.findall(r"^(model name|cpu family)\s*: (.*)$", text, re.MULTILINE))
-    if len(facts) < 2:
+    facts = dict(re.findall(r"^(model name|cpu family|model)\s*: (.*)$", text, re.MULTILINE))
+    if len(facts) < 3:
         return platform.processor() or platform.machine()
-    return f"{facts['model name']}, family {facts['cpu family']}"
+    name = f"{facts['model name']}, family {facts['cpu family']}, model {facts['model']}"
+    return " ".join(name.split())
 
 
 def blas() -> list[dict[str, Any]]:

@@ -1,16 +1,20 @@
-"""FILE ...: store what is not stored yet of runs/replication/, and prove each stored rule named."""
+"""CHECKPOINTS FILE ...: store the files of the replication, and say what that changes."""
 
+import shutil
 import sys
 from pathlib import Path
 
-from nodeelim.replication.proofs import proof_row
-from nodeelim.replication.storing import store, store_proof
-from nodeelim.rules.loading import load
+from nodeelim.common.records import read_rows
+from nodeelim.replication.contents import STORED
+from nodeelim.replication.storing import store
 
-results = Path("results")
-for source in map(Path, sys.argv[1:]):
-    name = "/".join(source.parts[1:])
-    store(source, results, name)
-    if source.suffix == ".json":
-        store_proof(proof := proof_row(load(results / name)), results)
-        print(f"{results / name}: {proof['nodes']} nodes, proved: {proof['proved']}", flush=True)
+checkpoints, *sources = map(Path, sys.argv[1:])
+for source in sources:
+    name = "/".join(source.parts[source.parts.index(STORED) :])
+    (made,) = read_rows(source.with_suffix(".made"))
+    print(store(source, made, Path("results"), name), flush=True)
+    for finished in checkpoints.glob(f"{source.parent.name}-{source.stem}.*"):
+        if source.suffix == ".json":
+            finished.unlink()
+if checkpoints.is_dir() and not any(checkpoints.iterdir()):
+    shutil.rmtree(checkpoints)

@@ -1,6 +1,7 @@
 """What one configuration of the workflow makes, and where."""
 
 import json
+import os
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 
 from nodeelim.domains import as_domain
 from nodeelim.replication import contents
+from nodeelim.replication.arithmetic import Arithmetic
 from nodeelim.replication.contents import Contents, cells_of, lifted, rule_file, usual_cells
 from nodeelim.replication.design import STUDY_CELLS, Cell
 from nodeelim.replication.printed import paper_cells
@@ -30,6 +32,7 @@ class Plan:
         self.settings = settings = checked(config)
         changed = [f"{key}-{settings[key]}" for key in COMMITTED if settings[key] != COMMITTED[key]]
         self.root = f"runs/{'_'.join(changed)}/" if changed else ""
+        self.arithmetic = Arithmetic(settings["arithmetic"], os.environ)
         self.from_catalog = settings["rules"] == "catalog"
         self.has_tex = shutil.which("latexmk") is not None
         self.scope = settings["scopes"][settings["scope"]]

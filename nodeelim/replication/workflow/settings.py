@@ -19,6 +19,7 @@ COMMITTED = {
     "rules": "build",
     "seed": 0,
     "effort": 1.0,
+    "arithmetic": "portable",
 }
 LISTS = ("search_domains", "search_degrees", "search_seeds", "search_kinds")
 
@@ -41,6 +42,7 @@ def checked(config: Mapping[str, Any]) -> dict[str, Any]:
 def _where_absent() -> dict[str, Any]:
     """So that a config.yaml that was written for an earlier release still serves."""
     return {
+        "arithmetic": COMMITTED["arithmetic"],
         "replication_equations": STORED_UP_TO,
         "replication_degree15": False,
         "search_kinds": ["group"],

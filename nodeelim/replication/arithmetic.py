@@ -1,0 +1,92 @@
+"""Which kernels the workflow's jobs run.
+
+OpenBLAS, numba and numpy each choose machine code by the processor, and each choice rounds in its
+own way. Portable arithmetic holds all three to code that any x86-64 processor with AVX2 and FMA runs.
+"""
+
+import platform
+import shlex
+from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
+
+PORTABLE, NATIVE = "portable", "native"
+BLAS_VARIABLE = "OPENBLAS_CORETYPE"
+VARIABLES = {
+    BLAS_VARIABLE: "Haswell",
+    "NUMBA_CPU_NAME": "x86-64-v3",
+    "NUMBA_CPU_FEATURES": "",
+    "NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR",
+    "NPY_ENABLE_CPU_FEATURES": "",  # numpy refuses to start if both lists have entries
+}
+X86_64_V3 = ("avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe")
+PORTABLE_KERNELS = "openblas Haswell; numba x86-64-v3; numpy X86_V3"
+
+
+class Arithmetic:
+    """What the setting `arithmetic` comes to on one machine.
+
+    `variables` are those that a job gets. `obstacle` says why its results will not have the
+    committed bytes, and is empty if they will.
+    """
+
+    def __init__(self, setting: str, environment: Mapping[str, str]) -> None:
+        self.variables: dict[str, str] = {}
+        self.obstacle = "the setting arithmetic is native" if setting == NATIVE else _lack()
+        if not self.obstacle:
+            self.variables = dict(VARIABLES)
+            named = environment.get(BLAS_VARIABLE, "")
+            if named and named.lower() != VARIABLES[BLAS_VARIABLE].lower():
+                del self.variables[BLAS_VARIABLE]
+                self.obstacle = f"the environment sets {BLAS_VARIABLE}={named}, which is kept"
+        self._replaced = [
+            name
+            for name, value in self.variables.items()
+            if environment.get(name) and environment[name].lower() != value.lower()
+        ]
+        #: Results that were made under another key are never reused.
+        self.key = self.obstacle or PORTABLE
+
+    def exports(self) -> str:
+        """For a shell."""
+        return "".join(f"export {k}={shlex.quote(value)}; " for k, value in self.variables.items())
+
+    def notices(self) -> list[str]:
+        """What a run says at its start."""
+        lines = [f"Portable arithmetic overrides your {name}." for name in self._replaced]
+        if self.obstacle:
+            lines.append(
+                f"The arithmetic is not portable: {self.obstacle}. So the bytes will differ from "
+                "the committed ones wherever rounding does, and node counts may move a little."
+            )
+        return lines
+
+
+def _lack() -> str:
+    """Why this processor cannot run the portable kernels, if it cannot."""
+    if platform.machine().lower() not in ("x86_64", "amd64"):
+        return f"this processor is {platform.machine()}, not x86-64"
+    features = import_module("llvmlite.binding").get_host_cpu_features()
+    absent = [name.upper() for name in X86_64_V3 if not features.get(name)]
+    return f"this processor lacks {', '.join(absent)}" if absent else ""
+
+
+@cache
+def kernels() -> str:
+    """What this process runs. The libraries are asked, since they may ignore their variables."""
+    import numpy as np
+    from numba.core.registry import cpu_target
+    from threadpoolctl import threadpool_info
+
+    import_module("scipy.linalg")  # it has a BLAS of its own
+    pools = (pool for pool in threadpool_info() if pool["user_api"] == "blas")
+    blas = {f"{pool['internal_api']} {pool.get('architecture') or ''}".strip() for pool in pools}
+    _, processor, features = cpu_target.target_context.codegen().magic_tuple()
+    extensions = np.show_config(mode="dicts")["SIMD Extensions"].get("found") or ["baseline"]
+    return "; ".join(
+        [
+            " and ".join(sorted(blas)) or "unknown BLAS",
+            f"numba {processor}" + " with the host's features" * bool(features),
+            f"numpy {extensions[-1]}",
+        ]
+    )
