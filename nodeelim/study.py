@@ -68,13 +68,3 @@ def exp_divided_difference(values: Array) -> Array:
     for _ in range(squarings):
         power = power @ power
     return np.exp(least) * power[:, 0, -1]
-
-
-def max_errors(nodes: Array, weights: Array, a: Array, exact: Array) -> tuple[float, float]:
-    """The largest absolute and relative errors of a rule over the vectors a."""
-    exponents = a @ nodes.T
-    values = np.divide(
-        np.expm1(exponents), exponents, np.ones_like(exponents), where=exponents != 0
-    )
-    errors = abs(values @ weights - exact)
-    return float(errors.max()), float((errors / exact).max())

@@ -1,14 +1,15 @@
 """The docs' examples run, and what they point at or quote exists."""
 
+import ast
 import re
 import shlex
 from pathlib import Path
 
 import pytest
 
+from nodeelim.catalog.page import page
+from nodeelim.catalog.standings import cells_with, standings, tally
 from nodeelim.common.records import read_rows
-from nodeelim.replication.catalog_page import page
-from nodeelim.replication.standings import cells_with, standings, tally
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -49,6 +50,18 @@ def test_the_map_of_the_paper_names_real_functions_tests_and_outputs():
         assert (ROOT / output).exists(), output
 
 
+def test_each_test_in_the_map_calls_the_function_beside_it():
+    rows = [line.split("|") for line in (ROOT / "docs/paper-map.md").read_text().splitlines()]
+    pairs = [(re.findall(r"::(\w+)", row[2]), row[3].strip(" `")) for row in rows[6:]]
+    assert len(pairs) > 20
+    for functions, test in pairs:
+        file, name = test.split("::")
+        source = (ROOT / "tests" / file).read_text()
+        (body,) = [n for n in ast.parse(source).body if getattr(n, "name", "") == name]
+        calls = [ast.unparse(n.func) for n in ast.walk(body) if isinstance(n, ast.Call)]
+        assert set(functions) <= {call.rpartition(".")[2] for call in calls}, test
+
+
 def test_the_catalogue_page_is_current():
     assert (ROOT / "docs/catalog.md").read_text() == page()
 
@@ -59,7 +72,7 @@ def test_the_readme_quotes_the_catalogues_standing():
     for symmetry in ("auto", "full"):
         counts = tally(cells_with(rows, symmetry, contested=True))
         assert f"below it in {counts[0]} of {sum(counts)}" in text
-        losses.append(tally(row for row in rows if row["symmetry"] == symmetry)[2])
+        losses.append(tally(cells_with(rows, symmetry))[2])
     assert "above it in {}, and with full symmetry in {}.".format(*losses) in text
 
 

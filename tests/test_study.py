@@ -34,12 +34,6 @@ def test_vectors_are_seeded_and_fill_the_box():
     assert -12.5 <= a.min() < -12 and 12 < a.max() <= 12.5
 
 
-def test_errors_of_the_midpoint_rule():
-    a, exact = np.array([[0.0], [2.0]]), np.array([1.0, 2.0])
-    errors = study.max_errors(np.array([[0.5]]), np.array([1.0]), a, exact)
-    assert errors == pytest.approx((3 - np.e, (3 - np.e) / 2))
-
-
 @pytest.mark.parametrize(
     ("domain", "a"), [("T2", [[1, 2, 3]]), ("B2", [[1, 2]]), ("T2", [[1e4, 0]])]
 )

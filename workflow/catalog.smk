@@ -6,57 +6,54 @@ from nodeelim.replication.workflow.search_jobs import search_jobs
 JOB = "runs/search/{domain}/{degree}/{kind}_seed{seed}_effort{effort}"
 
 
-def once(name):
-    """A job's own results change its inputs, which must not make it run again."""
-    return {key: ancient(files) for key, files in step(name).items()}
-
-
 rule search:
     input:
-        lambda w: list(search_jobs(SETTINGS)),
-        **step("write_catalog_page"),
+        code=code("catalog_page"),
+        jobs=lambda w: list(search_jobs(SETTINGS)),
+    params:
+        page="docs/catalog.md",
+    log:
+        "runs/search/page.log",
     localrule: True
-    shell:
-        RUN + "docs/catalog.md"
+    script:
+        "scripts/catalog_page.py"
 
 
 rule search_job:
     input:
-        **once("search_rule"),
+        code=ancient(code("search")),  # a job's own results change them, and must not make it run again
     output:
-        JOB + ".txt",
+        outcome=f"{JOB}.txt",
+    params:
+        checkpoints=f"{JOB}.{digest('build_rules', plan.arithmetic.key)}",
     log:
-        JOB + ".log",
-    message:
-        "Searching {wildcards.domain} degree {wildcards.degree}: {wildcards.kind}, seed {wildcards.seed}"
+        f"{JOB}.log",
     priority: lambda wildcards: max(1, 10**6 - equations(cell(wildcards)))
     resources:
         mem_mb=lambda w: plan.megabytes("symmetric", cell(w)),
         runtime=240,
-    shell:
-        RUN + "{wildcards.domain} {wildcards.degree} {wildcards.kind} {wildcards.seed} {wildcards.effort}"
-        f" {{output:q}}.{digest('build_rules')}" + TO_LOG
+    script:
+        "scripts/search.py"
 
 
-rule prove_catalog:
+use rule search as prove_catalog with:
     input:
-        lambda w: [f"runs/proofs/{name}.csv" for name in SETTINGS["search_domains"] or Store().held()],
-        **step("write_catalog_page"),
-    localrule: True
-    shell:
-        RUN + "docs/catalog.md"
+        code=code("catalog_page"),
+        jobs=lambda w: [f"runs/proofs/{name}.csv" for name in SETTINGS["search_domains"] or Store().held()],
+    log:
+        "runs/proofs/page.log",
 
 
 rule prove_catalog_domain:
     input:
-        lambda w: sorted(map(str, Path("nodeelim/catalog/data").glob(f"*/{w.domain}/*.json"))),
-        **step("prove_catalog"),
+        code=code("prove_catalog"),
+        rules=lambda w: [name for name in CATALOG_RULES if Path(name).parent.name == w.domain],
     output:
-        "runs/proofs/{domain}.csv",
+        csv="runs/proofs/{domain}.csv",
     log:
         "runs/proofs/{domain}.log",
     resources:
         mem_mb=4000,
         runtime=240,
-    shell:
-        RUN + "{wildcards.domain}" + TO_LOG
+    script:
+        "scripts/prove_catalog.py"

@@ -1,62 +1,64 @@
-"""The target `comparison`: criteria and penalties on more cells, from one start each."""
-
-COMPARED = {"comparison": plan.scope["comparison"], "comparison_wide": SETTINGS["wide_comparison"]}
+"""Variants that a run computes for itself: a user's own, and those of the target `comparison`."""
 
 
 rule comparison:
     input:
-        TABLES + "comparison_wide.tex",
-        FIGURES + "comparison_wide.pdf",
+        table=f"{TABLES}/comparison_wide.tex",
+        figure=f"{FIGURES}/comparison_wide.pdf",
     localrule: True
 
 
 rule comparison_case:
     input:
-        **step("compare_criteria"),
+        code=code("compare"),
     output:
-        LOGS + "comparison/{domain}/{degree}.csv",
+        csv=f"{LOGS}/{{comparison}}/{{domain}}/{{degree}}.csv",
     params:
-        SETTINGS["seed"],
+        cell=cell,
+        variants=lambda w: plan.compared(w.comparison)[1],
+        starts=lambda w: design.start_count(*cell(w)) if w.comparison == OWN_VARIANTS else 1,
+        seed=SETTINGS["seed"],
+        arithmetic=plan.arithmetic.key,
     log:
-        LOGS + "comparison/{domain}/{degree}.log",
-    shell:
-        RUN + "{wildcards.domain} {wildcards.degree} {params}" + TO_LOG
+        f"{LOGS}/{{comparison}}/{{domain}}/{{degree}}.log",
+    script:
+        "scripts/compare.py"
 
 
 rule comparison_rows:
     input:
-        **step("join_rows"),
-        cases=lambda w: [f"{LOGS}comparison/{d}/{p}.csv" for d, p in cells_of(COMPARED[w.comparison])],
+        code=code("join"),
+        parts=lambda w: [f"{LOGS}/{w.comparison}/{d}/{p}.csv" for d, p in plan.compared(w.comparison)[0]],
     output:
-        RESULTS + "{comparison}.csv",
+        csv=f"{RESULTS}/{{comparison}}.csv",
     log:
-        LOGS + "{comparison}.log",
+        f"{LOGS}/{{comparison}}.log",
     localrule: True
-    shell:
-        RUN + "{input.cases:q}" + TO_LOG
+    script:
+        "scripts/join.py"
 
 
-rule comparison_table:
+use rule table as comparison_table with:
     input:
-        RESULTS + "{comparison}.csv",
-        **step("write_tables"),
+        code=code("tables"),
+        data=[f"{RESULTS}/{{comparison}}.csv"],
     output:
-        TABLES + "{comparison}.tex",
+        tables=[f"{TABLES}/{{comparison,comparison(_wide)?}}.tex"],
     log:
-        LOGS + "tables/{comparison}.log",
-    localrule: True
-    shell:
-        RUN + "{RESULTS:q}" + TO_LOG
+        f"{LOGS}/tables/{{comparison}}.log",
 
 
 rule plot_comparison:
     input:
-        **step("plot_comparison"),
-        data=RESULTS + "{comparison}.csv",
+        code=figure_code("comparison"),
+        sources=[f"{RESULTS}/{{comparison}}.csv"],
     output:
-        FIGURES + "{comparison}.pdf",
-        FIGURES + "{comparison}.png",
+        pdf=f"{FIGURES}/{{comparison}}.pdf",
+        png=f"{FIGURES}/{{comparison}}.png",
+    params:
+        module="comparison",
+        arguments=[],
     log:
-        LOGS + "figures/{comparison}.log",
-    shell:
-        RUN + "{input.data:q}" + TO_LOG
+        f"{LOGS}/figures/{{comparison}}.log",
+    script:
+        "scripts/plot.py"

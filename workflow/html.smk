@@ -9,28 +9,29 @@ for name in HTML_TABLES:
         name:
             f"html_{name}"
         input:
-            **step("write_html_table"),
-            data=data(name),
+            code=code("html_table"),
+            csv=f"{RESULTS}/{name}.csv",
         output:
-            shown(f"{LOGS}html/{name}.html", name, "Tables", name),
+            page=shown(f"{LOGS}/html/{name}.html", name, "Tables", name),
         log:
-            f"{LOGS}html/{name}.log",
+            f"{LOGS}/html/{name}.log",
         localrule: True
-        shell:
-            RUN + "{input.data:q}" + TO_LOG
+        script:
+            "scripts/html_table.py"
 
 
 rule html_report:
     input:
-        sorted(map(str, Path("paper/captions").glob("*.rst"))),
-        shown=[RESULTS + "manifest.json", *expand(LOGS + "html/{name}.html", name=HTML_TABLES)],
+        captions=sorted(map(str, Path("paper/captions").glob("*.rst"))),
+        shown=[f"{RESULTS}/manifest.json", *(f"{LOGS}/html/{name}.html" for name in HTML_TABLES)],
     output:
-        RESULTS + "report.html",
+        f"{RESULTS}/report.html",
     params:
-        settings=[f"{key}={SETTINGS[key]}" for key in plan.recorded if key in SETTINGS],
+        python=sys.executable,
+        settings=[f"{key}={SETTINGS[key]}" for key in CONTENTS.settings if key in SETTINGS],
     log:
-        LOGS + "html_report.log",
+        f"{LOGS}/html_report.log",
     localrule: True
     shell:
-        "({PYTHON:q} -m snakemake {input.shown:q} --nolock --report {log:q}.html --config {params.settings:q}"
-        " && mv {log:q}.html {output:q})" + TO_LOG
+        "({params.python} -m snakemake {input.shown:q} --nolock --report {log:q}.html"
+        " --config {params.settings:q} && mv {log:q}.html {output:q}) > {log:q} 2>&1"

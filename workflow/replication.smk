@@ -4,77 +4,70 @@ The jobs work under runs/, and the last step stores what they found in results/r
 names that folder as its output, so the default run takes it as it stands.
 """
 
-from nodeelim.replication.contents import lifted, rule_file
-from nodeelim.replication.printed import paper_cells
-
-WORK = "runs/" if SETTINGS["arithmetic"] == "portable" else "runs/arithmetic-native/"
-LONG_CHECKPOINTS = f"checkpoints/replication/{digest('build_rules', plan.arithmetic.key)}"
-
-
-def replicated(cell):
-    """A start beyond the limit on size is not built again, but taken from the stored rules."""
-    return (WORK if cell in plan.replicated_cells() else "results/") + rule_file(STORED, cell)
-
-
-def urgency(cell):
-    """Largest cells first, and with them their starts."""
-    users = [other for other in plan.replicated_cells() if cell in lifted(other)]
-    return max([equations(cell), *map(urgency, users)])
+WORKSHOP = f"{plan.workshop}{STORED}"
+NEW_FILES = [
+    *map(plan.replicated_rule, plan.replicated_cells()),
+    *(f"{plan.workshop}{study_file(c)}" for c in plan.studied_cells()),
+]
 
 
 rule replication:
     input:
-        **step("finish_replication"),
-        files=[*map(replicated, plan.replicated_cells()), *(WORK + study_file(c) for c in plan.studied_cells())],
-    resources:
-        mem_mb=4000,
-    shell:
-        RUN + "{LONG_CHECKPOINTS} {input.files:q}"
+        code=code("store"),
+        files=NEW_FILES,
+        made=[str(Path(name).with_suffix(".made")) for name in NEW_FILES],
+    params:
+        checkpoints=list(map(long_checkpoint, plan.replicated_cells())),
+    log:
+        f"{WORKSHOP}/store.log",
+    localrule: True
+    script:
+        "scripts/store.py"
 
 
 rule prove_replication:
     input:
-        **step("prove_stored"),
-        files=[f"results/{rule_file(STORED, c)}" for c in plan.stored_cells],
+        code=code("prove_stored"),
+        rules=[f"results/{name}" for name in CONTENTS.stored_rules],
+    log:
+        f"{WORKSHOP}/proofs.log",
     resources:
         mem_mb=4000,
-    shell:
-        RUN + "{input.files:q}"
+    script:
+        "scripts/prove_stored.py"
 
 
 rule replicate_rule:
     input:
-        **step("replicate_rule"),
-        starts=lambda w: [replicated(start) for start in lifted(cell(w)) if start in paper_cells()],
+        code=code("replicate_rule"),
+        starts=lambda w: list(map(plan.replicated_rule, stored_starts(cell(w)))),
     output:
-        WORK + "replication/{domain}/{degree}.json",
-        WORK + "replication/{domain}/{degree}.made",
+        rule=f"{WORKSHOP}/{{domain}}/{{degree}}.json",
+        made=f"{WORKSHOP}/{{domain}}/{{degree}}.made",
     params:
-        LONG_CHECKPOINTS,
+        cell=cell,
+        checkpoint=lambda w: long_checkpoint(cell(w)),
     log:
-        WORK + "replication/{domain}/{degree}.log",
-    message:
-        "Replicating {wildcards.domain} degree {wildcards.degree}"
-    priority: lambda wildcards: urgency(cell(wildcards))
+        f"{WORKSHOP}/{{domain}}/{{degree}}.log",
+    priority: lambda wildcards: plan.urgency(cell(wildcards))
     resources:
         mem_mb=lambda w: plan.megabytes("by_paper", cell(w)),
         runtime=2880,
-    shell:
-        RUN + "{wildcards.domain} {wildcards.degree} {params:q} {input.starts:q}" + TO_LOG
+    script:
+        "scripts/replicate_rule.py"
 
 
 rule study_variants:
     input:
-        **step("study_variants"),
+        code=code("study_variants"),
     output:
-        WORK + "replication/variants/{domain}/{degree}.csv",
-        WORK + "replication/variants/{domain}/{degree}.made",
+        csv=f"{WORKSHOP}/variants/{{domain}}/{{degree}}.csv",
+        made=f"{WORKSHOP}/variants/{{domain}}/{{degree}}.made",
     params:
-        plan.arithmetic.key,
+        cell=cell,
+        arithmetic=plan.arithmetic.key,
     log:
-        WORK + "replication/variants/{domain}/{degree}.log",
-    message:
-        "Comparing the variants on {wildcards.domain} degree {wildcards.degree}"
+        f"{WORKSHOP}/variants/{{domain}}/{{degree}}.log",
     priority: lambda wildcards: equations(cell(wildcards))
-    shell:
-        RUN + "{wildcards.domain} {wildcards.degree}" + TO_LOG
+    script:
+        "scripts/study_variants.py"

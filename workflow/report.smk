@@ -3,92 +3,83 @@
 
 rule table:
     input:
-        data("counts", "proofs", "replicated", "claims", "findings", "iterations"),
-        STORED_FILES,
-        **step("write_tables"),
+        code=code("tables"),
+        data=in_results(CONTENTS.typeset_data.values()),
     output:
-        [f"{TABLES}{name}.tex" for name in CONTENTS.tables if name != "numbers"],
-    log:
-        LOGS + "tables.log",
-    localrule: True
-    shell:
-        RUN + "{RESULTS:q}" + TO_LOG
-
-
-rule numbers:
-    input:
-        data(*(name for name in DATA if name != "errors")),
-        **step("write_numbers"),
-    output:
-        TABLES + "numbers.tex",
+        tables=[f"{TABLES}/{name}.tex" for name in CONTENTS.tables if name != "numbers"],
     params:
-        lambda w: json.dumps(plan.recorded),
+        settings=CONTENTS.settings,
     log:
-        LOGS + "numbers.log",
+        f"{LOGS}/tables.log",
     localrule: True
-    shell:
-        RUN + "{RESULTS:q} {params:q}" + TO_LOG
+    script:
+        "scripts/tables.py"
+
+
+use rule table as numbers with:
+    output:
+        tables=[f"{TABLES}/numbers.tex"],
+    log:
+        f"{LOGS}/numbers.log",
 
 
 rule plot_errors:
     input:
-        data("errors"),
-        **step("plot_errors"),
+        code=figure_code("errors"),
+        sources=[f"{RESULTS}/{{errors}}.csv"],
     output:
-        FIGURES + "errors_{domain}.pdf",
-        shown(FIGURES + "errors_{domain}.png", "errors", "Figures", "errors on {domain}"),
+        pdf=f"{FIGURES}/{{errors}}_{{domain}}.pdf",
+        png=shown(f"{FIGURES}/{{errors}}_{{domain}}.png", "errors", "Figures", "{errors} on {domain}"),
+    params:
+        module="errors",
+        arguments=lambda w: [w.domain],
     log:
-        LOGS + "figures/errors_{domain}.log",
-    shell:
-        RUN + "{RESULTS:q} {wildcards.domain}" + TO_LOG
+        f"{LOGS}/figures/{{errors}}_{{domain}}.log",
+    script:
+        "scripts/plot.py"
 
 
-rule plot_triangles:
-    input:
-        **step("plot_triangles"),
-        rules=[RESULTS + name for name in CONTENTS.drawn_triangles(plan.stored_cells)],
-    output:
-        FIGURES + "triangles.pdf",
-        shown(FIGURES + "triangles.png", "triangles", "Figures", "nodes on the triangle"),
-    log:
-        LOGS + "figures/triangles.log",
-    shell:
-        RUN + "{input.rules:q}" + TO_LOG
+for name, drawing in CONTENTS.figures.items():
+    if drawing.module not in ("errors", "comparison"):  # those have rules with wildcards
 
-
-rule plot_scheme:
-    input:
-        **step("plot_scheme"),
-    output:
-        FIGURES + "scheme.pdf",
-        shown(FIGURES + "scheme.png", "scheme", "Figures", "construction scheme"),
-    log:
-        LOGS + "figures/scheme.log",
-    shell:
-        RUN + TO_LOG
-
-
-rule plot_records:
-    input:
-        data("records"),
-        **step("plot_records"),
-    output:
-        FIGURES + "records.pdf",
-        shown(FIGURES + "records.png", "records", "Figures", "the catalogue"),
-    log:
-        LOGS + "figures/records.log",
-    shell:
-        RUN + "{RESULTS:q}" + TO_LOG
+        rule:
+            name:
+                f"plot_{name}"
+            input:
+                code=figure_code(drawing.module),
+                sources=in_results(drawing.sources),
+            output:
+                pdf=f"{FIGURES}/{name}.pdf",
+                png=shown(f"{FIGURES}/{name}.png", name, "Figures", name),
+            params:
+                module=drawing.module,
+                arguments=drawing.arguments,
+            log:
+                f"{LOGS}/figures/{name}.log",
+            script:
+                "scripts/plot.py"
 
 
 rule pdf_report:
     input:
-        **step("compile_report"),
+        code=code("report"),
         source="paper/report.tex",
-        parts=[name for name in MADE if name.endswith((".tex", ".pdf"))],
+        parts=[f"{OUT}{name}" for name in CONTENTS.report_parts()],
     output:
-        OUT + "paper/report.pdf",
+        pdf=f"{OUT}paper/report.pdf",
     log:
-        LOGS + "report.log",
-    shell:
-        RUN + "{input.source} {input.parts:q}" + TO_LOG
+        f"{LOGS}/report.log",
+    script:
+        "scripts/report.py"
+
+
+# It names no input, since Snakemake would then bring the results up to date first.
+rule figures:
+    params:
+        root=lambda w: OUT,
+        has_tex=plan.has_tex,
+    log:
+        f"{LOGS}/redraw.log",
+    localrule: True
+    script:
+        "scripts/redraw.py"

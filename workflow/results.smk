@@ -1,137 +1,174 @@
 """From the rules, and from those that the replication has stored, to the CSV files."""
 
-STORED_RULES = plan.rules(STORED, plan.stored_cells)
-
-
-def data(*names):
-    return [f"{RESULTS}{name}.csv" for name in names]
+REBUILT_RULES = [rule_file(STORED, c) for c in design.REBUILT_CELLS if c in CONTENTS.stored_cells]
 
 
 if OUT and STORED_FILES:
 
     rule copy_stored:
         input:
-            [f"results/{name}" for name in plan.stored_files],
-            **step("copy_stored"),
+            code=code("copy_stored"),
+            stored=[f"results/{name}" for name in CONTENTS.stored_files],
         output:
-            STORED_FILES,
+            copies=STORED_FILES,
         log:
-            LOGS + "stored.log",
+            f"{LOGS}/stored.log",
         localrule: True
-        shell:
-            RUN + "{RESULTS:q}" + TO_LOG
+        script:
+            "scripts/copy_stored.py"
 
 
 rule replicated:
     input:
-        STORED_FILES,
-        **step("write_replicated"),
+        code=code("replicated"),
+        rules=STORED_RULES,
+        proofs=stored(PROOFS),
     output:
-        data("replicated"),
+        csv=f"{RESULTS}/replicated.csv",
+    params:
+        cells=CONTENTS.stored_cells,
     log:
-        LOGS + "replicated.log",
-    shell:
-        RUN + TO_LOG
+        f"{LOGS}/replicated.log",
+    script:
+        "scripts/replicated.py"
+
+
+rule rebuilt:
+    input:
+        code=code("rebuilt"),
+        rules=[f"results/{name}" for name in CONTENTS.stored_rules],
+        made=stored(MADE),
+    output:
+        csv=f"{RESULTS}/rebuilt.csv",
+    params:
+        names=REBUILT_RULES,
+        arithmetic=plan.arithmetic.key,
+    log:
+        f"{LOGS}/rebuilt.log",
+    priority: 10**6  # fills the core that is idle while the solver is compiled
+    script:
+        "scripts/rebuilt.py"
 
 
 rule records:
     input:
-        **step("write_records"),
+        code=code("records"),
     output:
-        data("records"),
+        csv=f"{RESULTS}/records.csv",
     log:
-        LOGS + "records.log",
+        f"{LOGS}/records.log",
     localrule: True
-    shell:
-        RUN + TO_LOG
+    script:
+        "scripts/records.py"
 
 
 rule counts:
     input:
-        data("replicated", "records"),
-        **step("write_counts"),
+        code=code("counts"),
         rules=plan.rules("rules", CONTENTS.cells),
+        replicated=rules.replicated.output.csv,
+        records=rules.records.output.csv,
     output:
-        data("counts"),
+        csv=f"{RESULTS}/counts.csv",
     log:
-        LOGS + "counts.log",
+        f"{LOGS}/counts.log",
     localrule: True
-    shell:
-        RUN + "{input.rules:q}" + TO_LOG
+    script:
+        "scripts/counts.py"
 
 
 rule errors:
     input:
-        **step("write_errors"),
-        rules=lambda w: (
-            plan.rules("rules", CONTENTS.cells) + STORED_RULES
-            if w.errors == "errors"
-            else plan.rules("plain", plan.plain_cells())
-        ),
+        code=code("errors"),
+        rules=plan.rules("rules", CONTENTS.cells),
+        stored=STORED_RULES,
     output:
-        shown(RESULTS + "{errors,errors(_plain)?}.csv", "errors", "Data", "{errors}"),
+        csv=shown(f"{RESULTS}/{{errors}}.csv", "errors", "Data", "{errors}"),
     params:
-        SETTINGS["samples"],
-        SETTINGS["study_seed"],
+        integrand=integrand_of,
+        samples=SETTINGS["samples"],
+        seed=SETTINGS["study_seed"],
     log:
-        LOGS + "{errors}.log",
+        f"{LOGS}/{{errors}}.log",
     priority: 10**5
-    shell:
-        RUN + "{params} {input.rules:q}" + TO_LOG
+    script:
+        "scripts/errors.py"
+
+
+use rule errors as errors_plain with:
+    input:
+        code=code("errors"),
+        rules=plan.rules("plain", plan.plain_cells()),
+        stored=[],
+    output:
+        csv=f"{RESULTS}/errors_plain.csv",
+    params:
+        integrand=design.PAPERS_INTEGRAND,
+        samples=SETTINGS["samples"],
+        seed=SETTINGS["study_seed"],
+    log:
+        f"{LOGS}/errors_plain.log",
 
 
 rule iterations:
     input:
-        STORED_RULES,
-        **step("write_iterations"),
+        code=code("iterations"),
+        rules=STORED_RULES,
     output:
-        data("iterations"),
+        csv=f"{RESULTS}/iterations.csv",
     log:
-        LOGS + "iterations.log",
+        f"{LOGS}/iterations.log",
     localrule: True
-    shell:
-        RUN + TO_LOG
+    script:
+        "scripts/iterations.py"
 
 
 rule claims:
     input:
-        STORED_FILES,
-        data("replicated", "errors"),
-        **step("write_claims"),
+        code=code("claims"),
+        rules=STORED_RULES,
+        study=in_results(CONTENTS.study_files),
+        replicated=rules.replicated.output.csv,
+        errors=f"{RESULTS}/errors.csv",
     output:
-        data("claims"),
+        csv=f"{RESULTS}/claims.csv",
     log:
-        LOGS + "claims.log",
+        f"{LOGS}/claims.log",
     localrule: True
-    shell:
-        RUN + TO_LOG
+    script:
+        "scripts/claims.py"
 
 
 rule findings:
     input:
-        STORED_FILES,
-        data("errors"),
-        **step("write_findings"),
+        code=code("findings"),
+        study=in_results(CONTENTS.study_files),
+        own_study=[f"{RESULTS}/{OWN_VARIANTS}.csv"] * bool(CONTENTS.own_variants),
+        errors=[f"{RESULTS}/{errors_name(name)}.csv" for name in CONTENTS.integrands],
     output:
-        data("findings"),
+        csv=f"{RESULTS}/findings.csv",
+    params:
+        integrands=list(CONTENTS.integrands),
     log:
-        LOGS + "findings.log",
+        f"{LOGS}/findings.log",
     localrule: True
-    shell:
-        RUN + TO_LOG
+    script:
+        "scripts/findings.py"
 
 
 rule manifest:
     input:
-        MADE,
-        STORED_FILES,
-        **step("write_manifest"),
+        code=code("manifest"),
+        made=MADE_FILES,
+        stored=STORED_FILES,
+        kernels=[] if plan.from_catalog else KERNELS,
     output:
-        RESULTS + "manifest.json",
+        json=f"{RESULTS}/manifest.json",
     params:
-        lambda w: json.dumps(plan.recorded),
+        root=lambda w: OUT,
+        settings=CONTENTS.settings,
     log:
-        LOGS + "manifest.log",
+        f"{LOGS}/manifest.log",
     localrule: True
-    shell:
-        RUN + "{params:q}" + TO_LOG
+    script:
+        "scripts/manifest.py"

@@ -1,48 +1,44 @@
 """The run's own rules, and their proofs."""
 
-KERNELS = ".snakemake/kernels.stamp"
 BATCHES = plan.batches()
-
-
-def checkpoints(family):
-    return f"{OUT}checkpoints/rules/{digest('build_rules', plan.options(family) + plan.arithmetic.key)}"
 
 
 rule compile_kernels:
     input:
-        **step("compile_kernels"),
+        code=code("compile_kernels"),
     output:
-        KERNELS,
+        kernels=KERNELS,
+    params:
+        arithmetic=plan.arithmetic.key,
     log:
-        "logs/kernels.log",
+        f"{LOGS}/kernels.log",
     priority: 10**7
-    shell:
-        RUN + TO_LOG
+    script:
+        "scripts/compile_kernels.py"
 
 
 rule build_rule:
     input:
-        KERNELS,
-        lambda w: plan.starts(w.family, cell(w)),
-        **step("build_rules"),
+        code=code("build_rules"),
+        kernels=KERNELS,
+        starts=lambda w: plan.starts(w.family, cell(w)),
     output:
-        RESULTS + "{family}/{domain}/{degree}.json",
+        rules=[f"{RESULTS}/{{family}}/{{domain}}/{{degree}}.json"],
     params:
-        lambda w: plan.options(w.family),
-        lambda w: checkpoints(w.family),
+        cells=lambda w: [cell(w)],
+        options=lambda w: plan.options(w.family),
+        checkpoints=lambda w: checkpoints(w.family),
     log:
-        LOGS + "{family}/{domain}/{degree}.log",
+        f"{LOGS}/{{family}}/{{domain}}/{{degree}}.log",
     benchmark:
-        LOGS + "{family}/{domain}/{degree}.tsv"
-    message:
-        "Building {output}"
+        f"{LOGS}/{{family}}/{{domain}}/{{degree}}.tsv"
     threads: lambda w: plan.threads(w.family, cell(w))
     priority: lambda wildcards: equations(cell(wildcards))
     resources:
         mem_mb=lambda w: plan.megabytes(w.family, cell(w)),
         runtime=60 if SETTINGS["method"] == "fast" else 2880,
-    shell:
-        RUN + "{params:q}" + TO_LOG
+    script:
+        "scripts/build_rules.py"
 
 
 for name, cells in BATCHES.items():
@@ -51,80 +47,84 @@ for name, cells in BATCHES.items():
         name:
             f"build_small_{name}"
         input:
-            KERNELS,
-            **step("build_rules"),
+            code=code("build_rules"),
+            kernels=KERNELS,
+            starts=[],
         output:
-            plan.rules("rules", cells),
+            rules=plan.rules("rules", cells),
         params:
-            plan.options("rules"),
-            checkpoints("rules"),
+            cells=cells,
+            options=plan.options("rules"),
+            checkpoints=checkpoints("rules"),
         log:
-            f"{LOGS}rules/{name}/small.log",
+            f"{LOGS}/rules/{name}/small.log",
         benchmark:
-            f"{LOGS}rules/{name}/small.tsv"
-        message:
-            "Building {output}"
+            f"{LOGS}/rules/{name}/small.tsv"
         priority: sum(map(equations, cells))
-        shell:
-            RUN + "{params:q}" + TO_LOG
+        script:
+            "scripts/build_rules.py"
 
 
 if plan.from_catalog:
 
     rule catalog_rule:
         input:
-            sorted(map(str, Path("nodeelim/catalog/data").glob("*/*/*.json"))),
-            **step("copy_catalog_rules"),
+            code=code("copy_catalog_rules"),
+            catalog=CATALOG_RULES,
         output:
-            plan.rules("rules", CONTENTS.cells),
+            rules=plan.rules("rules", CONTENTS.cells),
+        params:
+            cells=CONTENTS.cells,
         log:
-            LOGS + "rules.log",
+            f"{LOGS}/rules.log",
         localrule: True
-        shell:
-            RUN + TO_LOG
+        script:
+            "scripts/copy_catalog_rules.py"
 
 
 rule prove_domain:
     input:
-        **step("write_proofs"),
+        code=code("proofs"),
         rules=lambda w: plan.rules("rules", [c for c in CONTENTS.cells if c[0] == w.domain]),
     output:
-        LOGS + "proofs/{domain}.csv",
+        csv=f"{LOGS}/proofs/{{domain}}.csv",
     log:
-        LOGS + "proofs/{domain}.log",
+        f"{LOGS}/proofs/{{domain}}.log",
     benchmark:
-        LOGS + "proofs/{domain}.tsv"
+        f"{LOGS}/proofs/{{domain}}.tsv"
     priority: 10**6
     resources:
         mem_mb=2000,
-    shell:
-        RUN + "{input.rules:q}" + TO_LOG
+    script:
+        "scripts/proofs.py"
 
 
 rule proofs:
     input:
-        **step("join_rows"),
-        parts=expand(LOGS + "proofs/{domain}.csv", domain=CONTENTS.domains),
+        code=code("join"),
+        parts=[f"{LOGS}/proofs/{domain}.csv" for domain in CONTENTS.domains],
     output:
-        shown(RESULTS + "proofs.csv", "proofs", "Data", "proofs"),
+        csv=shown(f"{RESULTS}/proofs.csv", "proofs", "Data", "proofs"),
     log:
-        LOGS + "proofs.log",
+        f"{LOGS}/proofs.log",
     localrule: True
-    shell:
-        RUN + "{input.parts:q}" + TO_LOG
+    script:
+        "scripts/join.py"
 
 
 rule timings:
     input:
-        plan.rules("rules", CONTENTS.built),
-        **step("write_timings"),
+        code=code("timings"),
+        rules=plan.rules("rules", CONTENTS.built),
     output:
-        RESULTS + "timings.csv",
+        csv=f"{RESULTS}/timings.csv",
     params:
-        *(f"{LOGS}rules/{name}/small.tsv" for name in BATCHES),
-        *(f"{LOGS}rules/{d}/{p}.tsv" for d, p in CONTENTS.built if (d, p) not in BATCHES.get(d, [])),
+        benchmarks=[
+            *(f"{LOGS}/rules/{name}/small.tsv" for name in BATCHES),
+            *(f"{LOGS}/rules/{d}/{p}.tsv" for d, p in CONTENTS.built if (d, p) not in BATCHES.get(d, [])),
+        ],
     log:
-        LOGS + "timings.log",
+        f"{LOGS}/timings.log",
     localrule: True
-    shell:
-        RUN + "{params:q}" + TO_LOG
+    script:
+        "scripts/timings.py"

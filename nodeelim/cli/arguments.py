@@ -57,6 +57,12 @@ def make_parser() -> ArgumentParser:
         "results", nargs="?", default="results", help="the folder with manifest.json"
     )
     audit.add_argument("--skip-proofs", action="store_true", help="do not repeat the proofs")
+    audit.add_argument(
+        "--recompute",
+        type=int,
+        metavar="EQUATIONS",
+        help="make the stored rules and variants up to this size again, and compare their bytes",
+    )
     return parser
 
 

@@ -128,7 +128,9 @@ def run_plot(arguments: Namespace) -> int:
 def run_audit(arguments: Namespace) -> int:
     from nodeelim.replication.audit import audit
 
-    found = audit(Path(arguments.results), not arguments.skip_proofs, _throttled())
+    found = audit(
+        Path(arguments.results), not arguments.skip_proofs, _throttled(), arguments.recompute
+    )
     print(found)
     return 1 if found.faults else 0
 

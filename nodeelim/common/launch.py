@@ -1,9 +1,7 @@
-"""SCRIPT ARGUMENT ...: runs a step of the workflow with the command's own quick start and end."""
+"""A quick start and end, for the command and for the workflow's jobs."""
 
 import atexit
 import gc
-import runpy
-import sys
 
 
 def spare_the_collector() -> None:
@@ -11,9 +9,3 @@ def spare_the_collector() -> None:
     and again and at the exit, took a third of a small build's time."""
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-
-
-if __name__ == "__main__":
-    spare_the_collector()
-    del sys.argv[0]
-    runpy.run_path(sys.argv[0], run_name="__main__")

@@ -1,11 +1,10 @@
 """Which kernels the workflow's jobs run.
 
 OpenBLAS, numba and numpy each choose machine code by the processor, and each choice rounds in its
-own way. Portable arithmetic holds all three to code that any x86-64 processor with AVX2 and FMA runs.
+own way. Portable arithmetic holds all three to code for any x86-64 processor with AVX2 and FMA.
 """
 
 import platform
-import shlex
 from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
@@ -46,10 +45,6 @@ class Arithmetic:
         ]
         #: Results that were made under another key are never reused.
         self.key = self.obstacle or PORTABLE
-
-    def exports(self) -> str:
-        """For a shell."""
-        return "".join(f"export {k}={shlex.quote(value)}; " for k, value in self.variables.items())
 
     def notices(self) -> list[str]:
         """What a run says at its start."""

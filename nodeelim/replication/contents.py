@@ -1,36 +1,38 @@
-"""What a run consists of, given its settings. The workflow makes it; the audit asks for it."""
+"""The files of a run, given its settings. The workflow makes them; the audit asks for them.
+
+Names are relative to results/ unless a function says otherwise.
+"""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import lifted_parts
-from nodeelim.replication.design import DRAWN_DEGREES, STUDY_CELLS, Cell
+from nodeelim.replication.design import DRAWN_DEGREES, PAPERS_INTEGRAND, STUDY_CELLS, Cell
 from nodeelim.replication.printed import paper_cells
 
-QUICK = {"T2": [3, 5, 7, 9], "T3": [5, 7], "T4": [3, 5], "T2xT2": [3, 5]}
-DATA = ("counts", "proofs", "errors", "replicated", "iterations", "claims", "findings", "records")
-OTHER_TABLES = ("numbers", "claims", "iterations", "alternatives", "choices", "hardware")
 STORED = "replication"
 PROOFS, MADE = f"{STORED}/proofs.csv", f"{STORED}/made.csv"
+DATA = ("counts", "proofs", "replicated", "rebuilt", "iterations", "claims", "findings", "records")
+OTHER_TABLES = ("numbers", "claims", "iterations", "alternatives", "choices", "hardware")
+OWN_VARIANTS = "own_variants"  # the name of their data, their table and their figure
+
+
+class Drawing(NamedTuple):
+    """A figure: the module of `figures` that draws it, and what its `data` is given."""
+
+    module: str
+    sources: list[str]
+    arguments: tuple[str, ...] = ()
 
 
 def cells_of(degrees: Mapping[str, Sequence[int]]) -> list[Cell]:
     return [(domain, degree) for domain, listed in degrees.items() for degree in listed]
 
 
-def usual_cells(scope: str) -> list[Cell]:
-    return {"full": paper_cells(), "quick": cells_of(QUICK)}[scope]
-
-
-def rule_file(family: str, cell: Cell) -> str:
-    """Like all names of results here, relative to results/."""
-    return f"{family}/{cell[0]}/{cell[1]}.json"
-
-
-def study_file(cell: Cell) -> str:
-    return f"{STORED}/variants/{cell[0]}/{cell[1]}.csv"
+def equations(cell: Cell) -> int:
+    return as_domain(cell[0]).equations(cell[1])
 
 
 def lifted(cell: Cell) -> list[Cell]:
@@ -38,43 +40,80 @@ def lifted(cell: Cell) -> list[Cell]:
     return [(part, cell[1]) for part in lifted_parts(as_domain(cell[0]))]
 
 
-def stored_cells(results: Path) -> list[Cell]:
-    return [cell for cell in paper_cells() if (results / rule_file(STORED, cell)).is_file()]
+def stored_starts(cell: Cell) -> list[Cell]:
+    """Those of them that are in Tables 1-4. A build makes the others itself."""
+    return [start for start in lifted(cell) if start in paper_cells()]
 
 
-def stored_files(results: Path) -> list[str]:
-    """What the target `replication` has stored. Other runs take it as input."""
-    names = [*(rule_file(STORED, cell) for cell in paper_cells()), *map(study_file, STUDY_CELLS)]
-    return [name for name in (*names, PROOFS, MADE) if (results / name).is_file()]
+def rule_file(family: str, cell: Cell) -> str:
+    return f"{family}/{cell[0]}/{cell[1]}.json"
+
+
+def study_file(cell: Cell) -> str:
+    return f"{STORED}/variants/{cell[0]}/{cell[1]}.csv"
+
+
+def errors_name(integrand: str) -> str:
+    """Of an integrand's data, and the stem of its figures."""
+    return "errors" if integrand == PAPERS_INTEGRAND else f"errors-{integrand}"
 
 
 class Contents:
-    """`settings` has "degrees" only if they are not the scope's usual ones."""
+    """`settings` are those of a manifest. The stored results are those found in `results`."""
 
-    def __init__(self, settings: Mapping[str, Any]) -> None:
-        own = settings.get("degrees")
-        self.cells = usual_cells(settings["scope"]) if own is None else cells_of(own)
-        self.domains = list(dict.fromkeys(domain for domain, _ in self.cells))
+    def __init__(self, settings: Mapping[str, Any], results: Path) -> None:
+        def held(name: str) -> bool:
+            return (results / name).is_file()
+
+        self.settings = settings
+        self.cells = cells_of(settings["degrees"])
+        self.domains = list(settings["degrees"])
         self.lifts = settings["rules"] == "build" and (
             settings["symmetry"] == "none" or settings["method"] == "paper"
         )
         self.built = list(self.cells)
         for cell in self.built if self.lifts else []:
             self.built += [start for start in lifted(cell) if start not in self.built]
-        self.tables = [*self.domains, *OTHER_TABLES]
-        self.figures = [*(f"errors_{d}" for d in self.domains), "triangles", "scheme", "records"]
+
+        self.stored_cells = [cell for cell in paper_cells() if held(rule_file(STORED, cell))]
+        self.stored_rules = [rule_file(STORED, cell) for cell in self.stored_cells]
+        self.study_files = list(filter(held, map(study_file, STUDY_CELLS)))
+        self.stored_files = [*self.stored_rules, *self.study_files, *filter(held, (PROOFS, MADE))]
+
+        self.integrands: dict[str, list[str]] = settings["integrands"]  # and their domains
+        self.own_variants: list[str] = settings["own_variants"]
+        own = [OWN_VARIANTS] * bool(self.own_variants)
+        self.data = {n: f"{n}.csv" for n in (*DATA, *map(errors_name, self.integrands), *own)}
+        self.tables = [*self.domains, *OTHER_TABLES, *own]
+        self.figures = {
+            f"{errors_name(name)}_{d}": Drawing("errors", [self.data[errors_name(name)]], (d,))
+            for name, domains in self.integrands.items()
+            for d in domains
+        }
+        self.figures |= {
+            "triangles": Drawing("triangles", self._drawn_triangles()),
+            "scheme": Drawing("scheme", []),
+            "records": Drawing("records", [self.data["records"]]),
+        }
+        self.figures |= {name: Drawing("comparison", [self.data[name]]) for name in own}
+        #: What the tables are set from.
+        self.typeset_data = self.data | ({"made": MADE} if held(MADE) else {})
 
     def made_files(self) -> list[str]:
-        """What the run computes and its manifest lists, relative to its root."""
+        """What the run computes and its manifest lists, relative to the run's root."""
         return [
             *(f"results/{rule_file('rules', cell)}" for cell in self.built),
-            *(f"results/{name}.csv" for name in DATA),
+            *(f"results/{name}" for name in self.data.values()),
             *(f"paper/tables/{name}.tex" for name in self.tables),
             *(f"figures/{name}.{kind}" for name in self.figures for kind in ("pdf", "png")),
         ]
 
-    def drawn_triangles(self, stored: Sequence[Cell]) -> list[str]:
+    def report_parts(self) -> list[str]:
+        """Those of `made_files` that go into the PDF."""
+        return [name for name in self.made_files() if name.endswith((".tex", ".pdf"))]
+
+    def _drawn_triangles(self) -> list[str]:
         """The replicated rules or, for want of one, the run's own."""
         cells = [("T2", degree) for degree in DRAWN_DEGREES]
-        held = [cell for cell in cells if cell in (*stored, *self.built)]
-        return [rule_file(STORED if cell in stored else "rules", cell) for cell in held]
+        held = [cell for cell in cells if cell in (*self.stored_cells, *self.built)]
+        return [rule_file(STORED if cell in self.stored_cells else "rules", cell) for cell in held]

@@ -1,10 +1,17 @@
-"""The design of the replication's experiments."""
+"""What the replication runs: its variants, its integrands and their sizes.
 
+The domains and degrees are in config.yaml. docs/extending.md shows how to add each.
+"""
+
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-Cell = tuple[str, int]
+from nodeelim.replication import integrands
+from nodeelim.replication.integrands import Integrand
 
-STORED_UP_TO = 2600  # equations; the two larger cells are 79% of the work
+Cell = tuple[str, int]  # a domain and a degree
+
+STORED_UP_TO = 2600  # equations; every cell of Tables 1-4 up to here must have a stored rule
 WIDE_UP_TO = 1000  # equations; up to here K = 5, and above, where that would take days, K = 1
 PERTURBATION = 0.01  # the share of its room by which a weight or coordinate of a start moves
 DISCUSSED_DEGREES = (5, 7, 9)  # of the triangle rules that the paper describes one by one
@@ -20,30 +27,56 @@ STUDY_CELLS: tuple[Cell, ...] = (
     ("B3", 6),
 )
 STUDY_SEED = 0
+#: The stored rules that every run builds again, to see that they still belong to the code.
+REBUILT_CELLS: tuple[Cell, ...] = (("T2", 7), ("T2", 9), ("T2", 11), ("T3", 5), ("T4", 5))
+
+# The roles of a variant. The runs of the first three are stored; only a reading bears on a verdict.
+BASELINE, ALTERNATIVE, READING, OWN = "baseline", "alternative", "reading", "own"
 
 
 class Variant(NamedTuple):
-    """A label for people, and how the method differs from our reading of the paper."""
+    """The paper's method with other `settings`, which are fields of `Reading`."""
 
     label: str
-    settings: dict[str, Any]
+    settings: Mapping[str, Any]
+    role: str = OWN
 
 
 PAPER = "linearized"
-ALTERNATIVES = {
-    "column-norm": Variant("column norm", {"criterion": "column-norm"}),
-    "linearized-no-penalty": Variant("no penalty", {"penalty": False}),
+VARIANTS = {
+    PAPER: Variant("the paper's method", {}, BASELINE),
+    "column-norm": Variant("column norm", {"criterion": "column-norm"}, ALTERNATIVE),
+    "linearized-no-penalty": Variant("no penalty", {"penalty": False}, ALTERNATIVE),
     "column-norm-no-penalty": Variant(
-        "column norm, no penalty", {"criterion": "column-norm", "penalty": False}
+        "column norm, no penalty", {"criterion": "column-norm", "penalty": False}, ALTERNATIVE
+    ),
+    "first-k": Variant("stop once the first K solves fail", {"count_successes": False}, READING),
+    "hard-cap": Variant("hard cap on t", {"soft_cap": False}, READING),
+    "partial-norm": Variant("rank without the dropped node", {"whole_norm": False}, READING),
+    "unit-volume": Variant("weights at unit volume", {"true_volume": False}, READING),
+}
+
+PAPERS_INTEGRAND = "exponential"  # the only one that bears on a verdict
+INTEGRANDS = {
+    PAPERS_INTEGRAND: Integrand(
+        "(exp(a . x) - 1) / (a . x)",
+        integrands.exponent_vectors,
+        integrands.exponential,
+        exact=integrands.exponential_integrals,
+        own=False,
+    ),
+    "laplace": Integrand(
+        "1 / |x - y| over two triangles",
+        integrands.triangle_pairs,
+        integrands.inverse_distance,
+        domains=("T2xT2",),
+        own=False,
     ),
 }
-CHOICES = {
-    "first-k": Variant("stop once the first K solves fail", {"count_successes": False}),
-    "hard-cap": Variant("hard cap on t", {"soft_cap": False}),
-    "partial-norm": Variant("rank without the dropped node", {"whole_norm": False}),
-    "unit-volume": Variant("weights at unit volume", {"true_volume": False}),
-}
-VARIANTS = {PAPER: Variant("the paper's method", {})} | ALTERNATIVES | CHOICES
+
+
+def variants(*roles: str) -> list[str]:
+    return [name for name, variant in VARIANTS.items() if variant.role in roles]
 
 
 def candidates(equations: int) -> int:

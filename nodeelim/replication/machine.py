@@ -12,8 +12,8 @@ from threadpoolctl import threadpool_info
 
 from nodeelim.common.version import VERSION
 
-PACKAGES = ("numpy", "scipy", "numba", "python-flint", "matplotlib", "snakemake")
-CODE = ("nodeelim", "scripts", "workflow", "Snakefile", "config.yaml", "envs")
+PACKAGES = ("numpy", "scipy", "numba", "python-flint", "matplotlib", "pandas", "snakemake")
+CODE = ("nodeelim", "scripts", "workflow", "Snakefile", "config.yaml", "envs", "profiles")
 
 
 def _git(*arguments: str) -> str | None:

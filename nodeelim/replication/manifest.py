@@ -1,26 +1,24 @@
 """results/manifest.json: what made the results, and their checksums."""
 
 import json
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
+from nodeelim.catalog.standings import catalog_digest
 from nodeelim.common.files import checksum
 from nodeelim.replication import machine
-from nodeelim.replication.contents import Contents, stored_files
-from nodeelim.replication.standings import catalog_digest
+from nodeelim.replication.contents import Contents
 
-FORMAT = 2
+FORMAT = 3  # `audit.ledger` says how the earlier ones differ
 
 
-def manifest_text(root: Path, settings: Mapping[str, Any], committed: str | None) -> str:
+def manifest_text(root: Path, contents: Contents, kernels: str, committed: str | None) -> str:
     """If the `committed` manifest lists the very same results, it stands, with its commit."""
-    stored = [f"results/{name}" for name in stored_files(root / "results")]
-    names = sorted([*Contents(settings).made_files(), *stored])
+    names = sorted([*contents.made_files(), *(f"results/{n}" for n in contents.stored_files)])
     outcome = {
         "format": FORMAT,
-        "seeds": {"rules": settings["seed"], "study": settings["study_seed"]},
-        "settings": settings,
+        "kernels": kernels,
+        "seeds": {"rules": contents.settings["seed"], "study": contents.settings["study_seed"]},
+        "settings": contents.settings,
         "catalog": catalog_digest(),
         "checksums": {name: checksum(root / name) for name in names},
     }

@@ -1,13 +1,14 @@
-"""The rows of results/proofs.csv."""
+"""proofs.csv: whether each rule is proved to exist."""
 
-from typing import Any
+from collections.abc import Iterable
 
-from nodeelim.common.records import yes_or_no
+import pandas as pd
+
 from nodeelim.inspection.proof import prove
+from nodeelim.replication.schemas import PROOFS
 from nodeelim.rules.rule import Rule
 
 
-def proof_row(rule: Rule) -> dict[str, Any]:
-    proof = prove(rule)
-    keys = "domain", "degree", "nodes", "proved", "radius", "symmetry", "equations", "reason"
-    return {key: getattr(proof, key) for key in keys} | {"proved": yes_or_no(proof.proved)}
+def proofs(rules: Iterable[Rule]) -> pd.DataFrame:
+    outcomes = map(prove, rules)
+    return PROOFS.frame({key: getattr(o, key) for key in PROOFS.columns} for o in outcomes)

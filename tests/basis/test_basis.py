@@ -1,9 +1,11 @@
 import modepy
 import numpy as np
 import pytest
-from truth import monomial, worst_error
+from truth import exponents, monomial, worst_error
 
+from nodeelim.basis.jacobi import JacobiBasis
 from nodeelim.domains import as_domain
+from nodeelim.domains.gauss import duffy, tensor
 from nodeelim.exact.moments import errors_by_degree
 from nodeelim.solver.system import MomentSystem
 
@@ -19,6 +21,33 @@ def test_product_rules_match_closed_forms(name, degree):
     assert len(weights) == domain.product_size(degree)
     assert domain.distance(nodes).min() > 0
     assert worst_error(nodes, weights * domain.volume, degree, lambda a: monomial(name, a)) < 1e-14
+
+
+def test_tensor_and_duffy_lift_a_triangle_rule():
+    triangle = as_domain("T2").product_rule(5)
+    for name, (nodes, weights) in {
+        "T3": duffy(triangle, 5),
+        "T2xT2": tensor(triangle, triangle),
+    }.items():
+        scaled = weights * as_domain(name).volume
+        assert worst_error(nodes, scaled, 5, lambda a, name=name: monomial(name, a)) < 1e-14
+
+
+@pytest.mark.parametrize(("name", "degree"), [("T2", 9), ("T3", 7), ("T2xT2", 4)])
+def test_n_opt_is_the_fewest_nodes_with_enough_unknowns(name, degree):
+    domain = as_domain(name)
+    count, unknowns = domain.n_opt(degree), domain.dim + 1
+    assert (count - 1) * unknowns < len(exponents(domain.dim, degree)) <= count * unknowns
+
+
+def test_the_jacobi_basis_is_ordered_by_degree_and_has_the_moments_b():
+    domain = as_domain("T3")
+    basis, (nodes, weights) = JacobiBasis(domain.levels, 4), domain.product_rule(8)
+    values = basis.values(nodes)
+    assert values @ weights == pytest.approx(basis.moments, abs=1e-14)
+    for a in exponents(3, 4):
+        products = values @ (weights * np.prod(nodes**a, axis=1))
+        assert basis.degrees[abs(products) > 1e-12].max() == sum(a)
 
 
 @pytest.mark.parametrize(("spec", "degree"), [*((n, 5) for n in NAMED), ("T2", 30), (ELL, 12)])

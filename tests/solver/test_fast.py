@@ -10,7 +10,7 @@ from truth import assert_exact
 
 import nodeelim
 from nodeelim.domains import as_domain
-from nodeelim.replication.triangles import difference, radon_rule
+from nodeelim.replication.stored.triangles import difference, radon_rule
 from nodeelim.solver import builder
 from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.fast import search, seeding
@@ -21,6 +21,7 @@ from nodeelim.solver.fast.predictor import choose_batch, rank_moves
 from nodeelim.solver.fast.problem import problem_of
 from nodeelim.solver.fast.tuning import STEPS, TUNING
 from nodeelim.solver.orbits import Orbits
+from nodeelim.solver.starts import starting_rule
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
 from nodeelim.symmetry.group import Group
@@ -59,6 +60,15 @@ def test_the_four_routes_of_the_scheme():
     assert route(as_domain("T2xC2")) == ["C1", "T2", "T2xC1", "T2xC2"]
     assert route(as_domain("T3xC1")) == ["C1", "T2", "T3", "T3xC1"]
     assert route(as_domain("T2xT2")) == ["C1", "T2", "T2xT2"]
+
+
+@pytest.mark.parametrize(("name", "size"), [("T3", 7 * 3), ("T2xT2", 7 * 7), ("T2xC1", 7 * 3)])
+def test_a_start_lifts_the_rules_of_its_parts(name, size):
+    domain, radon = as_domain(name), radon_rule()
+    parts = {"T2": (radon[:, :2], 2 * radon[:, 2]), "C1": as_domain("C1").product_rule(5)}
+    nodes, weights = starting_rule(MomentSystem(domain, 5), lambda part: parts[part.name])
+    assert len(weights) == size
+    assert_exact(nodeelim.Rule(name, 5, nodes, weights * domain.volume))
 
 
 def test_a_given_start_is_used_and_a_wrong_one_refused():
@@ -143,6 +153,22 @@ def test_building_loads_neither_the_catalogue_nor_published_counts():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_get_build_and_verify_never_load_pandas(tmp_path):
+    commands = (
+        "get T3 9 -o a.csv",
+        "verify a.csv",
+        "build T2 4 -q -o b.json",
+        "prove b.json",
+        "list T2",
+    )
+    code = (
+        "import sys; from nodeelim.cli import main;"
+        f"assert not any([main(command.split()) for command in {commands}]);"
+        "sys.exit('pandas' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == 0
 
 
 @pytest.mark.parametrize("degree", [7, 8, 9])

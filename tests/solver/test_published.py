@@ -5,12 +5,20 @@ from itertools import islice
 import numpy as np
 import pytest
 from scipy.optimize import linprog
-from truth import assert_exact
+from truth import assert_exact, monomial, worst_error
 
 import nodeelim
 from nodeelim.domains import as_domain
-from nodeelim.replication.triangles import difference, radon_rule
-from nodeelim.solver.published import corrector, elimination, linear_algebra, penalty, predictor
+from nodeelim.replication.stored.triangles import difference, radon_rule
+from nodeelim.solver import builder
+from nodeelim.solver.published import (
+    corrector,
+    elimination,
+    linear_algebra,
+    penalty,
+    predictor,
+    strategy,
+)
 from nodeelim.solver.published.equations import Equations
 from nodeelim.solver.published.linear_algebra import Factorization
 from nodeelim.solver.published.minmax import min_max
@@ -298,3 +306,62 @@ def test_the_method_builds_exact_rules(name, degree, most, options):
     assert_exact(rule)
     assert rule.region.n_opt(degree) <= len(rule) <= most
     assert rule.provenance["method"] == "paper"
+
+
+def test_the_log_counts_the_steps_of_the_accepted_solve(monkeypatch):
+    equations, z = uneven_start("T2", 7, candidates=1)
+    steps, newton_steps = [], corrector.newton_steps
+    monkeypatch.setattr(corrector, "newton_steps", lambda *a: steps.append(1) or newton_steps(*a))
+    removal = next(elimination.eliminate(equations, z))
+    iterations, by_monomials, failures = strategy.record(equations, removal)
+    assert (iterations, failures) == (len(steps), 0) and iterations > 1
+    errors = [equations.monomial_error(z) for z in removal.iterates]
+    assert min(errors[:by_monomials]) > 1e-14 >= errors[by_monomials]
+
+
+@pytest.mark.parametrize("name", ["T2", "T3"])
+def test_the_monomial_error_is_the_largest_over_all_monomials(name):
+    equations, z = start(name, 5)
+    z = shaken(z, 1e-3)
+    worst = worst_error(z[1:].T, z[0], 5, lambda a: monomial(name, a)) * equations.volume
+    assert equations.monomial_error(z) == pytest.approx(worst, rel=1e-9)
+
+
+@pytest.mark.parametrize("whole_norm", [True, False])
+@pytest.mark.parametrize(("name", "degree"), [("T2", 13), ("T3", 7)])
+def test_forming_predictors_lazily_keeps_their_order(name, degree, whole_norm, monkeypatch):
+    equations, z = uneven_start(name, degree, whole_norm=whole_norm)
+    orders = []
+    for block in (1, z.shape[1]):
+        monkeypatch.setattr(predictor, "BLOCK", block)
+        orders.append(list(predictor.linearized(equations, z)))
+    assert len(orders[0]) > 10 and np.allclose(*orders, atol=1e-9)
+
+
+@pytest.mark.parametrize(("name", "gauss"), [("T3", 3), ("T2xT2", None)])
+def test_a_build_lifts_rules_of_its_own_method(name, gauss, monkeypatch):
+    monkeypatch.setattr(builder, "Strategy", None)  # any build by the method fast now fails
+    size = 7 * (gauss or 7)
+    own = nodeelim.build(name, 5, method="paper", target=size - 1)
+    assert len(own.provenance["removals"]["iterations"]) == size - len(own) == 1
+
+
+def test_the_equations_and_their_jacobian():
+    equations, z = start("T3", 3)
+    assert np.linalg.norm(equations.residual(z)) < 1e-14
+    doubled = equations.residual(z * [[2], [1], [1], [1]])
+    assert doubled == pytest.approx(np.eye(20)[0], abs=1e-14)
+    steps = 1e-6 * np.eye(z.size).reshape(-1, *z.shape)
+    slopes = [(equations.residual(z + h) - equations.residual(z - h)) / 2e-6 for h in steps]
+    assert np.allclose(equations.jacobian(z), np.transpose(slopes), atol=1e-6)
+
+
+def test_each_predictor_step_drops_its_node_and_keeps_the_moments():
+    equations, z = uneven_start("T2", 7)
+    jacobian, g = equations.jacobian(z), penalty.penalty_gradient(equations, z)
+    steps = predictor.predictor_steps(Factorization(jacobian, Tally()), z, g, np.array([0, 5]))
+    for k, (dz_f, dz_g) in zip((0, 5), steps, strict=True):
+        matrix, target = np.vstack([jacobian, np.eye(z.size)[k]]), np.zeros(len(jacobian) + 1)
+        target[-1], others = -z[0, k], (g * (np.arange(z.shape[1]) != k)).ravel()
+        expected = constrained_minimum(matrix, target, 1e-3 * others)
+        assert np.allclose((dz_f + 1e-3 * dz_g).ravel(), expected, atol=1e-8)

@@ -21,10 +21,12 @@ def note(event, arguments):
 
 def write():
     loaded = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
+    job = sys.modules["job"].snakemake
+    record = {"rule": job.rule, "declared": list(job.input), "files": [*opened, *loaded]}
     with open(f"spied/{os.getpid()}.json", "w") as file:
-        json.dump({"arguments": sys.argv, "files": [*opened, *loaded]}, file)
+        json.dump(record, file)
 
-if any(argument.startswith("scripts/steps/") for argument in sys.orig_argv[:4]):
+if any(".snakemake/scripts/" in argument for argument in sys.orig_argv[:2]):
     sys.addaudithook(note)
     atexit.register(write)
 """
@@ -32,8 +34,8 @@ if any(argument.startswith("scripts/steps/") for argument in sys.orig_argv[:4]):
 
 @pytest.fixture(scope="session")
 def history(tmp_path_factory):
-    """A quick run that is killed part way and started again."""
-    project = copy_project(tmp_path_factory.mktemp("project"))
+    """A quick run that is killed part way and started again, in a folder with a space."""
+    project = copy_project(tmp_path_factory.mktemp("the project"))
     (project / "spied").mkdir()
     (project / "sitecustomize.py").write_text(SPY)
     full_results, proofs = snapshot(project / "results"), project / OUT / "logs/proofs"

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-PARTS = "nodeelim scripts workflow envs paper results figures docs Snakefile config.yaml"
+PARTS = "nodeelim scripts workflow envs profiles paper results figures docs Snakefile config.yaml"
 PARTS += " pyproject.toml .gitignore .gitattributes"
-# A short search is enough to test the plumbing.
-QUICK = ["--config", "scope=quick", "effort=0.2"]
-OUT = "runs/scope-quick_effort-0.2"
+# A short search is enough to test the plumbing. Native arithmetic sets no variable of OpenBLAS.
+QUICK = ["--config", "scope=quick", "effort=0.2", "arithmetic=native"]
+OUT = "runs/scope-quick_effort-0.2_arithmetic-native"
 
 
 def copy_project(folder):
@@ -24,8 +24,27 @@ def copy_project(folder):
     return folder
 
 
+def committing_natively(project, degrees):
+    """Make a copy of the project one whose committed run is a few cells, with native arithmetic."""
+    edit(project / "config.yaml", r"degrees:\n(      T.*\n)+", f"degrees: {degrees}\n")
+    edit(project / "config.yaml", "arithmetic: portable", "arithmetic: native")
+    edit(project / "nodeelim/replication/workflow/settings.py", '"portable"', '"native"')
+    edit(
+        project / "nodeelim/replication/workflow/plan.py",
+        "self.contents.cells != paper_cells..",
+        "0",
+    )
+    return project
+
+
+def edit(path, pattern, new):
+    text, count = re.subn(pattern, new, path.read_text())
+    assert count == 1, pattern
+    path.write_text(text)
+
+
 def command(*arguments):
-    return [sys.executable, "scripts/run_workflow.py", *arguments]
+    return [sys.executable, "-m", "snakemake", *arguments]
 
 
 def run(project, *arguments, status=0, env=None):

@@ -9,10 +9,15 @@ from contextlib import contextmanager
 import pytest
 from projects import OUT, ROOT, changed
 
+import nodeelim
 from nodeelim.common.files import checksum
-from nodeelim.replication.audit import audit, format2, pictures
+from nodeelim.replication.arithmetic import kernels
+from nodeelim.replication.audit import audit, derived, differences, format1, proofs, typeset
+from nodeelim.replication.schemas import MADE, STUDY
+from nodeelim.replication.stored.making import replicate, study
+from nodeelim.rules.rule import content
 
-RELEASE = "04cd1a2"
+SHOWN_IF_ANY = ("claims/not-run", "experiments", "replicated/stale", "run/further/")
 
 
 @contextmanager
@@ -34,13 +39,13 @@ def only(monkeypatch):
 
     def restrict(name):
         if "figures" not in name:
-            monkeypatch.setattr(pictures, "check", lambda ledger: None)
+            monkeypatch.setattr(typeset, "_figures", lambda ledger: None)
         if not name.endswith(".json"):
-            monkeypatch.setattr(format2.differences, "of_rule", lambda path: [])
+            monkeypatch.setattr(differences, "of_rule", lambda path: [])
         if not name.endswith(".csv") or "proofs" in name:
-            monkeypatch.setattr(format2, "_data", lambda ledger: None)
+            monkeypatch.setattr(derived, "check", lambda ledger: None)
         if name == "results/proofs.csv":
-            monkeypatch.setattr(format2, "PROOFS", "nothing")
+            monkeypatch.setattr(proofs, "PROOFS", "nothing")
 
     return restrict
 
@@ -62,9 +67,10 @@ def test_a_run_passes_and_says_what_was_left_out(project, cli):
     status, output, _ = cli("audit", project / OUT / "results", "--skip-proofs")
     assert status == 0, output
     for text in (
-        "14 figure files match a new drawing",
+        "16 figure files match a new drawing",
         "left out: the proofs were not",
         "report.pdf",
+        "README.md quotes were not checked",
     ):
         assert text in output
 
@@ -77,6 +83,16 @@ def test_a_run_passes_and_says_what_was_left_out(project, cli):
         ("paper/tables/T2.tex", replaced("& 19", "& 18")),
         ("paper/tables/numbers.tex", replaced("{10}", "{11}")),
         ("results/errors.csv", scaled(r"(T3,7,eliminated,\d+,)([^,]+)", 1.000001)),
+        ("results/errors-laplace.csv", scaled(r"(T2xT2,5,tensor,\d+,)([^,]+)", 1.00001)),
+        ("results/rebuilt.csv", lambda text: re.sub(rb"json,.*", b"json,differs", text)),
+        ("results/replication/T2/13.json", replaced('"penalty": true', '"penalty": false')),
+        ("results/replication/T2/13.json", replaced('"iterations": [', '"iterations": [3, ')),
+        (
+            "results/replication/T3/9.json",
+            replaced('"degree": 9, "nodes": ', '"degree": 9, "nodes": 1'),
+        ),
+        ("results/replication/variants/T2/5.csv", replaced(",linearized,7,7,", ",linearized,7,6,")),
+        ("results/replication/made.csv", replaced("T2/11.json", "T2/12.json")),
         ("results/counts.csv", replaced("T2,9,25,19,", "T2,9,25,18,")),
         ("results/claims.csv", replaced("differs", "holds")),
         ("results/findings.csv", replaced("no difference found", "fewer")),
@@ -89,9 +105,56 @@ def test_an_altered_file_is_named_even_under_a_new_checksum(project, only, name,
     path, results = project / OUT / name, project / OUT / "results"
     only(name)
     with changed(path, change), relisted(results, name, checksum(path)):
-        faults = audit(results, proofs="proofs" in name).faults
+        faults = audit(results, repeat_proofs="proofs" in name).faults
     assert any(fault.startswith(f"{path}: ") for fault in faults)
     assert not any("checksum" in fault for fault in faults)
+
+
+def test_a_rule_of_the_fast_method_cannot_pass_for_a_replicated_one(project, only):
+    name, results = "results/replication/T2/13.json", project / OUT / "results"
+    path, fast = project / OUT / name, nodeelim.get("T2", 13)
+    only(name)
+
+    def relabelled(_):
+        label = nodeelim.load(path).provenance
+        return content(nodeelim.Rule("T2", 13, fast.nodes, fast.weights, label), "json").encode()
+
+    assert len(fast) != len(nodeelim.load(path))
+    with changed(path, relabelled), relisted(results, name, checksum(path)):
+        faults = audit(results, repeat_proofs=False).faults
+    assert any(f"{path}: its removals do not add up: Section 4 starts at 49" in f for f in faults)
+
+
+@pytest.mark.parametrize("name", ["T4/13.json", "variants/B3/6.csv"])
+def test_a_stored_file_is_missed_even_if_the_manifest_forgets_it(project, only, name):
+    name, results = f"results/replication/{name}", project / OUT / "results"
+    only("")
+    with changed(project / OUT / name, lambda _: None), relisted(results, name, None):
+        assert f"{project / OUT / name}: missing" in audit(results, repeat_proofs=False).faults
+
+
+def test_recomputing_compares_the_bytes_of_the_stored_files(project, only, tmp_path):
+    """The stored files of this copy are made here, so that the test needs no other kernels."""
+    results = shutil.copytree(project / OUT, tmp_path / "run") / "results"
+    only("")
+    replicate(("T2", 3), []).save(results / "replication/T2/3.json")
+    replicate(("T2", 5), []).save(results / "replication/T2/5.json")
+    STUDY.write(results / "replication/variants/T2/5.csv", study(("T2", 5), ["linearized"]))
+    made = results / "replication/made.csv"
+    MADE.write(made, MADE.read(made).assign(kernels=kernels()))
+
+    def found():
+        ledger = audit(results, repeat_proofs=False, recompute=21)
+        return [
+            line
+            for line in (*ledger.passed, *ledger.faults)
+            if "are made again" in line or "is made again" in line
+        ]
+
+    assert found() == ["3 stored files have the same bytes when they are made again"]
+    path = results / "replication/T2/5.json"
+    with changed(path, replaced('"iterations": [', '"iterations": [1')):
+        assert found() == [f"{path}: it has other bytes when it is made again"]
 
 
 def test_missing_extra_and_unlisted_files_are_named(project, only):
@@ -99,7 +162,7 @@ def test_missing_extra_and_unlisted_files_are_named(project, only):
     only("")
 
     def faults():
-        return audit(results, proofs=False).faults
+        return audit(results, repeat_proofs=False).faults
 
     with changed(results / "errors.csv", lambda text: text + b"\n"):
         assert faults() == [f"{results}/errors.csv: its checksum differs from the manifest's"]
@@ -122,33 +185,34 @@ def test_a_report_from_other_results_is_named(project, only):
     only("")
     path = project / OUT / "paper/report.pdf"
     with changed(path, lambda _: (ROOT / "paper/report.pdf").read_bytes()):
-        faults = audit(project / OUT / "results", proofs=False).faults
+        faults = audit(project / OUT / "results", repeat_proofs=False).faults
     assert faults == [f"{path}: it was not made from the run's tables and figures"]
 
 
 def test_the_committed_results_pass_and_are_complete():
-    ledger = audit(ROOT / "results", proofs=False)
+    ledger = audit(ROOT / "results", repeat_proofs=False)
     assert ledger.faults == [] and len(ledger.contents.cells) == 38
     report, numbers = (
         (ROOT / "paper" / n).read_text() for n in ("report.tex", "tables/numbers.tex")
     )
     used = set(re.findall(r"\\val\{([^#}]+)\}", report))
     used |= {f"{name}/low" for name in re.findall(r"\\change\{([^}]+)\}", report)}
-    assert len(used) > 50 and used <= set(re.findall(r"\\setval\{([^}]+)\}", numbers))
+    absent = used - set(re.findall(r"\\setval\{([^}]+)\}", numbers))
+    assert len(used) > 50 and "experiments" in absent
+    assert all(name.startswith(SHOWN_IF_ANY) for name in absent), absent
 
 
-def test_a_run_of_the_first_release_still_audits(tmp_path):
-    command = ["git", "archive", RELEASE, "results", "figures", "paper"]
+@pytest.mark.parametrize(("release", "checks"), [("04cd1a2", 6), ("d2a7b3c", 16)])
+def test_the_run_of_each_release_still_audits(tmp_path, release, checks):
+    command = ["git", "archive", release, "results", "figures", "paper"]
     archive = subprocess.run(command, cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip("needs the project's history")
     subprocess.run(["tar", "x"], input=archive.stdout, cwd=tmp_path, check=True)
-    ledger = audit(tmp_path / "results")
-    assert ledger.faults == [] and len(ledger.passed) == 6
-    assert "left out: a manifest of format 1" in str(ledger)
     table = tmp_path / "paper/tables/T3.tex"
-    with (
-        changed(table, replaced("& 650", "& 649")),
-        relisted(tmp_path / "results", "paper/tables/T3.tex", None),
-    ):
-        assert len(audit(tmp_path / "results").faults) == 2
+    ledger = audit(tmp_path / "results", repeat_proofs=False)
+    assert ledger.faults == [] and len(ledger.passed) == checks
+    assert "have only their checksums" in str(ledger)
+    with changed(table, replaced("& 650", "& 649")):
+        format1.check_count_tables(ledger)
+    assert ledger.faults == [f"{table}: its row of n_opt does not match the rules"]

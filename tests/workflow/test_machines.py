@@ -1,10 +1,12 @@
 """A reviewer's machine is not ours."""
 
+import os
 import subprocess
 import sys
+import time
 
 import pytest
-from projects import ROOT, copy_project, git
+from projects import OUT, QUICK, ROOT, command, copy_project, git, run
 
 from nodeelim.replication.machine import commit
 
@@ -14,8 +16,8 @@ import errno, fcntl, runpy, sys
 def refuse(*_):
     raise OSError(errno.ENOLCK, "No locks available")
 
-fcntl.flock, sys.argv = refuse, ["", "--dry-run", "plot_scheme"]
-runpy.run_path("scripts/run_workflow.py")
+fcntl.flock, sys.argv = refuse, ["", "--list-rules"]
+runpy.run_module("snakemake", run_name="__main__")
 """
 
 
@@ -43,6 +45,29 @@ def test_a_file_system_without_flock(tmp_path):
     command = [sys.executable, "-c", NO_FLOCK]
     done = subprocess.run(command, cwd=copy_project(tmp_path), capture_output=True, text=True)
     assert done.returncode == 0 and "has no flock" in done.stderr
+
+
+def test_no_run_harms_a_live_one(tmp_path):
+    project = copy_project(tmp_path)
+    (project / "workflow/scripts/records.py").write_text(
+        "from job import snakemake\nopen(snakemake.output.csv, 'w').write(open('gate').read())"
+    )
+    os.mkfifo(project / "gate")
+    target, partial = f"{OUT}/results/records.csv", project / "results/.counts.csv.0123.partial"
+    with subprocess.Popen(command(target, *QUICK), cwd=project, stderr=subprocess.DEVNULL) as live:
+        try:
+            while not (project / OUT / "logs/records.log").exists() and live.poll() is None:
+                time.sleep(0.05)
+            partial.touch()
+            locks = set((project / ".snakemake/locks").iterdir())
+            run(project, "--dry-run")
+            assert "cannot be locked" in run(project, target, *QUICK, status=1)
+            assert locks == set((project / ".snakemake/locks").iterdir()) != set()
+            assert partial.exists()
+        finally:
+            if live.poll() is None:
+                (project / "gate").write_text("go on")
+    assert live.returncode == 0 and (project / target).read_text() == "go on"
 
 
 def pretend(path, version, system="Linux", machine="x86_64"):

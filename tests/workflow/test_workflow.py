@@ -1,6 +1,5 @@
 """The workflow makes everything, and remakes exactly what it should."""
 
-import csv
 import json
 import os
 import re
@@ -8,12 +7,23 @@ import shutil
 from pathlib import Path
 
 import pytest
-from projects import OUT, QUICK, changed, copy_project, git, planned, run, snapshot
+from projects import (
+    OUT,
+    QUICK,
+    changed,
+    committing_natively,
+    copy_project,
+    git,
+    planned,
+    run,
+    snapshot,
+)
 
 import nodeelim
 from nodeelim.catalog.admission import admit
 from nodeelim.catalog.store import Store
 from nodeelim.common.records import read_rows
+from nodeelim.replication.arithmetic import PORTABLE_KERNELS, kernels
 
 BUILDS = {f"build_small_{name}" for name in ("T2", "T3", "T4", "T2xT2")}
 
@@ -32,38 +42,61 @@ def test_the_quick_scope_makes_everything_and_leaves_the_full_results_alone(hist
         "yes"
     ] * 10
     assert len(read_rows(project / OUT / "results/timings.csv")) == 4
-    assert len(list((project / OUT / "figures").iterdir())) == 14
+    assert len(list((project / OUT / "figures").iterdir())) == 16
     assert (project / OUT / "paper/report.pdf").exists() == bool(shutil.which("latexmk"))
     assert "replicated rules are stored input" in log and "Not as committed" in log
     assert re.search(r"Verdicts: all \d+ are as committed", log)
 
 
+def test_a_native_run_says_so_at_its_start_and_is_judged_at_its_end(history):
+    project, *_, log = history
+    assert log.index("The arithmetic is not portable: the setting") < log.index("[ 1/")
+    assert "The run bears the committed results out" in log and "10 of 10 are proved" in log
+    assert json.loads((project / OUT / "results/manifest.json").read_text())["kernels"] == kernels()
+
+
+def test_the_terminal_has_a_line_for_each_step_and_the_log_has_the_rest(history):
+    log = history[-1]
+    steps = re.findall(r"^\[ ?(\d+)/(\d+)\] \d+:\d\d  \w", log, re.MULTILINE)
+    assert [int(number) for number, _ in steps] == list(range(1, int(steps[0][1]) + 1))
+    assert len(log) < 4000 and "nodeelim/common/files.py" not in log
+    assert (
+        "nodeelim/common/files.py" in Path(re.search(r"Complete log.*: (.*)", log)[1]).read_text()
+    )
+
+
+def test_a_failing_step_shows_its_whole_log(project):
+    def failing(text):
+        return text + b"print(*range(300), sep='\\n'); raise ValueError('no scheme today')\n"
+
+    output = project / OUT / "figures/scheme.png"
+    with changed(project / "nodeelim/replication/figures/scheme.py", failing):
+        log = run(project, f"{OUT}/figures/scheme.png", *QUICK, status=1)
+    assert "\n".join(map(str, range(300))) in log and "ValueError: no scheme today" in log
+    assert "nodeelim/common/files.py" not in log and not output.exists()
+    run(project, *QUICK)
+
+
 def test_no_step_loads_a_project_file_that_it_does_not_declare(project):
-    lines = run(project, "--detailed-summary", *QUICK).splitlines()
-    rows = csv.DictReader((line for line in lines if line.count("\t") > 3), delimiter="\t")
-    declared = {row["output_file"]: set(row["input-file(s)"].split(",")) for row in rows}
     steps = set()
     for path in (project / "spied").iterdir():
         record = json.loads(path.read_text())
-        script, output = record["arguments"][:2]
         paths = (Path(project, file) for file in record["files"] if file)
         used = {
             p.relative_to(project).as_posix()
             for p in paths
             if p.is_relative_to(project) and p.is_file()
         }
-        own = re.compile(r"__pycache__|^sitecustomize|\.checkpoint$|\.tsv$|^\.snakemake/committed")
-        if output.startswith((OUT, ".snakemake")):
-            assert {name for name in used if not own.search(name)} - declared[output] == set(), (
-                script
-            )
-            steps.add(script)
-    assert len(steps) > 18
+        own = re.compile(r"__pycache__|^sitecustomize|\.checkpoint$|\.tsv$|^\.snakemake/")
+        undeclared = {name for name in used if not own.search(name)} - set(record["declared"])
+        assert undeclared == set(), record["rule"]
+        steps.add(record["rule"])
+    assert len(steps) > 22
 
 
 def test_a_fresh_clone_computes_whatever_is_committed_but_for_the_replication(tmp_path):
     log = run(copy_project(tmp_path), "--dry-run")
-    outputs = " ".join(re.findall(r"(?:output: |Building )(.*)", log))
+    outputs = " ".join(re.findall(r"output: (.*)", log))
     assert len(set(re.findall(r"results/rules/\w+/\d+\.json", outputs))) == 38
     made = [
         n
@@ -115,21 +148,22 @@ def test_an_edit_redoes_what_depends_on_it(project, name, redone, spared):
     assert redone | {"manifest"} <= jobs and not (spared | BUILDS - redone) & jobs
 
 
-def test_a_setting_in_config_yaml_writes_to_runs_too(project):
-    with changed(
-        project / "config.yaml", lambda text: text.replace(b"scope: full ", b"scope: quick")
-    ):
+@pytest.mark.parametrize(
+    ("old", "new", "folder"),
+    [
+        (b"scope: full ", b"scope: quick", "scope-quick"),
+        (b"T3: [5, 7, 9, 11, 13", b"T3: [13", "experiment"),
+    ],
+)
+def test_a_setting_in_config_yaml_writes_to_runs_too(project, old, new, folder):
+    with changed(project / "config.yaml", lambda text: text.replace(old, new)):
         log = run(project, "--dry-run")
-    assert "runs/scope-quick/results/counts.csv" in log and "output: results/" not in log
+    assert f"runs/{folder}/results/counts.csv" in log and "output: results/" not in log
 
 
 def test_a_reproduction_leaves_git_clean_and_says_so(tmp_path):
     """The committed results of this copy are those of two small cells."""
-    project = copy_project(tmp_path)
-    config = project / "config.yaml"
-    config.write_text(
-        re.sub(r"degrees:\n(      T.*\n)+", "degrees: {T2: [5, 9]}\n", config.read_text())
-    )
+    project = committing_natively(copy_project(tmp_path), "{T2: [5, 9]}")
     git(project, "init", "-q")
     git(project, "add", ".")
     git(project, "commit", "-qm", "code")
@@ -142,9 +176,10 @@ def test_a_reproduction_leaves_git_clean_and_says_so(tmp_path):
 
 
 def test_the_method_switches_and_a_shared_start_is_built_once(project):
-    folder = "runs/scope-quick_method-paper/results/rules"
-    log = run(project, f"{folder}/T3/5.json", f"{folder}/T2xT2/5.json", *QUICK[:2], "method=paper")
-    assert log.count("(Rule: build_rule)") == 3
+    folder = "runs/scope-quick_method-paper_arithmetic-native/results/rules"
+    settings = ["--config", "scope=quick", "method=paper", "arithmetic=native"]
+    log = run(project, f"{folder}/T3/5.json", f"{folder}/T2xT2/5.json", *settings)
+    assert log.count(" build_rule rules ") == 3
     rule = nodeelim.load(project / folder / "T3/5.json")
     assert (rule.provenance["method"], rule.provenance["starts"][0]["domain"]) == ("paper", "T2")
 
@@ -161,7 +196,7 @@ def test_released_targets_still_exist(project):
     jobs = planned(
         project, *(f"results/{name}" for name in files), *rules, "comparison", "manifest"
     )
-    assert {"comparison_case", "plot_comparison", "build_rule", "errors"} <= set(jobs)
+    assert {"comparison_case", "plot_comparison", "build_rule", "errors_plain"} <= set(jobs)
 
 
 def test_the_comparison_on_request(project):
@@ -169,19 +204,43 @@ def test_the_comparison_on_request(project):
     assert len(read_rows(project / OUT / "results/comparison.csv")) == 2 * 4
 
 
-def test_the_replication_is_limited_by_size_and_stores_what_is_missing(tmp_path):
+def test_the_replication_is_limited_by_size(project):
+    def rules_built(*settings):
+        return planned(project, "replication", "--config", *settings).get("replicate_rule")
+
+    assert rules_built("seed=0") == 36 and rules_built("replication_degree15=true") == 38
+    assert rules_built("replication_equations=1") is None
+    assert rules_built("replication_equations=1", "replication_degree15=true") == 2
+
+
+def test_a_native_replication_says_what_it_found_and_replaces_nothing(project):
+    before = snapshot(project / "results")
+    settings = ["--config", "replication_equations=21", "arithmetic=native"]
+    if kernels() == PORTABLE_KERNELS:
+        pytest.skip("this environment has the portable kernels of itself")
+    log = run(project, "replication", *settings)
+    assert snapshot(project / "results") == before and not list(project.rglob("*.checkpoint"))
+    assert re.search(r"results/replication/T2/5.json: .*\(7 nodes.*; not stored, since", log)
+    work = project / "runs/arithmetic-native/replication"
+    assert len(nodeelim.load(work / "T2/5.json")) == 7
+    assert [row["kernels"] for row in read_rows(work / "variants/T2/5.made")] == [kernels()]
+
+
+def test_the_target_figures_redraws_a_fresh_clone_and_builds_nothing(tmp_path):
     project = copy_project(tmp_path)
-    assert planned(project, "replication")["replicate_rule"] == 36
-    jobs = planned(project, "replication", "--config", "replication_degree15=true")
-    assert jobs["replicate_rule"] == 38
-    stored = project / "results/replication"
-    shutil.rmtree(stored)
-    run(project, "replication", "--config", "replication_equations=21")
-    rule = nodeelim.load(stored / "T2/5.json")
-    assert (len(rule), rule.provenance["method"], rule.provenance["commit"]) == (7, "paper", None)
-    assert [row["proved"] for row in read_rows(stored / "proofs.csv")] == ["yes", "yes"]
-    files = [row["file"].removeprefix("replication/") for row in read_rows(stored / "made.csv")]
-    assert files == ["T2/3.json", "T2/5.json", "variants/T2/5.csv"]
+    tables = {path: path.read_bytes() for path in (project / "paper/tables").iterdir()}
+    drawn, results = set(snapshot(project / "figures")), snapshot(project / "results")
+    for folder in ("figures", "paper/tables"):
+        shutil.rmtree(project / folder)
+    committing_natively(project, "{T2: [5]}")
+    assert "[1/1]" in run(project, "figures")
+    assert snapshot(project / "results") == results and set(snapshot(project / "figures")) == drawn
+    assert {path: path.read_bytes() for path in (project / "paper/tables").iterdir()} == tables
+
+
+def test_the_linter_asks_only_for_conda(project):
+    notes = re.findall(r"^    \* (.*)", run(project, "--lint", status=1), re.MULTILINE)
+    assert set(notes) == {"Specify a conda environment or container for each rule.:"}
 
 
 @pytest.mark.parametrize("setting", ["scope=huge", "metod=paper", "seed=-1", "search_domains=Q2"])
@@ -203,7 +262,7 @@ def test_search_admits_a_smaller_rule_and_the_catalogue_is_proved(tmp_path):
     data = project / "nodeelim/catalog/data"
     (data / "index.csv").unlink()
     assert admit(nodeelim.build("C2", 7, method="paper", target=16), data)
-    cell = ["search_domains=square", "search_degrees=7", "search_effort=0.05"]
+    cell = ["arithmetic=native", "search_domains=square", "search_degrees=7", "search_effort=0.05"]
     run(project, "search", "--config", *cell, "search_groups=1", "search_kinds=group")
     run(project, "prove_catalog", "--config", *cell)
     entry = Store(data).served("C2", 7)

@@ -1,12 +1,15 @@
 """How a file differs from what it should hold."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
 
-from nodeelim.common.records import Row, as_row, read_rows, read_text
+import pandas as pd
+
+from nodeelim.common.frames import Schema
+from nodeelim.common.records import read_text
 from nodeelim.inspection.verification import verify
+from nodeelim.replication.schemas import ERRORS
 from nodeelim.rules.loading import load
 
 ERROR_TOLERANCE = 1e-9  # relative change of an error that another BLAS may cause
@@ -28,29 +31,23 @@ def of_text(path: Path, expected: str) -> Iterator[str]:
             return
 
 
-def of_row(row: Row, fresh: Mapping[str, Any]) -> Iterator[str]:
-    for key, value in as_row(fresh).items():
-        if row[key] != value:
-            cell = f"{fresh['domain']} degree {fresh['degree']}"
-            yield f"{cell} has {key} = {row[key]}, but should have {value}"
+def of_frame(schema: Schema, found: pd.DataFrame, expected: pd.DataFrame) -> Iterator[str]:
+    """In the columns of `expected`."""
+    if len(found) != len(expected):
+        yield f"it has {len(found)} rows, and should have {len(expected)}"
+        return
+    own = schema.only(expected.columns)
+    have, want = own.shown(found), own.shown(expected)
+    for row, column in zip(*(have != want).to_numpy().nonzero(), strict=True):
+        value, right = (frame.iat[row, column] or "nothing" for frame in (have, want))
+        yield f"line {row + 2} has {have.columns[column]} = {value}, but should have {right}"
 
 
-def of_rows(path: Path, expected: Iterable[Mapping[str, Any]]) -> Iterator[str]:
-    for row, fresh in paired(path, expected):
-        yield from of_row(row, fresh)
-
-
-def of_errors(path: Path, expected: Iterable[Mapping[str, Any]]) -> Iterator[str]:
-    for row, fresh in paired(path, expected):
-        slack = ERROR_TOLERANCE + ROUNDING / max(fresh["relative"], 1e-300)
-        close = [
-            k for k in ("absolute", "relative") if abs(float(row[k]) - fresh[k]) <= slack * fresh[k]
-        ]
-        yield from of_row(row, {key: value for key, value in fresh.items() if key not in close})
-
-
-def paired(path: Path, expected: Iterable[Any]) -> Iterator[tuple[Row, Any]]:
-    rows, wanted = read_rows(path), list(expected)
-    if len(rows) != len(wanted):
-        raise ValueError(f"it has {len(rows)} rows, and should have {len(wanted)}")
-    return zip(rows, wanted, strict=True)
+def of_errors(path: Path, expected: pd.DataFrame) -> Iterator[str]:
+    found, expected = ERRORS.read(path), expected.reset_index(drop=True)
+    if len(found) == len(expected):
+        slack = ERROR_TOLERANCE + ROUNDING / expected.relative.clip(lower=1e-300)
+        for key in ("absolute", "relative"):
+            close = (found[key] - expected[key]).abs() <= slack * expected[key]
+            expected[key] = expected[key].mask(close, found[key])
+    return of_frame(ERRORS, found, expected)

@@ -4,15 +4,25 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import pandas as pd
+
 from nodeelim.common.records import read_text
-from nodeelim.domains import as_domain
+from nodeelim.replication.analysis.counts import own_counts
+from nodeelim.replication.analysis.errors import errors
 from nodeelim.replication.audit import differences
 from nodeelim.replication.audit.ledger import Ledger
 from nodeelim.replication.contents import rule_file
-from nodeelim.replication.counts import own_columns
-from nodeelim.replication.error_study import error_rows
+from nodeelim.replication.design import INTEGRANDS, PAPERS_INTEGRAND
+from nodeelim.replication.schemas import NODE_COUNTS
 from nodeelim.rules.loading import load
-from nodeelim.rules.rule import Rule
+
+#: How the label of each row of a table of counts ends.
+LABELS = {
+    "n_tp": "tp}$",
+    "published": "elim}$, published",
+    "n_elim": "elim}$, this run",
+    "n_opt": "n_\\mathrm{opt}$",
+}
 
 
 def _required(ledger: Ledger) -> list[str]:
@@ -36,50 +46,45 @@ def _required(ledger: Ledger) -> list[str]:
 def check(ledger: Ledger) -> None:
     required, settings = _required(ledger), ledger.settings
 
-    def counted() -> list[Rule]:
-        return [load(ledger.results / rule_file("rules", cell)) for cell in ledger.contents.cells]
+    def counted(path: Path) -> Iterator[str]:
+        fresh = own_counts(ledger.rules)
+        found = NODE_COUNTS.only(fresh.columns).typed(pd.read_csv(path))
+        return differences.of_frame(NODE_COUNTS, found, fresh)
 
-    def errors(path: Path) -> Iterator[str]:
-        rules = counted()
+    def studied(path: Path) -> Iterator[str]:
+        rules = ledger.rules
         if path.name != "errors.csv":
             rules = [load(ledger.results / name) for name in ledger.manifest["claims"]["plain"]]
-        rows = error_rows(rules, settings["samples"], settings["study_seed"])
-        return differences.of_errors(path, (r for r in rows if r["rule"] != "triangle-product"))
-
-    def table(path: Path) -> Iterator[str]:
-        rules = [rule for rule in counted() if rule.region is as_domain(path.stem)]
-        for label, key in (
-            ("tp}$", "n_tp"),
-            ("elim}$, published", "published"),
-            ("elim}$, this run", "n_elim"),
-            ("n_\\mathrm{opt}$", "n_opt"),
-        ):
-            cells = " ".join(re.findall(re.escape(label) + " &(.*)", read_text(path)))
-            if re.findall(r"\d+", cells) != [
-                str(n) for rule in rules if (n := own_columns(rule)[key])
-            ]:
-                yield f"its row of {key} does not match the rules"
+        integrand = INTEGRANDS[PAPERS_INTEGRAND]
+        fresh = errors(integrand, rules, [], settings["samples"], settings["study_seed"])
+        return differences.of_errors(path, fresh[fresh.rule != "triangle-product"])
 
     ledger.check_files(required)
     ledger.check(
         "{} rules are valid", (n for n in required if n.endswith(".json")), differences.of_rule
     )
-    ledger.check(
-        "the counts match the rules",
-        ["results/counts.csv"],
-        lambda path: differences.of_rows(path, map(own_columns, counted())),
-    )
+    ledger.check("the counts match the rules", ["results/counts.csv"], counted)
     ledger.check(
         "{} files of errors match a new study",
         (n for n in required if n.startswith("results/errors")),
-        errors,
+        studied,
     )
-    ledger.check(
-        "{} tables of counts match the rules",
-        (f"paper/tables/{d}.tex" for d in ledger.contents.domains),
-        table,
-    )
+    check_count_tables(ledger)
     ledger.left_out.append(
         "a manifest of format 1 comes with no proofs and no replication; its claims, comparison, "
         "other tables, figures and catalogue counts have only their checksums, and report.pdf none"
     )
+
+
+def check_count_tables(ledger: Ledger) -> None:
+    """By their numbers alone, so that it holds for the tables of any release."""
+
+    def table(path: Path) -> Iterator[str]:
+        counts = own_counts(rule for rule in ledger.rules if rule.domain == path.stem)
+        for key, label in LABELS.items():
+            cells = " ".join(re.findall(re.escape(label) + " &(.*)", read_text(path)))
+            if list(map(int, re.findall(r"\d+", cells))) != counts[key].dropna().tolist():
+                yield f"its row of {key} does not match the rules"
+
+    names = (f"paper/tables/{domain}.tex" for domain in ledger.contents.domains)
+    ledger.check("{} tables of counts match the rules", names, table)

@@ -1,12 +1,20 @@
 """A run under audit, and the outcome of each check."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path, PurePosixPath
+from typing import Any
+
+import pandas as pd
 
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import checksum, read_json
-from nodeelim.replication.contents import Contents
+from nodeelim.replication import design, schemas
+from nodeelim.replication.contents import STORED, Contents, rule_file
 from nodeelim.replication.manifest import FORMAT
+from nodeelim.replication.printed import paper_cells
+from nodeelim.rules.loading import load
+from nodeelim.rules.rule import Rule
 
 FOLDERS = ("results", "figures", "paper/tables")
 #: Files that no manifest lists, since they are timed, or made only on request.
@@ -14,6 +22,16 @@ APART = (
     "results/timings.csv", "results/report.html", "results/benchmark/*", "results/errors_plain.csv",
     "results/plain/*/*", "results/by_paper/*/*", "results/symmetric/*/*", "*/comparison*",
 )  # fmt: skip
+
+RELEASED_QUICK = {"T2": [3, 5, 7, 9], "T3": [5, 7], "T4": [3, 5], "T2xT2": [3, 5]}
+
+
+def _upgraded(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Formats 1 and 2 have the paper's integrand alone, and list only unusual degrees."""
+    full = {name: [p for d, p in paper_cells() if d == name] for name, _ in paper_cells()}
+    degrees = settings.get("degrees") or {"full": full, "quick": RELEASED_QUICK}[settings["scope"]]
+    implied = {"integrands": {design.PAPERS_INTEGRAND: list(degrees)}, "own_variants": []}
+    return {**settings, **implied, "degrees": degrees}
 
 
 class Ledger:
@@ -28,16 +46,34 @@ class Ledger:
         path = results / "manifest.json"
         self.manifest = read_json(path)
         self.checksums: dict[str, str] = self.manifest.get("checksums", [])
-        if self.manifest.get("format") not in (1, FORMAT) or not isinstance(self.checksums, dict):
-            raise InputError(f"{path} is not a manifest of format 1 or {FORMAT}")
+        self.format = self.manifest.get("format")
+        if self.format not in range(1, FORMAT + 1) or not isinstance(self.checksums, dict):
+            raise InputError(f"{path} is not a manifest of format 1 to {FORMAT}")
+        self.is_current = self.format == FORMAT
         try:
-            self.settings = self.manifest["settings"]
-            self.contents = Contents(self.settings)
+            settings = self.manifest["settings"]
+            self.settings = settings if self.is_current else _upgraded(settings)
+            self.contents = Contents(self.settings, results)
             names = [*self.checksums, *self.contents.made_files()]
         except (LookupError, TypeError, AttributeError) as error:
             raise InputError(f"{path} does not give the run's settings: {error!r}") from error
         if any(PurePosixPath(name).is_absolute() or ".." in name for name in names):
             raise InputError(f"{path} lists a file outside the run")
+        #: Whether this code declares the run's integrands, and the same variants of a user's own.
+        self.knows_the_design = set(self.contents.integrands) <= set(design.INTEGRANDS) and (
+            self.contents.own_variants in ([], design.variants(design.OWN))
+        )
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        return [load(self.results / rule_file("rules", cell)) for cell in self.contents.cells]
+
+    @cached_property
+    def stored_rules(self) -> dict[design.Cell, Rule]:
+        return {c: load(self.results / rule_file(STORED, c)) for c in self.contents.stored_cells}
+
+    def read(self, name: str) -> pd.DataFrame:
+        return schemas.read(self.results / self.contents.data[name])
 
     def __str__(self) -> str:
         lines = [*(f"FAULT {fault}" for fault in self.faults), *self.passed]

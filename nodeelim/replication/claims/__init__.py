@@ -1,20 +1,23 @@
 """The paper's claims, each with a verdict that is computed from runs of the paper's own method."""
 
-from pathlib import Path
+from collections.abc import Sequence
 
-from nodeelim.common.records import Row, read_rows
+import pandas as pd
+
 from nodeelim.replication.claims import accuracy, corrector, tables, triangles
-from nodeelim.replication.stored import stored_rules, study_rows
+from nodeelim.replication.schemas import CLAIMS
+from nodeelim.rules.rule import Rule
 
 
-def all_claims(results: Path) -> list[Row]:
-    """The rows of claims.csv."""
-    rules, study = stored_rules(results), study_rows(results)
-    claims = [
-        *tables.counts(read_rows(results / "replicated.csv")),
+def claims(
+    stored: Sequence[Rule], replicated: pd.DataFrame, study: pd.DataFrame, errors: pd.DataFrame
+) -> pd.DataFrame:
+    """claims.csv. `errors` are those on the paper's integrand."""
+    found = [
+        *tables.counts(replicated),
         *tables.arithmetic(),
-        *corrector.claims(list(rules.values()), study),
-        *triangles.claims(rules, study),
-        *accuracy.claims(read_rows(results / "errors.csv")),
+        *corrector.claims(stored, study),
+        *triangles.claims(stored, study),
+        *accuracy.claims(errors),
     ]
-    return [claim._asdict() for claim in claims]
+    return CLAIMS.frame(claim._asdict() for claim in found)

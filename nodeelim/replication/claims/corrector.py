@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 
-from nodeelim.common.records import Row
+import pandas as pd
+
+from nodeelim.replication.analysis.iterations import PUBLISHED, TESTS, by_stage, share_in_range
 from nodeelim.replication.claims.verdict import Claim, verdict
-from nodeelim.replication.design import CHOICES, PAPER
-from nodeelim.replication.iterations import PUBLISHED, TESTS, by_stage, share_in_range
-from nodeelim.replication.stored import removals
+from nodeelim.replication.design import BASELINE, PAPER, READING, variants
+from nodeelim.replication.schemas import NOT_RUN
+from nodeelim.replication.stored.reading import removals
 from nodeelim.rules.rule import Rule
 
 MOST = 10
@@ -51,19 +53,18 @@ CLAIMS: dict[str, tuple[str, str, Callable[[Stages], tuple[bool, str]], str]] = 
 }
 
 
-def claims(rules: Sequence[Rule], study: Sequence[Row]) -> Iterator[Claim]:
+def claims(rules: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
     """The paper does not name its norm, so the test of its authors' program is another reading."""
     ours, theirs = (by_stage(removals(rule)[key] for rule in rules) for key in TESTS.values())
 
     def studied(variant: str, key: str) -> Stages:
-        return by_stage(
-            list(map(int, row[key].split())) for row in study if row["variant"] == variant
-        )
+        return by_stage(study[key][study.variant == variant])
 
     starts = [studied(PAPER, TESTS["norm"])]
-    readings = [theirs, *(studied(v, key) for v in (PAPER, *CHOICES) for key in TESTS.values())]
+    readings = [studied(v, key) for v in variants(BASELINE, READING) for key in TESTS.values()]
+    readings.append(theirs)
     for name, (claim, published, judge, reason) in CLAIMS.items():
-        found, outcome = "", verdict(None)
+        found, outcome = NOT_RUN, verdict(None)
         if all(ours.values()):
             (holds, text), (_, other) = judge(ours), judge(theirs)
             found = f"{text}; by the test of the authors' program, {other}"

@@ -1,48 +1,50 @@
 """Tables 1-4: their node counts, and their arithmetic."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+
+import pandas as pd
 
 from nodeelim.catalog.best_known import published_counts
-from nodeelim.common.records import Row
+from nodeelim.catalog.standings import tally
 from nodeelim.domains import as_domain
 from nodeelim.replication.claims.verdict import Claim, verdict
-from nodeelim.replication.printed import cell_of, printed_tables
-from nodeelim.replication.standings import tally
+from nodeelim.replication.printed import PRINTED_TABLES, paper_cells
+from nodeelim.replication.schemas import NOT_RUN, PRINTED
 
 ALLOWANCE = 0.01  # on the sum. Single counts move by a node or two under any small change
 
 
-def counts(replicated: Sequence[Row]) -> Iterator[Claim]:
-    pairs = [(int(row["nodes"]), int(row["published"])) for row in replicated]
-    ours, theirs = sum(a for a, _ in pairs), sum(b for _, b in pairs)
+def counts(replicated: pd.DataFrame) -> Iterator[Claim]:
+    ours, theirs = replicated.nodes.sum(), replicated.published.sum()
     fewer, same, more = tally(replicated, theirs="published")
-    yield Claim(
+    claim = Claim(
         "n_elim",
         "Algorithms 1-3 reach the node counts of Tables 1-4",
-        f"{theirs} nodes in {len(pairs)} of the {len(printed_tables())} cells",
+        f"{theirs} nodes in {len(replicated)} of the {len(paper_cells())} cells",
         f"{ours} nodes; fewer in {fewer} cells, as many in {same}, more in {more}",
-        verdict(ours <= (1 + ALLOWANCE) * theirs if pairs else None),
+        verdict(ours <= (1 + ALLOWANCE) * theirs),
         f"the sum may be {ALLOWANCE:.0%} higher at most",
     )
+    no_data = {"published": "Tables 1-4", "ours": NOT_RUN, "verdict": NOT_RUN}
+    yield claim._replace(**no_data) if replicated.empty else claim
 
 
 def arithmetic() -> Iterator[Claim]:
-    rows, square = printed_tables(), []
+    rows, square = PRINTED.read(PRINTED_TABLES), []
     wrong: dict[str, list[str]] = {"n_tp": [], "n_opt": [], "i_opt": []}
-    for row in rows:
-        domain, degree = as_domain(row["domain"]), int(row["degree"])
-        nodes, best = published_counts()[cell_of(row)].paper or 0, domain.n_opt(degree)
-        ours = {
-            "n_tp": len(domain.product_rule(degree)[1]),
-            "n_opt": best,
-            "i_opt": f"{best / nodes:.2f}",
-        }
-        for key, value in ours.items():
-            if str(value) != row[key]:
-                found = f"{best / nodes:.4f}" if key == "i_opt" else value
-                wrong[key].append(f"{domain.name} at p = {degree} has {row[key]} for {found}")
-        if domain.equations(degree) == (domain.dim + 1) * nodes:
-            square.append(f"{domain.name} at p = {degree}")
+    for row in rows.itertuples():
+        domain, place = as_domain(row.domain), f"{row.domain} at p = {row.degree}"
+        nodes, best = (
+            published_counts()[row.domain, row.degree].paper or 0,
+            domain.n_opt(row.degree),
+        )
+        for key, count in (("n_tp", len(domain.product_rule(row.degree)[1])), ("n_opt", best)):
+            if count != getattr(row, key):
+                wrong[key].append(f"{place} has {getattr(row, key)} for {count}")
+        if round(best / nodes, 2) != row.i_opt:
+            wrong["i_opt"].append(f"{place} has {row.i_opt:.2f} for {best / nodes:.4f}")
+        if domain.equations(row.degree) == (domain.dim + 1) * nodes:
+            square.append(place)
 
     reasons = {
         "n_tp": "the nodes of each tensor rule are counted",

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from nodeelim.common.records import Row
+import pandas as pd
+
 from nodeelim.replication.claims.verdict import Claim, verdict
-from nodeelim.replication.design import CHOICES, PAPER, Cell
-from nodeelim.replication.printed import cell_of
-from nodeelim.replication.triangles import GAPS, gaps
+from nodeelim.replication.design import BASELINE, READING, variants
+from nodeelim.replication.schemas import NOT_RUN
+from nodeelim.replication.stored.triangles import gaps
 from nodeelim.rules.rule import Rule
 
 ROUNDING = 1e-15
@@ -63,33 +64,31 @@ REMARKS = {
 }
 
 
-def _gap(remark: Remark, row: Row) -> float:
-    return remark.gap({key: float(row[key]) for key in GAPS})
+def _bears_out(remark: Remark, run: Mapping[str, float]) -> bool:
+    return run["nodes"] == remark.nodes and remark.gap(run) < remark.bound
 
 
-def _bears_out(remark: Remark, row: Row) -> bool:
-    return int(row["nodes"]) == remark.nodes and _gap(remark, row) < remark.bound
+def _outcomes(remark: Remark, study: pd.DataFrame, role: str) -> list[bool]:
+    """Whether each run of the variants in that role bears the remark out."""
+    runs = study[(study.domain == "T2") & (study.degree == remark.degree)]
+    own = runs[runs.variant.isin(variants(role))]
+    return [_bears_out(remark, run) for run in own.to_dict("records")]
 
 
-def claims(rules: Mapping[Cell, Rule], study: Sequence[Row]) -> Iterator[Claim]:
+def claims(stored: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
+    rules = {rule.degree: rule for rule in stored if rule.domain == "T2"}
     for name, remark in REMARKS.items():
-        cell, ours, outcome = ("T2", remark.degree), "", verdict(None)
-        if cell in rules:
-            own = gaps(rules[cell].table()) | {"nodes": str(len(rules[cell]))}
-            starts, readings = (
-                [
-                    _bears_out(remark, r)
-                    for r in study
-                    if cell_of(r) == cell and r["variant"] in kinds
-                ]
-                for kinds in ([PAPER], CHOICES)
-            )
-            gap = _gap(remark, own)
-            ours = f"{own['nodes']} nodes, " + (
-                f"difference {gap:.1e}" if gap < 1 else "another rule"
-            )
-            ours += f"; the claim is met from {sum(starts)} of {len(starts)} perturbed starts"
-            ours += f", and in {sum(readings)} of {len(readings)} runs of other readings"
+        ours, outcome = NOT_RUN, verdict(None)
+        if (rule := rules.get(remark.degree)) is not None:
+            own = gaps(rule.table()) | {"nodes": len(rule)}
+            starts, readings = _outcomes(remark, study, BASELINE), _outcomes(remark, study, READING)
+            gap = remark.gap(own)
+            ours = f"{len(rule)} nodes, " + (f"difference {gap:.1e}" if gap < 1 else "another rule")
+            if starts and readings:
+                ours += f"; the claim is met from {sum(starts)} of {len(starts)} perturbed starts"
+                ours += f", and in {sum(readings)} of {len(readings)} runs of other readings"
+            else:
+                ours += f"; perturbed starts and other readings: {NOT_RUN}"
             outcome = verdict(_bears_out(remark, own), any(starts), any(readings))
         claim = f"The triangle rule of degree {remark.degree} {remark.claim}"
         reason = f"it must be within {remark.bound:g} of {remark.measure}"

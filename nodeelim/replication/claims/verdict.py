@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-HOLDS, DIFFERS, UNCHECKED = "holds", "differs", "not checked"
+from nodeelim.replication.schemas import NOT_RUN
+
+HOLDS, DIFFERS = "holds", "differs"
 ON_START, ON_READING = "depends on the start", "depends on the reading"
 
 
@@ -23,5 +25,5 @@ def verdict(holds: bool | None, other_start: bool = False, other_reading: bool =
     `holds` is None where there is no data.
     """
     if holds is None:
-        return UNCHECKED
+        return NOT_RUN
     return HOLDS if holds else ON_START if other_start else ON_READING if other_reading else DIFFERS

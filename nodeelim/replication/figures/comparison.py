@@ -1,29 +1,41 @@
-"""The final nodes and failed solves of each variant, for the target `comparison`."""
+"""The final nodes and failed solves of each variant: means over the starts, cell by cell."""
 
+from itertools import cycle
+from pathlib import Path
+
+import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from nodeelim.common.records import Row
 from nodeelim.replication.design import VARIANTS
-from nodeelim.replication.figures.style import BLUE, ORANGE, RED, SKY, new_figure
-from nodeelim.replication.printed import cell_of
+from nodeelim.replication.figures.style import BLUE, GREEN, ORANGE, RED, SKY, new_figure
+from nodeelim.replication.schemas import CELL, STUDY
 from nodeelim.replication.typesetting.latex import domain_label
 
+MARKERS, COLOURS = "osD^vPX", (BLUE, RED, SKY, ORANGE, GREEN)  # 35 pairs
+SPREAD = 0.72  # of a cell's width, over which its variants stand
 
-def draw(rows: list[Row]) -> Figure:
-    cells, names = (
-        list(dict.fromkeys(map(key, rows))) for key in (cell_of, lambda r: r["variant"])
+
+def data(sources: list[Path]) -> pd.DataFrame:
+    runs = STUDY.joined(sources).eval("excess = nodes - n_opt")
+    means = runs.groupby([*CELL, "variant"], sort=False)[["excess", "failed_solves"]].mean()
+    return means.reset_index()
+
+
+def draw(means: pd.DataFrame) -> Figure:
+    cells = list(means[CELL].drop_duplicates().itertuples(index=False))
+    variants = means.assign(place=means.groupby(CELL, sort=False).ngroup()).groupby(
+        "variant", sort=False
     )
     figure = new_figure(4.2)
     excess, failed = figure.subplots(2, sharex=True)
-    for k, (name, marker, colour) in enumerate(
-        zip(names, "osD^", (BLUE, RED, SKY, ORANGE), strict=True)
+    for k, ((name, own), marker, colour) in enumerate(
+        zip(variants, cycle(MARKERS), cycle(COLOURS))
     ):
-        own = [row for row in rows if row["variant"] == name]
-        places = [cells.index(cell_of(row)) + 0.18 * (k - 1.5) for row in own]
-        above = [int(row["nodes"]) - int(row["n_opt"]) for row in own]
-        excess.plot(places, above, marker, color=colour, label=VARIANTS[name].label)
-        failed.plot(places, [int(row["failed_solves"]) for row in own], marker, color=colour)
+        places = own.place + SPREAD * ((k + 0.5) / len(variants) - 0.5)
+        label = VARIANTS[name].label.replace("$", r"\$")
+        excess.plot(places, own.excess, marker, color=colour, label=label)
+        failed.plot(places, own.failed_solves, marker, color=colour)
     for axes, title in ((excess, r"nodes above $n_\mathrm{opt}$"), (failed, "failed solves")):
         for border in range(1, len(cells)):
             axes.axvline(border - 0.5, color="0.85", linewidth=0.6)

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from nodeelim.common.records import Row, read_rows
+from nodeelim.catalog.standings import RECORDS, cells_with
 from nodeelim.replication.figures.style import BLUE, RED, new_figure
-from nodeelim.replication.standings import cells_with
 from nodeelim.replication.typesetting.latex import domain_label
 
 KINDS = {"auto": ("any symmetry", "o", BLUE), "full": ("fully symmetric", "^", RED)}
@@ -15,12 +15,12 @@ COLUMNS = 4
 LEAST_RANGE = 0.03  # on each side of 1, so that a panel of ties does not magnify nothing
 
 
-def data(results: Path) -> list[Row]:
-    return [row for row in read_rows(results / "records.csv") if row["best_known"]]
+def data(sources: list[Path]) -> pd.DataFrame:
+    return RECORDS.joined(sources).dropna(subset="best_known")
 
 
-def draw(rows: list[Row]) -> Figure:
-    domains = list(dict.fromkeys(row["domain"] for row in rows))
+def draw(records: pd.DataFrame) -> Figure:
+    domains = records.domain.unique()
     lines = -(-len(domains) // COLUMNS)
     figure, handles = new_figure(0.8 + 1.45 * lines), {}
     for number, domain in enumerate(domains, start=1):
@@ -28,11 +28,10 @@ def draw(rows: list[Row]) -> Figure:
         axes.axhline(1, color="0.5", linewidth=0.7)
         for symmetry, (name, marker, colour) in KINDS.items():
             for contested in (True, False):
-                own = [r for r in cells_with(rows, symmetry, contested) if r["domain"] == domain]
-                ratios = [int(row["nodes"]) / int(row["best_known"]) for row in own]
+                own = cells_with(records[records.domain == domain], symmetry, contested)
                 (line,) = axes.plot(
-                    [int(row["degree"]) for row in own],
-                    ratios,
+                    own.degree,
+                    (own.nodes / own.best_known).astype(float),
                     marker,
                     color=colour,
                     markersize=2.8,

@@ -1,5 +1,7 @@
 """How the starting rules are made, drawn from the routes that the code takes."""
 
+from pathlib import Path
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -10,7 +12,7 @@ from nodeelim.replication.typesetting.latex import domain_label
 GOALS = ("C4", "T2xC2", "T2xT2", "T3xC1", "T4")
 
 
-def data() -> dict[str, list[str]]:
+def data(sources: list[Path]) -> dict[str, list[str]]:
     """The parts from which each domain on the way starts."""
     domains = [as_domain(goal) for goal in GOALS]
     for domain in domains:

@@ -1,18 +1,9 @@
-"""The look that all figures share, and the mark of the data that each was drawn from."""
+"""The look that all figures share."""
 
-import hashlib
-import json
-from collections.abc import Callable, Iterable
-from pathlib import Path
-from typing import Any
-
-import matplotlib.style
 from matplotlib.figure import Figure
 
 from nodeelim import plotting
-from nodeelim.common.files import write_atomically
-
-Draw = Callable[[Any], Figure]
+from nodeelim.replication.schemas import NOT_RUN
 
 WIDTH = 6.3  # inches: the report's text width
 BLUE = plotting.BLUE  # these five are Okabe and Ito's
@@ -36,15 +27,8 @@ def new_figure(height: float) -> Figure:
     return Figure(figsize=(WIDTH, height), layout="constrained")
 
 
-def mark(data: Any) -> str:
-    return f"data {hashlib.sha256(json.dumps(data).encode()).hexdigest()}"
-
-
-def rendered(draw: Draw, data: Any, kind: str) -> bytes:
-    with matplotlib.style.context(["default", STYLE]):
-        return plotting.picture(draw(data), kind, {"Keywords": mark(data)})
-
-
-def save(draw: Draw, data: Any, paths: Iterable[str]) -> None:
-    for path in map(Path, paths):
-        write_atomically(path, rendered(draw, data, path.suffix[1:]))
+def not_run(reason: str = "") -> Figure:
+    """What stands in for a figure that has no data."""
+    figure = new_figure(0.8)
+    figure.text(0.5, 0.5, f"{NOT_RUN}: {reason}" if reason else NOT_RUN, ha="center", va="center")
+    return figure

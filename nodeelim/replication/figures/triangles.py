@@ -11,7 +11,7 @@ from nodeelim.rules.loading import load
 from nodeelim.rules.rule import Rule
 
 
-def data(paths: list[Path]) -> list[dict[str, Any]]:
+def data(sources: list[Path]) -> list[dict[str, Any]]:
     return [
         {
             "degree": r.degree,
@@ -19,7 +19,7 @@ def data(paths: list[Path]) -> list[dict[str, Any]]:
             "weights": r.weights.tolist(),
             "method": r.provenance["method"],
         }
-        for r in map(load, paths)
+        for r in map(load, sources)
     ]
 
 

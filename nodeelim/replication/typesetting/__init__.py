@@ -1,1 +1,1 @@
-"""LaTeX from the result files. Each function is pure, so the audit can run it again."""
+"""LaTeX from data frames. The tables and numbers are pure functions, so the audit can call them."""

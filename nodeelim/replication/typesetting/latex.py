@@ -49,9 +49,9 @@ def prose(text: str) -> str:
     return "".join([*parts, escape(text[place:])])
 
 
-def signed(number: str) -> str:
-    """With a true minus sign."""
-    return escape(number).replace("-", "$-$").replace("+", "$+$")
+def signed(number: float) -> str:
+    """To one decimal, with its sign."""
+    return f"{number:+.1f}".replace("-", "$-$").replace("+", "$+$")
 
 
 def line(cells: Iterable[str]) -> str:

@@ -1,18 +1,26 @@
-"""Every number in the report's text, as `\\val{name}`."""
+"""Every number in the report's text, as `\\val{name}`, and the lists that its sections follow.
 
-from collections import Counter
-from collections.abc import Mapping
-from pathlib import Path
+A number without data is left out, and the report then prints "not run".
+"""
+
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+import pandas as pd
+
 from nodeelim import study
-from nodeelim.common.records import Row, read_rows
+from nodeelim.catalog.standings import cells_with, tally
+from nodeelim.catalog.store import SYMMETRIES
 from nodeelim.exact import validity
-from nodeelim.replication import design, findings, iterations
+from nodeelim.replication import design, integrands
+from nodeelim.replication.analysis import findings, iterations
+from nodeelim.replication.analysis.ratios import REFERENCE
 from nodeelim.replication.claims import verdict
+from nodeelim.replication.contents import errors_name
 from nodeelim.replication.printed import paper_cells
-from nodeelim.replication.standings import cells_with, tally
-from nodeelim.replication.typesetting.latex import prose, signed
+from nodeelim.replication.schemas import NOT_RUN
+from nodeelim.replication.stored import outcomes
+from nodeelim.replication.typesetting.latex import domain_label, escape, prose, signed
 from nodeelim.solver.published import corrector, elimination
 
 Values = dict[str, Any]
@@ -38,84 +46,132 @@ def _constants(settings: Mapping[str, Any]) -> Values:
         "confidence": f"{findings.CONFIDENCE:.0%}",
         "last-stage": f"{iterations.LAST_STAGE:.0%}",
         "half-width": f"{study.HALF_WIDTH:g}",
+        "separation": f"{integrands.SEPARATION:g}",
         "paper-cells": len(paper_cells()),
     }
 
 
-def _against_the_paper(name: str, rows: list[Row], column: str) -> Values:
-    pairs = [
-        (int(row[column]), int(row["published"]))
-        for row in rows
-        if row["published"] and row[column]
-    ]
-    ours, theirs = sum(a for a, _ in pairs), sum(b for _, b in pairs)
+def _against_the_paper(name: str, counts: pd.DataFrame, column: str) -> Values:
+    both = counts.dropna(subset=[column, "published"])
+    if both.empty:
+        return {}
+    ours, theirs, gaps = both[column].sum(), both.published.sum(), both[column] - both.published
     values = {
-        "cells": len(pairs),
+        "cells": len(both),
         "total": ours,
         "published": theirs,
-        "gap": f"{abs(ours - theirs) / max(theirs, 1):.1%} {'fewer' if ours < theirs else 'more'}",
-        **dict(zip(("fewer", "equal", "more"), tally(rows, column, "published"), strict=True)),
-        "most-above": max((a - b for a, b in pairs), default=0),
-        "most-below": max((b - a for a, b in pairs), default=0),
+        "gap": f"{abs(ours - theirs) / theirs:.1%} {'fewer' if ours < theirs else 'more'}",
+        **dict(zip(("fewer", "equal", "more"), tally(both, column, "published"), strict=True)),
+        "most-above": gaps.max(),
+        "most-below": -gaps.min(),
     }
     return {f"{name}/{key}": value for key, value in values.items()}
 
 
-def _records(rows: list[Row]) -> Values:
-    values = {}
-    for symmetry in ("auto", "full"):
-        values[f"records/{symmetry}/above"] = tally(r for r in rows if r["symmetry"] == symmetry)[2]
-        for label, contested in (("contested", True), ("other", False)):
-            counts = tally(cells_with(rows, symmetry, contested))
-            for key, count in zip(
-                ("below", "equal", "above", "cells"), (*counts, sum(counts)), strict=True
-            ):
-                values[f"records/{symmetry}/{label}/{key}"] = count
+def _run(counts: pd.DataFrame, proofs: pd.DataFrame) -> Values:
+    values = _against_the_paper("run", counts, "n_elim") | {
+        "run/method": " and ".join(sorted(set(counts.method))),
+        "run/symmetric": (~counts.symmetry.str.endswith("none")).sum(),
+        "run/rules": len(counts),
+        "run/proved": proofs.proved.sum(),
+    }
+    if proofs.proved.any():
+        values["run/radius"] = f"{proofs.radius.max():.1e}"
+    if len(further := counts[counts.published.isna()]):
+        values |= {"run/further/cells": len(further), "run/further/total": further.n_elim.sum()}
+    return values | _against_the_paper("catalog", counts, "catalog")
+
+
+def _stored(replicated: pd.DataFrame, rebuilt: pd.DataFrame) -> Values:
+    values = _against_the_paper("replicated", replicated, "nodes")
+    if values:
+        values["replicated/proved"] = replicated.proved.sum()
+        values["replicated/removals"] = (replicated.start - replicated.nodes).sum()
+    if stale := outcomes.files_with(outcomes.DIFFERS, rebuilt):
+        values["replicated/stale"] = ", ".join(stale)
     return values
 
 
-def numbers(results: Path, settings: Mapping[str, Any]) -> str:
-    """The text of paper/tables/numbers.tex."""
-    counts, proofs, replicated, claims, found, steps, records = (
-        read_rows(results / f"{name}.csv")
-        for name in (
-            "counts",
-            "proofs",
-            "replicated",
-            "claims",
-            "findings",
-            "iterations",
-            "records",
-        )
-    )
-    values = _constants(settings) | _records(records)
-    values |= _against_the_paper("run", counts, "n_elim") | _against_the_paper(
-        "catalog", counts, "catalog"
-    )
-    values |= _against_the_paper("replicated", replicated, "nodes")
-    radii = [float(row["radius"]) for row in proofs if row["radius"]]
-    verdicts = Counter(row["verdict"] for row in claims)
-    values |= {
-        "run/method": " and ".join(sorted({row["method"] for row in counts})),
-        "run/symmetric": sum(row["symmetry"].split()[-1] != "none" for row in counts),
-        "run/rules": len(counts),
-        "run/proved": sum(row["proved"] == "yes" for row in proofs),
-        "run/radius": f"{max(radii, default=0):.1e}",
-        "replicated/proved": sum(row["proved"] == "yes" for row in replicated),
-        "replicated/removals": sum(int(row["start"]) - int(row["nodes"]) for row in replicated),
+def _records(records: pd.DataFrame) -> Values:
+    values: Values = {}
+    for symmetry in SYMMETRIES:
+        contested = tally(cells_with(records, symmetry, contested=True))
+        values[f"records/{symmetry}/above"] = tally(cells_with(records, symmetry))[2]
+        values[f"records/{symmetry}/contested/below"] = contested[0]
+        values[f"records/{symmetry}/contested/cells"] = sum(contested)
+    return values
+
+
+def _claims(claims: pd.DataFrame) -> Values:
+    values = {
         "claims/all": len(claims),
-        "claims/hold": verdicts[verdict.HOLDS],
-        "claims/depend": verdicts[verdict.ON_START] + verdicts[verdict.ON_READING],
-        "claims/differ": verdicts[verdict.DIFFERS],
+        "claims/hold": (claims.verdict == verdict.HOLDS).sum(),
+        "claims/depend": claims.verdict.isin([verdict.ON_START, verdict.ON_READING]).sum(),
+        "claims/differ": (claims.verdict == verdict.DIFFERS).sum(),
     }
-    for row in claims:
-        values |= {f"{row['id']}/{key}".replace("_", "-"): row[key] for key in ("ours", "verdict")}
-    for row in steps:
-        name = f"iterations/{row['equations']}/{row['test']}/{row['stage']}"
-        values |= {f"{name}/median": row["median"], f"{name}/share": f"{row['percent_in_range']}%"}
+    if unjudged := (claims.verdict == NOT_RUN).sum():
+        values["claims/not-run"] = unjudged
+    for row in claims.itertuples():
+        values |= {f"{row.id}/ours": row.ours, f"{row.id}/verdict": row.verdict}
+    return values
+
+
+def _iterations(counts: pd.DataFrame) -> Values:
+    values: Values = {}
+    for row in counts.itertuples():
+        name = f"iterations/{row.equations}/{row.test}/{row.stage}"
+        values |= {f"{name}/median": f"{row.median:g}", f"{name}/share": f"{row.percent_in_range}%"}
+    return values
+
+
+def _references(integrand: str, errors: pd.DataFrame) -> Values:
+    values: Values = {}
+    for row in errors[errors.rule == REFERENCE].itertuples():
+        name = f"{integrand}/{row.domain}/reference"
+        values |= {f"{name}/degree": row.degree, f"{name}/change": f"{row.relative:.0e}"}
+    return values
+
+
+def _findings(found: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    """Already in LaTeX. Changes in a count have a sign and one decimal, and ratios two."""
+    for row in found.to_dict("records"):
+        name, counted = f"{row['id']}/{row['measure']}", row["measure"] in findings.MEASURES
+        yield f"{name}/verdict", escape(row["verdict"])
+        for key in ("paper", "value", "difference", "low", "high"):
+            if pd.notna(value := row[key]):
+                plain = f"{value:.1f}" if counted else f"{value:.2f}"
+                is_change = counted and key not in ("paper", "value")
+                yield f"{name}/{key}", signed(value) if is_change else plain
+
+
+def _lists(settings: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Calls of the report's own macros."""
+
+    def plots(integrand: str) -> str:
+        domains = settings["integrands"].get(integrand, [])
+        calls = (rf"\errorplot{{{errors_name(integrand)}_{domain}}}" for domain in domains)
+        return "".join(calls) or NOT_RUN
+
+    tables = (rf"\counttable{{{name}}}{{{domain_label(name)}}}" for name in settings["degrees"])
+    yield "count-tables", "".join(tables)
+    own = []
+    for name in settings["integrands"]:
+        yield f"{name}/plots", plots(name)
+        if design.INTEGRANDS[name].own:
+            own.append(rf"\ownintegrand{{{name}}}{{{prose(design.INTEGRANDS[name].label)}}}")
+    if own := [r"\ownvariants"] * bool(settings["own_variants"]) + own:
+        yield "experiments", "".join(own)
+
+
+def numbers(data: Mapping[str, pd.DataFrame], settings: Mapping[str, Any]) -> str:
+    """The text of paper/tables/numbers.tex, from the files of results/ by their names."""
+    values = _constants(settings) | _run(data["counts"], data["proofs"])
+    values |= _stored(data["replicated"], data["rebuilt"]) | _records(data["records"])
+    values |= _claims(data["claims"]) | _iterations(data["iterations"])
+    for name in settings["integrands"]:
+        values |= _references(name, data[errors_name(name)])
     texts = {name: prose(str(value)) for name, value in values.items()}
-    for row in found:
-        name = f"{row['id']}/{row['measure']}".replace("_", "-")
-        keys = "paper", "value", "difference", "low", "high", "verdict"
-        texts |= {f"{name}/{key}": signed(row[key]) for key in keys if row[key]}
-    return "".join(f"\\setval{{{name}}}{{{text}}}\n" for name, text in texts.items())
+    texts |= dict([*_findings(data["findings"]), *_lists(settings)])
+    return "".join(
+        rf"\setval{{{k.replace('_', '-')}}}{{{text}}}" + "\n" for k, text in texts.items()
+    )

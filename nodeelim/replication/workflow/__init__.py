@@ -1,1 +1,1 @@
-"""What the Snakefile needs: settings, a plan, and each step's inputs."""
+"""What the Snakefile needs: settings, a plan, each step's inputs, and what a run prints."""

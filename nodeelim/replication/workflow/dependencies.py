@@ -7,34 +7,34 @@ from functools import cache
 from pathlib import Path
 
 PINS = "envs/requirements.txt"
-LAUNCHER = Path("nodeelim/common/launch.py")
+SCRIPTS = Path("workflow/scripts")
 STAMP = Path(".snakemake/clone.stamp")
 
 
-@cache
-def code_of(script: str) -> list[str]:
-    """Imports count wherever they stand in a module, unless only a type checker sees them."""
-    files = [Path(script), LAUNCHER]
-    for file in files:
-        if file.suffix == ".py":
-            files += [found for found in _named_in(file) if found not in files]
-    return [script, *sorted(file.as_posix() for file in files[1:]), PINS]
-
-
-def step(name: str) -> dict[str, list[str] | str]:
-    """The inputs of a rule that runs scripts/steps/<name>.py."""
-    script = f"scripts/steps/{name}.py"
+def code(script: str, *modules: str) -> list[str]:
+    """The inputs of a rule whose script is <script>.py, and which loads `modules` by name."""
     if not STAMP.exists():  # newer than all that a fresh clone holds, so that all is computed there
         STAMP.parent.mkdir(exist_ok=True)
         STAMP.touch()
-    return {"script": script, "code": [*code_of(script)[1:], str(STAMP)]}
+    return [*_code_of(script, *modules), str(STAMP)]
 
 
 @cache
-def digest(name: str, options: str = "") -> str:
+def digest(script: str, options: str = "") -> str:
     """Names checkpoints, so that an edited solver never resumes from an old one."""
-    sources = (Path(file).read_bytes() for file in code_of(f"scripts/steps/{name}.py"))
+    sources = (Path(file).read_bytes() for file in _code_of(script))
     return hashlib.sha256(b"".join(sources) + options.encode()).hexdigest()[:12]
+
+
+@cache
+def _code_of(script: str, *modules: str) -> list[str]:
+    """Imports count wherever they stand in a module, unless only a type checker sees them."""
+    files = [SCRIPTS / f"{script}.py", SCRIPTS / "job.py"]
+    files += [path for name in modules for path in _module_files(name) if path.is_file()]
+    for file in files:
+        if file.suffix == ".py":
+            files += [found for found in _named_in(file) if found not in files]
+    return [*sorted({file.as_posix() for file in files}), PINS]
 
 
 @cache

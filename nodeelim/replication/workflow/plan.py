@@ -1,17 +1,26 @@
 """What one configuration of the workflow makes, and where."""
 
-import json
 import os
+import re
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from nodeelim.common.errors import InputError
 from nodeelim.domains import as_domain
-from nodeelim.replication import contents
-from nodeelim.replication.arithmetic import Arithmetic
-from nodeelim.replication.contents import Contents, cells_of, lifted, rule_file, usual_cells
-from nodeelim.replication.design import STUDY_CELLS, Cell
+from nodeelim.replication import design
+from nodeelim.replication.arithmetic import PORTABLE, Arithmetic
+from nodeelim.replication.contents import (
+    OWN_VARIANTS,
+    STORED,
+    Contents,
+    cells_of,
+    equations,
+    lifted,
+    rule_file,
+)
+from nodeelim.replication.design import INTEGRANDS, STUDY_CELLS, Cell
 from nodeelim.replication.printed import paper_cells
 from nodeelim.replication.workflow.settings import COMMITTED, checked
 from nodeelim.solver.memory import needed_bytes
@@ -21,30 +30,19 @@ SMALL_EQUATIONS = 900  # such rules share a job, since start-up would be much of
 THREADED_EQUATIONS = 3000  # such a job outlasts all others, so it may as well take two cores
 
 
-def equations(cell: Cell) -> int:
-    return as_domain(cell[0]).equations(cell[1])
-
-
 class Plan:
     """Rules come in families: a folder under results/, with the options that build them."""
 
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.settings = settings = checked(config)
-        changed = [f"{key}-{settings[key]}" for key in COMMITTED if settings[key] != COMMITTED[key]]
-        self.root = f"runs/{'_'.join(changed)}/" if changed else ""
+        self.scope = settings["scopes"][settings["scope"]]
+        self.contents = Contents(self._recorded(), Path("results"))
+        self.root = self._root()
         self.arithmetic = Arithmetic(settings["arithmetic"], os.environ)
         self.from_catalog = settings["rules"] == "catalog"
         self.has_tex = shutil.which("latexmk") is not None
-        self.scope = settings["scopes"][settings["scope"]]
-
-        #: The settings that shape the results.
-        self.recorded = {key: settings[key] for key in (*COMMITTED, "samples", "study_seed")}
-        self.recorded["effort"] = float(settings["effort"])
-        if cells_of(self.scope["degrees"]) != usual_cells(settings["scope"]):
-            self.recorded["degrees"] = self.scope["degrees"]
-        self.contents = Contents(self.recorded)
-        self.stored_cells = contents.stored_cells(Path("results"))
-        self.stored_files = contents.stored_files(Path("results"))
+        #: Where the target `replication` works.
+        self.workshop = "runs/" if settings["arithmetic"] == PORTABLE else "runs/arithmetic-native/"
 
         main = Options(settings["method"], settings["seed"], settings["symmetry"])
         by_paper = {"method": "paper", "seed": main.seed, "symmetry": "none"}
@@ -56,8 +54,35 @@ class Plan:
             "symmetric": fast | {"symmetry": "full", "effort": 1.0},
         }
 
-    def options(self, family: str) -> str:
-        return json.dumps(self._options[family])
+    def _recorded(self) -> dict[str, Any]:
+        """All that shapes the results, as the manifest has it."""
+        for name in (*INTEGRANDS, *design.VARIANTS):
+            if not re.fullmatch(r"[a-z0-9-]+", name):
+                raise InputError(f"design.py: the name {name!r} may have only a-z, 0-9 and -")
+        degrees, integrands = self.scope["degrees"], {}
+        for name, integrand in INTEGRANDS.items():
+            if strangers := [d for d in integrand.domains or () if as_domain(d).name != d]:
+                raise InputError(f"design.py: call {strangers[0]} {as_domain(strangers[0]).name}")
+            integrands[name] = [d for d in degrees if d in (integrand.domains or degrees)]
+        return {key: self.settings[key] for key in (*COMMITTED, "samples", "study_seed")} | {
+            "effort": float(self.settings["effort"]),
+            "degrees": degrees,
+            "integrands": integrands,
+            "own_variants": design.variants(design.OWN),
+        }
+
+    def _root(self) -> str:
+        """Only the committed experiment writes to the project's own folders."""
+        changed = [f"{k}-{self.settings[k]}" for k in COMMITTED if self.settings[k] != COMMITTED[k]]
+        is_experiment = (
+            self.contents.cells != paper_cells()
+            or self.contents.own_variants
+            or any(integrand.own for integrand in INTEGRANDS.values())
+        )
+        return f"runs/{'_'.join(changed) or 'experiment'}/" if changed or is_experiment else ""
+
+    def options(self, family: str) -> dict[str, Any]:
+        return self._options[family]
 
     def rules(self, family: str, cells: list[Cell]) -> list[str]:
         return [f"{self.root}results/{rule_file(family, cell)}" for cell in cells]
@@ -101,3 +126,21 @@ class Plan:
 
     def studied_cells(self) -> list[Cell]:
         return [c for c in STUDY_CELLS if equations(c) <= self.settings["replication_equations"]]
+
+    def replicated_rule(self, cell: Cell) -> str:
+        """A start beyond the limit on size is not built again, but taken from the stored rules."""
+        folder = self.workshop if cell in self.replicated_cells() else "results/"
+        return folder + rule_file(STORED, cell)
+
+    def urgency(self, cell: Cell) -> int:
+        """The replication takes the largest cells first, and with them their starts."""
+        users = [other for other in self.replicated_cells() if cell in lifted(other)]
+        return max([equations(cell), *map(self.urgency, users)])
+
+    def compared(self, name: str) -> tuple[list[Cell], list[str]]:
+        """The cells and the variants of a comparison that is made on request."""
+        if name == OWN_VARIANTS:
+            cells = [cell for cell in STUDY_CELLS if cell in self.contents.cells]
+            return cells, design.variants(design.BASELINE, design.OWN)
+        degrees = self.scope[name] if name == "comparison" else self.settings["wide_comparison"]
+        return cells_of(degrees), design.variants(design.BASELINE, design.ALTERNATIVE, design.OWN)

@@ -9,7 +9,6 @@ import yaml
 
 from nodeelim.common.errors import InputError
 from nodeelim.domains import as_domain
-from nodeelim.replication.design import STORED_UP_TO
 
 #: What the committed results are made with. It stands here, since config.yaml may be edited.
 COMMITTED = {
@@ -35,15 +34,26 @@ def checked(config: Mapping[str, Any]) -> dict[str, Any]:
         raise InputError(f"setting {'.'.join(map(str, error.path))}: {error.message}") from error
     settings = _where_absent() | settings
     settings["search_domains"] = [as_domain(name).name for name in settings["search_domains"]]
-    settings["search_cells"] = {as_domain(k).name: v for k, v in settings["search_cells"].items()}
+    settings["search_cells"] = _by_name(settings["search_cells"])
+    for scope in settings["scopes"].values():
+        scope["degrees"] = _by_name(scope["degrees"])
     return settings
+
+
+def _by_name(degrees: Mapping[str, list[int]]) -> dict[str, list[int]]:
+    """Under each domain's own name, so that "cube" and "C3" are one."""
+    named: dict[str, list[int]] = {}
+    for alias, listed in degrees.items():
+        name = as_domain(alias).name
+        named[name] = sorted({*named.get(name, []), *listed})
+    return named
 
 
 def _where_absent() -> dict[str, Any]:
     """So that a config.yaml that was written for an earlier release still serves."""
     return {
         "arithmetic": COMMITTED["arithmetic"],
-        "replication_equations": STORED_UP_TO,
+        "replication_equations": 2600,
         "replication_degree15": False,
         "search_kinds": ["group"],
         "search_cells": {},

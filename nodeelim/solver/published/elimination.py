@@ -23,12 +23,13 @@ class Removal(NamedTuple):
 def eliminate(equations: Equations, z: Array) -> Iterator[Removal]:
     """Remove one node after another from the rule z, until n_opt or until none can go."""
     reading = equations.reading
+    criterion = reading.criterion if callable(reading.criterion) else CRITERIA[reading.criterion]
 
     def distance(iterates: list[Array]) -> float:
         return float(equations.domain.distance(iterates[-1][1:].T).min())
 
     while z.size - len(z) >= equations.count:
-        predictors = CRITERIA[reading.criterion](equations, z)
+        predictors = criterion(equations, z)
         solves, failures = [], 0
         for predictor in islice(
             predictors, None if reading.count_successes else reading.candidates

@@ -1,8 +1,10 @@
 """Our reading of the paper. `count_successes` and `soft_cap` follow its authors' program, and
 depart from the print."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from nodeelim.common.arrays import Array
 from nodeelim.solver.options import CANDIDATES
 
 
@@ -10,7 +12,8 @@ from nodeelim.solver.options import CANDIDATES
 class Reading:
     """The user's three settings, then four choices that only the replication's study flips."""
 
-    criterion: str = "linearized"
+    #: A name, or a function of the equations and z that gives z without one node, best first.
+    criterion: str | Callable[..., Iterator[Array]] = "linearized"
     penalty: bool = True
     candidates: int = CANDIDATES  # the paper's K
 

@@ -1,0 +1,51 @@
+"""The catalogue against the best known counts."""
+
+import hashlib
+
+import pandas as pd
+
+from nodeelim.catalog.best_known import published_counts
+from nodeelim.catalog.store import SYMMETRIES, Store, smallest
+from nodeelim.common.frames import COUNT, FLAG, OPTIONAL_COUNT, OPTIONAL_TEXT, TEXT, Schema
+
+CONTESTED = "read"  # the `rivals` of a cell whose main published tables were seen
+RECORDS = Schema(
+    symmetry=TEXT, domain=TEXT, degree=COUNT, nodes=COUNT, proved=FLAG, rule_degree=COUNT,
+    method=TEXT, route=TEXT, best_known=OPTIONAL_COUNT, source=OPTIONAL_TEXT, rivals=OPTIONAL_TEXT,
+    paper=OPTIONAL_COUNT,
+)  # fmt: skip
+
+
+def standings() -> pd.DataFrame:
+    """A row for each degree that `get` serves, with and without full symmetry."""
+    store, rows = Store(), []
+    for symmetry in SYMMETRIES:
+        for name, held in store.held(symmetry).items():
+            for degree in range(1, held[-1].degree + 1):
+                entry, known = (
+                    smallest(held, degree),
+                    published_counts(symmetry).get((name, degree)),
+                )
+                assert entry is not None
+                asked = {"symmetry": symmetry, "degree": degree, "rule_degree": entry.degree}
+                rows.append(entry._asdict() | asked | (known._asdict() if known else {}))
+    return RECORDS.frame(rows)
+
+
+def cells_with(records: pd.DataFrame, symmetry: str, contested: bool | None = None) -> pd.DataFrame:
+    """Records are counted apart by symmetry, and by how hard others have tried."""
+    own = records[records.symmetry == symmetry]
+    return own if contested is None else own[(own.rivals == CONTESTED) == contested]
+
+
+def tally(
+    counts: pd.DataFrame, ours: str = "nodes", theirs: str = "best_known"
+) -> tuple[int, int, int]:
+    """In how many cells our count is below, at and above theirs."""
+    gaps = counts[ours] - counts[theirs]
+    return int((gaps < 0).sum()), int((gaps == 0).sum()), int((gaps > 0).sum())
+
+
+def catalog_digest() -> str:
+    """Tells whether a run saw the catalogue and the survey as they are now."""
+    return hashlib.sha256(RECORDS.text(standings()).encode()).hexdigest()[:16]

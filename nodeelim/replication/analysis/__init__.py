@@ -1,0 +1,1 @@
+"""From rules and data frames to the data frames of results/."""

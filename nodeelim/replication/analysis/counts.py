@@ -1,0 +1,45 @@
+"""counts.csv: the numbers behind Tables 1-4."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from nodeelim.catalog.best_known import published_counts
+from nodeelim.catalog.standings import cells_with
+from nodeelim.catalog.store import ANY
+from nodeelim.replication.schemas import CELL, NODE_COUNTS
+from nodeelim.rules.rule import Rule, route
+
+#: Columns of records.csv, and their names here.
+FROM_RECORDS = {
+    "best_known": "best_known",
+    "nodes": "catalog",
+    "route": "catalog_symmetry",
+    "proved": "catalog_proved",
+}
+
+
+def own_counts(rules: Iterable[Rule]) -> pd.DataFrame:
+    """The columns that follow from the rules and the paper alone."""
+    papers = {cell: known.paper for cell, known in published_counts().items()}
+    frame = NODE_COUNTS.frame(
+        {
+            "domain": rule.domain,
+            "degree": rule.degree,
+            "n_tp": rule.region.product_size(rule.degree),
+            "n_opt": rule.region.n_opt(rule.degree),
+            "n_elim": len(rule),
+            "method": rule.provenance["method"],
+            "symmetry": route(rule),
+            "published": papers.get((rule.domain, rule.degree)),
+        }
+        for rule in rules
+    )
+    return frame.drop(columns=[*FROM_RECORDS.values(), "replicated"])
+
+
+def counts(rules: Iterable[Rule], replicated: pd.DataFrame, records: pd.DataFrame) -> pd.DataFrame:
+    catalogue = cells_with(records, ANY)[[*CELL, *FROM_RECORDS]].rename(columns=FROM_RECORDS)
+    stored = replicated[[*CELL, "nodes"]].rename(columns={"nodes": "replicated"})
+    joined = own_counts(rules).merge(catalogue, "left", CELL).merge(stored, "left", CELL)
+    return NODE_COUNTS.typed(joined)

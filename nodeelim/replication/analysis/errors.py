@@ -1,0 +1,110 @@
+"""errors.csv and its like: the largest errors of each rule over a family of integrands."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from nodeelim.common.arrays import Array, Points
+from nodeelim.common.errors import InputError
+from nodeelim.domains import as_domain
+from nodeelim.domains.base import Domain
+from nodeelim.domains.gauss import tensor
+from nodeelim.replication.analysis.ratios import REFERENCE, ROUNDING
+from nodeelim.replication.integrands import Integrand
+from nodeelim.replication.schemas import ERRORS
+from nodeelim.rules.rule import Rule
+
+REFERENCE_DEGREES = range(15, 100, 6)
+MOST_REFERENCE_NODES = 300_000
+VALUES_AT_ONCE = 2**17  # stay in the cache
+
+
+def errors(
+    integrand: Integrand, rules: Iterable[Rule], replicated: Iterable[Rule], samples: int, seed: int
+) -> pd.DataFrame:
+    """Each rule and the baselines of its degree, all on the same functions.
+
+    A reference from tensor rules has a row too, with its change from the degree before. If that
+    is above rounding, the domain gets no other row.
+    """
+    cells: dict[str, dict[int, dict[str, Points]]] = {}
+    for kind, family in (("eliminated", rules), ("replicated", replicated)):
+        for rule in family:
+            kinds = cells.setdefault(rule.domain, {}).setdefault(rule.degree, {})
+            kinds[kind] = rule.nodes, rule.weights
+    for degree, kinds in cells.get("T2xT2", {}).items():
+        kinds["tensor"] = _tensor_rule(as_domain("T2xT2"), degree)
+        if triangle := next(iter(cells.get("T2", {}).get(degree, {}).values()), None):
+            kinds["triangle-product"] = tensor(triangle, triangle)
+    return ERRORS.frame(
+        {"domain": name} | row
+        for name in cells
+        if integrand.domains is None or name in integrand.domains
+        for row in _rows(integrand, as_domain(name), cells[name], samples, seed)
+    )
+
+
+def _rows(
+    integrand: Integrand,
+    domain: Domain,
+    degrees: dict[int, dict[str, Points]],
+    samples: int,
+    seed: int,
+) -> Iterator[dict[str, Any]]:
+    parameters = integrand.parameters(domain.dim, samples, seed)
+    exact = integrand.exact(domain, parameters) if integrand.exact else None
+    if exact is None:
+        exact, row = reference(integrand, domain, parameters)
+        yield row
+        if not row["relative"] < ROUNDING:
+            return
+    for degree, kinds in sorted(degrees.items()):
+        for kind, points in (kinds | {"tensor": _tensor_rule(domain, degree)}).items():
+            yield _row(degree, kind, points, _sums(integrand, parameters, points), exact)
+
+
+def reference(
+    integrand: Integrand, domain: Domain, parameters: Array
+) -> tuple[Array, dict[str, Any]]:
+    """The integrals by tensor rules of rising degree, until two agree to rounding; and its row."""
+    sums: list[Array] = []
+    for degree in REFERENCE_DEGREES:
+        if domain.product_size(degree) > MOST_REFERENCE_NODES:
+            break
+        points = _tensor_rule(domain, degree)
+        parts = min(len(parameters), -(-len(parameters) * len(points[1]) // VALUES_AT_ONCE))
+        sums += [
+            np.hstack([_sums(integrand, p, points) for p in np.array_split(parameters, parts)])
+        ]
+        if len(sums) > 1:
+            row = _row(degree, REFERENCE, points, *sums[-2:])
+            if row["relative"] < ROUNDING:
+                break
+    if len(sums) < 2:
+        raise InputError(
+            f"tensor rules on {domain.name} are too large to give a reference for "
+            f"{integrand.label}; give the integrand `exact`, or list its `domains`"
+        )
+    return sums[-1], row
+
+
+def _tensor_rule(domain: Domain, degree: int) -> Points:
+    nodes, weights = domain.product_rule(degree)
+    return nodes, weights * domain.volume
+
+
+def _sums(integrand: Integrand, parameters: Array, points: Points) -> Array:
+    values, shape = integrand.values(parameters, points[0]), (len(parameters), len(points[1]))
+    if np.shape(values) != shape or not np.isfinite(values).all():
+        raise InputError(f"{integrand.label} must give finite values of the shape {shape}")
+    return values @ points[1]
+
+
+def _row(degree: int, kind: str, points: Points, sums: Array, exact: Array) -> dict[str, Any]:
+    if not exact.all():
+        raise InputError("an integral is zero, so its relative error has no meaning")
+    missed = abs(sums - exact)
+    row = {"degree": degree, "rule": kind, "nodes": len(points[1])}
+    return row | {"absolute": missed.max(), "relative": (missed / abs(exact)).max()}

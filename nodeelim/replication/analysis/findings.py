@@ -1,0 +1,89 @@
+"""findings.csv: what we measured beyond the paper's claims."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from nodeelim.replication import design
+from nodeelim.replication.analysis.ratios import at_equal_degree, at_equal_nodes, mean
+from nodeelim.replication.schemas import CELL, FINDINGS, NOT_RUN
+
+CONFIDENCE = 0.95
+MEASURES = ("nodes", "failed_solves")
+NO_DIFFERENCE = "no difference found"
+#: On T2xT2, by name and measure: how the ratio is taken, of which rule, and against which.
+RATIOS = {
+    ("eliminated-over-tensor", "equal degree"): (at_equal_degree, "eliminated", "tensor"),
+    ("product-over-tensor", "equal degree"): (at_equal_degree, "triangle-product", "tensor"),
+    ("product-over-replicated", "equal nodes"): (at_equal_nodes, "replicated", "triangle-product"),
+    ("product-over-eliminated", "equal nodes"): (at_equal_nodes, "eliminated", "triangle-product"),
+    ("tensor-over-replicated", "equal nodes"): (at_equal_nodes, "replicated", "tensor"),
+}
+
+
+def findings(
+    study: pd.DataFrame,
+    errors: Mapping[str, pd.DataFrame],
+    own_study: pd.DataFrame | None = None,
+) -> pd.DataFrame:
+    """`errors` is by integrand. `own_study` has the runs of a user's variants, if there are any."""
+    rows = [*variant_findings(study, design.variants(design.ALTERNATIVE, design.READING))]
+    if own_study is not None:
+        rows += variant_findings(own_study, design.variants(design.OWN))
+    for name, frame in errors.items():
+        rows += error_findings(frame, "" if name == design.PAPERS_INTEGRAND else f"{name}/")
+    return FINDINGS.frame(rows)
+
+
+def summed_means(samples: Sequence[Sequence[float]]) -> tuple[float, float]:
+    """The sum of the cells' means, and half its interval, by Welch and Satterthwaite."""
+    sizes = np.array([len(sample) for sample in samples])
+    variances = np.array([np.var(sample, ddof=1) for sample in samples]) / sizes
+    total = float(sum(np.mean(sample) for sample in samples))
+    if not variances.any():
+        return total, 0.0
+    freedom = variances.sum() ** 2 / (variances**2 / (sizes - 1)).sum()
+    return total, float(stdtrit(freedom, (1 + CONFIDENCE) / 2) * np.sqrt(variances.sum()))
+
+
+def variant_findings(study: pd.DataFrame, variants: Iterable[str]) -> Iterator[dict[str, Any]]:
+    """Each variant against the paper's method, from the same starts, summed over the cells."""
+    baseline = study[study.variant == design.PAPER]
+    for variant in variants:
+        own = study[study.variant == variant]
+        pairs = own.merge(baseline, on=[*CELL, "start"], suffixes=("", "_paper"))
+        cells = [cell for _, cell in pairs.groupby(CELL, sort=False)]
+        for measure in MEASURES:
+            row = {"id": variant, "measure": measure}
+            if not cells:
+                yield row | {"verdict": NOT_RUN}
+                continue
+            paper = sum(cell[f"{measure}_paper"].mean() for cell in cells)
+            change, half = summed_means([c[measure] - c[f"{measure}_paper"] for c in cells])
+            verdict = "more" if change > half else "fewer" if change < -half else NO_DIFFERENCE
+            numbers = {"paper": paper, "value": paper + change, "difference": change}
+            numbers |= {"low": change - half, "high": change + half}
+            yield row | _rounded(numbers, 1) | {"verdict": verdict}
+
+
+def error_findings(errors: pd.DataFrame, prefix: str = "") -> Iterator[dict[str, Any]]:
+    """The geometric mean of each of RATIOS, and its least and greatest value."""
+    for (name, measure), (ratio, kind, rival) in RATIOS.items():
+        row, by_degree = (
+            {"id": prefix + name, "measure": measure},
+            ratio(errors, "T2xT2", kind, rival),
+        )
+        if (value := mean(by_degree)) is None:
+            yield row | {"verdict": NOT_RUN}
+            continue
+        low, high = by_degree.min(), by_degree.max()
+        trend = "larger" if low > 1 else "smaller" if high < 1 else ""
+        verdict = f"{trend} at every degree" if trend else "mixed"
+        yield row | _rounded({"value": value, "low": low, "high": high}, 2) | {"verdict": verdict}
+
+
+def _rounded(numbers: Mapping[str, float], places: int) -> dict[str, Any]:
+    return {key: round(float(value), places) + 0.0 for key, value in numbers.items()}  # no -0.0

@@ -1,0 +1,43 @@
+"""How the errors of two kinds of rule compare. Each ratio is a series, indexed by degree."""
+
+import numpy as np
+import pandas as pd
+
+ROUNDING = 1e-13  # smaller relative errors say nothing about a rule
+FEWEST_DEGREES = 3
+REFERENCE = "reference"  # the `rule` of a row that tells how well the integrals are known
+
+
+def _curve(errors: pd.DataFrame, domain: str, kind: str) -> pd.DataFrame:
+    own = errors[(errors.domain == domain) & (errors.rule == kind) & (errors.relative > ROUNDING)]
+    return own.set_index("degree").sort_index()
+
+
+def at_equal_degree(errors: pd.DataFrame, domain: str, kind: str, rival: str) -> pd.Series:
+    """The error of `kind` over that of `rival`."""
+    ours, theirs = _curve(errors, domain, kind), _curve(errors, domain, rival)
+    return (ours.relative / theirs.relative).dropna()
+
+
+def at_equal_nodes(errors: pd.DataFrame, domain: str, kind: str, rival: str) -> pd.Series:
+    """The error of `rival`, interpolated to the nodes of `kind`, over that of `kind`."""
+    return _along("nodes", "relative", _curve(errors, domain, kind), _curve(errors, domain, rival))
+
+
+def at_equal_error(errors: pd.DataFrame, domain: str, kind: str, rival: str) -> pd.Series:
+    """The nodes that `rival` needs for the error of `kind`, over those of `kind`."""
+    return _along("relative", "nodes", _curve(errors, domain, kind), _curve(errors, domain, rival))
+
+
+def _along(equal: str, other: str, ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.Series:
+    """Their column `other` over ours, where `equal` is equal. Interpolated in logarithms."""
+    if theirs.empty:
+        return pd.Series(dtype=float)
+    logs = np.log(theirs.sort_values(equal)[[equal, other]].to_numpy(float))
+    between = np.interp(np.log(ours[equal]), logs[:, 0], logs[:, 1], left=np.nan, right=np.nan)
+    return (np.exp(between) / ours[other]).dropna()
+
+
+def mean(ratios: pd.Series) -> float | None:
+    """The geometric mean, or None from too few degrees."""
+    return float(np.exp(np.log(ratios).mean())) if len(ratios) >= FEWEST_DEGREES else None

@@ -1,0 +1,80 @@
+"""The paper's method against its alternatives, and our reading against others, on paired starts."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import BuildError
+from nodeelim.domains import as_domain
+from nodeelim.replication.design import PERTURBATION, VARIANTS, Cell, is_discussed
+from nodeelim.replication.schemas import STUDY
+from nodeelim.replication.stored.triangles import gaps
+from nodeelim.solver.builder import build
+from nodeelim.solver.published.corrector import correct
+from nodeelim.solver.published.elimination import eliminate
+from nodeelim.solver.published.equations import Equations
+from nodeelim.solver.published.linear_algebra import Factorization
+from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.published.strategy import record
+from nodeelim.solver.starts import starting_rule
+from nodeelim.solver.system import MomentSystem, Tally
+
+
+def perturbed(equations: Equations, z: Array, rng: np.random.Generator) -> Array:
+    """Another exact rule near z: a random step along the solution set, then the corrector.
+
+    The step changes no weight by more than the share PERTURBATION, and no coordinate by more than
+    that share of its node's distance to the boundary. It is halved until the corrector succeeds.
+    """
+    room = np.vstack([z[0], *[equations.domain.distance(z[1:].T)] * (len(z) - 1)])
+    wish = rng.normal(size=z.shape) * room
+    step = Factorization(equations.jacobian(z), Tally()).onto_null_space(wish.reshape(1, -1))
+    step = step.reshape(z.shape) * PERTURBATION / abs(step.reshape(z.shape) / room).max()
+    for halvings in range(10):
+        if (iterates := correct(equations, z + step / 2**halvings)) is not None:
+            return iterates[-1]
+    raise BuildError(f"no perturbed start found on {equations.domain.name}")
+
+
+def compare(cell: Cell, variants: Sequence[str], starts: int, seed: int) -> pd.DataFrame:
+    """A row for each perturbed start and variant. Every run ends at its first dead end."""
+    return STUDY.frame(_runs(cell, variants, starts, seed))
+
+
+def _runs(cell: Cell, variants: Sequence[str], starts: int, seed: int) -> Iterator[dict[str, Any]]:
+    domain, degree = as_domain(cell[0]), cell[1]
+    system = MomentSystem(domain, degree)
+    parts = {part.name: build(part, degree, method="paper") for part in domain.parts()}
+    points = {key: (rule.nodes, rule.weights / rule.region.volume) for key, rule in parts.items()}
+    neutral = Equations(system, Reading(penalty=False))
+    origin = neutral.pack(*starting_rule(system, lambda part: points[part.name]))
+
+    with threadpool_limits(1):
+        for number in range(1, starts + 1):
+            start = perturbed(neutral, origin, np.random.default_rng([seed, number]))
+            for variant in variants:
+                system.tally = Tally()
+                equations = Equations(system, Reading(**VARIANTS[variant].settings))
+                z, log = equations.pack(*neutral.unpack(start)), []
+                for removal in eliminate(equations, z):
+                    z = removal.iterates[-1]
+                    log.append(record(equations, removal))
+                nodes, weights = equations.unpack(z)
+                table = np.column_stack([nodes, weights * domain.volume])
+                yield {
+                    "domain": domain.name,
+                    "degree": degree,
+                    "start": number,
+                    "moved": abs(start - origin)[1:].max(),
+                    "variant": variant,
+                    "n_opt": domain.n_opt(degree),
+                    "nodes": len(weights),
+                    "solves": system.tally.solves,
+                    "failed_solves": system.tally.failed_solves,
+                    "iterations": tuple(entry[0] for entry in log),
+                    "monomial_iterations": tuple(entry[1] for entry in log),
+                } | (gaps(table) if is_discussed(domain.name, degree) else {})

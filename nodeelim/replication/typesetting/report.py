@@ -1,0 +1,28 @@
+"""The report's PDF, which bears the mark of the tables and figures that went into it."""
+
+import hashlib
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from nodeelim.common.errors import BuildError
+from nodeelim.common.files import PathLike, checksum, read_bytes, write_atomically
+
+
+def stamp(parts: Iterable[PathLike]) -> str:
+    digest = hashlib.sha256("".join(sorted(map(checksum, parts))).encode())
+    return f"inputs {digest.hexdigest()}"
+
+
+def compile_report(source: Path, parts: Iterable[PathLike], output: Path) -> None:
+    """TeX finds the tables and the figures from the folder of `output`."""
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = Path(scratch, source.name)
+        copy.write_bytes(rf"\def\InputStamp{{{stamp(parts)}}}".encode() + read_bytes(source))
+        options = ["-pdf", "-interaction=nonstopmode", "-halt-on-error", f"-outdir={scratch}"]
+        undated = os.environ | {"SOURCE_DATE_EPOCH": "0"}
+        if subprocess.run(["latexmk", *options, copy], cwd=output.parent, env=undated).returncode:
+            raise BuildError(f"LaTeX failed on {source}; its messages stand above")
+        write_atomically(output, copy.with_suffix(".pdf").read_bytes())

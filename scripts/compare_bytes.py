@@ -1,0 +1,42 @@
+"""Build small rules of both methods with portable arithmetic, and compare their bytes with the
+committed ones. scripts/emulate runs this on an emulated processor."""
+
+import os
+import sys
+from pathlib import Path
+
+from nodeelim.replication.arithmetic import PORTABLE, Arithmetic, kernels
+
+RESULTS = Path("results")
+BY_PAPER = ("T2/9", "T2/11", "T3/5", "T4/5")
+BY_FAST = (("T2", 7), ("T2", 11), ("T3", 5), ("T4", 5), ("T2xT2", 5))
+
+
+def compare() -> bool:
+    """The libraries are imported only here, once their variables are set."""
+    from llvmlite.binding import get_host_cpu_name
+
+    from nodeelim.replication.stored.outcomes import DIFFERS, SAME, made_in
+    from nodeelim.replication.stored.rebuilding import rebuilt
+    from nodeelim.rules.rule import content
+    from nodeelim.solver.builder import build
+
+    print(f"processor: {get_host_cpu_name()}\nkernels: {kernels()}", flush=True)
+    outcomes = []
+    for name in (f"replication/{cell}.json" for cell in BY_PAPER):
+        outcomes.append(rebuilt(RESULTS, [name], made_in(RESULTS)).outcome.item())
+        print(f"{RESULTS / name}: {outcomes[-1]}", flush=True)
+    for domain, degree in BY_FAST:
+        path = RESULTS / f"rules/{domain}/{degree}.json"
+        same = content(build(domain, degree), "json") == path.read_text()
+        outcomes.append(SAME if same else DIFFERS)
+        print(f"{path}: {outcomes[-1]}", flush=True)
+    return set(outcomes) == {SAME}
+
+
+if __name__ == "__main__":
+    arithmetic = Arithmetic(PORTABLE, os.environ)
+    if arithmetic.obstacle:
+        sys.exit(f"The arithmetic cannot be portable: {arithmetic.obstacle}.")
+    os.environ.update(arithmetic.variables)
+    sys.exit(0 if compare() else 1)

@@ -1,0 +1,159 @@
+"""The error study and the findings, against closed forms and scipy."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import integrate, stats
+from truth import monomial
+
+import nodeelim
+from nodeelim.domains import as_domain
+from nodeelim.replication import integrands
+from nodeelim.replication.analysis import findings, ratios
+from nodeelim.replication.analysis.errors import errors, reference
+from nodeelim.replication.design import INTEGRANDS
+from nodeelim.replication.integrands import Integrand
+from nodeelim.replication.schemas import ERRORS, MADE
+
+
+def power(exponent, **options):
+    """The functions c x_1^exponent, for c = 1, 2, ..."""
+    return Integrand(
+        "a power",
+        lambda dim, samples, seed: np.arange(1.0, samples + 1),
+        lambda c, nodes: np.outer(c, nodes[:, 0] ** exponent),
+        **options,
+    )
+
+
+def test_each_rule_has_its_own_label_and_its_largest_error():
+    own, stored = (
+        nodeelim.get("T2", 1),
+        nodeelim.Rule("T2", 1, [[0.5, 0.2], [1, 0.5]], [1 / 3, 1 / 6]),
+    )
+    exact = power(2, exact=lambda domain, c: c / 4)
+    found = errors(exact, [own], [stored], 3, 0).set_index("rule")
+    assert found.nodes.to_dict() == {"eliminated": 1, "replicated": 2, "tensor": 1}
+    assert found.absolute.tolist() == pytest.approx([3 / 36, 0, 3 / 36])
+    assert found.relative.tolist() == pytest.approx([1 / 9, 0, 1 / 9])
+
+
+@pytest.mark.parametrize("name", ["T3", "T2xT2", "B2"])
+def test_the_baselines_are_exact_to_their_degree_and_no_further(name):
+    def study(exponent):
+        integral = float(monomial(name, (exponent,) + (0,) * (as_domain(name).dim - 1)))
+        integrand = power(exponent, exact=lambda domain, c: c * integral, domains=(name,))
+        return errors(integrand, [nodeelim.get("T2", 5), nodeelim.get(name, 5)], [], 2, 0)
+
+    kinds = ["eliminated", "tensor", "triangle-product"][: 2 + (name == "T2xT2")]
+    assert study(4).rule.tolist() == kinds
+    assert study(4).relative.max() < 1e-14 and study(6).relative.min() > 1e-6
+
+
+def test_the_papers_integrand_on_the_midpoint_rule():
+    values = integrands.exponential(np.array([[0.0], [2.0]]), np.array([[0.5]]))
+    assert values.ravel() == pytest.approx([1, np.e - 1])
+
+
+def test_a_reference_that_does_not_converge_gives_no_errors():
+    found = errors(power(-1.5), [nodeelim.get("T2", 5)], [], 2, 0)
+    assert found.rule.tolist() == ["reference"] and found.relative.item() > 1e-4
+
+
+@pytest.mark.parametrize(
+    "values", [lambda c, x: x[:, 0], lambda c, x: np.outer(c, x[:, 0]) * np.inf]
+)
+def test_an_integrand_with_wrong_values_is_refused(values):
+    with pytest.raises(nodeelim.InputError, match="finite values of the shape"):
+        errors(power(1)._replace(values=values), [nodeelim.get("T2", 5)], [], 2, 0)
+
+
+def test_the_triangles_have_unit_edges_and_are_apart():
+    pairs = integrands.triangle_pairs(4, 50, 0)
+    assert np.linalg.norm(pairs - np.roll(pairs, 1, axis=2), axis=3) == pytest.approx(1)
+    assert np.linalg.norm(np.diff(pairs.mean(axis=2), axis=1), axis=2) == pytest.approx(2)
+
+
+def potential(triangle, point):
+    """Of a triangle with unit density, in closed form: a sum over its edges."""
+    normal = np.cross(*np.diff(triangle, axis=0))
+    normal /= np.linalg.norm(normal)
+    height, total = abs((point - triangle[0]) @ normal), 0
+    for start, end in zip(triangle, np.roll(triangle, -1, axis=0), strict=True):
+        along = (end - start) / np.linalg.norm(end - start)
+        inward = (start - point) @ np.cross(along, normal)
+        for sign, corner in ((-1, start), (1, end)):
+            s, r = (corner - point) @ along, np.linalg.norm(corner - point)
+            total += sign * inward * np.log(r + s)
+            total -= sign * height * np.arctan(inward * s / (inward**2 + height**2 + height * r))
+    return total
+
+
+def test_the_boundary_element_reference_matches_the_potential_of_a_triangle():
+    pairs = integrands.triangle_pairs(4, 2, 1)
+    found, row = reference(INTEGRANDS["laplace"], as_domain("T2xT2"), pairs)
+    assert row["relative"] < 1e-13
+    for (first, (a, b, c)), value in zip(pairs, found, strict=True):
+
+        def outer(t, s, first=first, a=a, b=b, c=c):
+            return potential(first, a + s * (b - a) + t * (c - a)) * np.sqrt(3) / 2
+
+        expected = integrate.dblquad(outer, 0, 1, 0, lambda s: 1 - s, epsabs=1e-13)[0]
+        assert value == pytest.approx(expected, rel=1e-12)
+
+
+def test_ratios_are_averaged_geometrically_and_only_from_three():
+    assert ratios.mean(pd.Series([100, 1, 0.01])) == pytest.approx(1)
+    assert ratios.mean(pd.Series([2, 8])) is None
+
+
+def test_the_interval_is_welchs():
+    first, second = np.random.default_rng(0).normal(size=(2, 7)) * [[1], [3]]
+    total, half = findings.summed_means([first, -second[:5]])
+    expected = stats.ttest_ind(first, second[:5], equal_var=False).confidence_interval(0.95)
+    assert (total - half, total + half) == pytest.approx(expected)
+
+
+def paired(changes):
+    return pd.DataFrame(
+        {"domain": "T2", "degree": 9, "start": start, "variant": name}
+        | dict.fromkeys(findings.MEASURES, 50 * start + 20 + change * (name != "linearized"))
+        for start, change in enumerate(changes)
+        for name in ("linearized", "hard-cap")
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "verdict"),
+    [
+        ([2, 3, 2, 2, 3], "more"),
+        ([-1] * 5, "fewer"),
+        ([2, -1, 0, 1, -1], "no difference found"),
+        ([0] * 5, "no difference found"),
+    ],
+)
+def test_findings_rest_on_paired_differences(changes, verdict):
+    found = list(findings.variant_findings(paired(changes), ["hard-cap"]))
+    assert [(row["verdict"], row["difference"]) for row in found] == [
+        (verdict, np.mean(changes))
+    ] * 2
+
+
+def test_what_has_no_data_is_not_run_and_has_no_number():
+    found = findings.findings(paired([1, 2]), {"exponential": ERRORS.frame()})
+    others = found[found.id != "hard-cap"]
+    assert len(others) > 10 and set(others.verdict) == {"not run"}
+    assert others.select_dtypes("number").isna().all(axis=None)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("file,seconds\na,1\n", "must have the columns file, commit"),
+        ("file,commit,processor,kernels,seconds\na,b,c,d,1\na,b,c,d,soon\n", "line 3: seconds"),
+        ("file,commit,processor,kernels,seconds\na,b,c\n", "line 2: the row does not fit"),
+    ],
+)
+def test_a_damaged_file_is_refused_with_its_line(text, cause):
+    with pytest.raises(nodeelim.InputError, match=cause):
+        MADE.parse(text, "made.csv")

@@ -1,0 +1,73 @@
+"""Which kernels a run chooses, and how it is judged if they are not the portable ones."""
+
+import pandas as pd
+import pytest
+from llvmlite import binding
+
+from nodeelim.replication import arithmetic
+from nodeelim.replication.arithmetic import Arithmetic
+from nodeelim.replication.workflow.closing import judgement
+
+
+@pytest.fixture
+def processor(monkeypatch):
+    def pretend(machine="x86_64", without=()):
+        features = {name: name not in without for name in arithmetic.X86_64_V3}
+        monkeypatch.setattr(arithmetic.platform, "machine", lambda: machine)
+        monkeypatch.setattr(binding, "get_host_cpu_features", lambda: features)
+
+    pretend()
+    return pretend
+
+
+@pytest.mark.parametrize("environment", [{}, {"OPENBLAS_CORETYPE": "HASWELL"}])
+def test_portable_arithmetic_pins_all_three_libraries(processor, environment):
+    chosen = Arithmetic("portable", environment)
+    assert chosen.notices() == [] and chosen.variables["OPENBLAS_CORETYPE"] == "Haswell"
+    assert chosen.variables["NUMBA_CPU_NAME"] == "x86-64-v3"
+    assert "X86_V4" in chosen.variables["NPY_DISABLE_CPU_FEATURES"]
+
+
+def test_a_named_blas_kernel_is_kept_and_another_variable_is_overridden_aloud(processor):
+    chosen = Arithmetic("portable", {"OPENBLAS_CORETYPE": "Nehalem", "NUMBA_CPU_NAME": "generic"})
+    assert "OPENBLAS_CORETYPE" not in chosen.variables
+    overridden, differing = chosen.notices()
+    assert "NUMBA_CPU_NAME" in overridden and "=Nehalem" in differing and "will differ" in differing
+    assert chosen.key != Arithmetic("portable", {}).key
+
+
+@pytest.mark.parametrize(
+    ("setting", "hardware", "cause"),
+    [
+        ("native", {}, "is native"),
+        ("portable", {"machine": "arm64"}, "is arm64, not x86-64"),
+        ("portable", {"without": ("avx2", "fma")}, "lacks AVX2, FMA"),
+    ],
+)
+def test_otherwise_nothing_is_set_and_the_cause_is_told(processor, setting, hardware, cause):
+    processor(**hardware)
+    chosen = Arithmetic(setting, {})
+    assert chosen.variables == {} and cause in chosen.notices()[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "failure"),
+    [
+        ({}, None),
+        ({"nodes": 6030}, None),
+        ({"nodes": 6031}, "the total is 6031 nodes against 6000, and may differ by 30"),
+        ({"nodes": 5969}, "the total is 5969 nodes"),
+        ({"valid": False}, "0 of 1 rules are valid"),
+        ({"proved": False}, "0 of 1 are proved"),
+        ({"verdict": "differs"}, "0 of 1 verdicts are the same"),
+    ],
+)
+def test_the_judgement_of_a_run_with_other_bytes(change, failure):
+    run = {"nodes": 6000, "valid": True, "proved": True, "verdict": "holds"} | change
+    nodes = pd.DataFrame({"n_elim": [run["nodes"], 77], "n_elim_was": [6000, None]})
+    verdicts = pd.DataFrame({"verdict": [run["verdict"]], "verdict_was": "holds"})
+    nodes = nodes.astype("Int64")
+    answer, *tests = judgement([run["valid"]], pd.Series([run["proved"]]), nodes, verdicts)
+    failed = [line for line in tests if "FAILED" in line]
+    assert ("bears the committed results out" in answer) == (failure is None)
+    assert len(failed) == (failure is not None) and all(failure in line for line in failed)

@@ -1,0 +1,38 @@
+"""Figures show their data."""
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from scipy.spatial.distance import pdist
+
+import nodeelim
+from nodeelim.plotting import draw_nodes
+from nodeelim.replication.figures import errors
+from nodeelim.replication.schemas import ERRORS
+
+
+def test_the_triangle_is_equilateral_and_radius_shows_weight():
+    rule, axes = nodeelim.get("T2", 5), Figure().subplots()
+    draw_nodes(axes, rule)
+    (discs,), corners = axes.collections, axes.lines[0].get_xydata()[:3]
+    assert pdist(corners) == pytest.approx(1)
+    assert np.average(discs.get_offsets(), 0, rule.weights) == pytest.approx(corners.mean(axis=0))
+    assert np.ptp(discs.get_widths() / rule.weights) < 1e-12
+
+
+def frame(**kinds):
+    return ERRORS.frame(
+        {"domain": "T2", "degree": 3, "rule": kind, "nodes": 4, "absolute": 1, "relative": error}
+        for kind, error in kinds.items()
+    )
+
+
+def test_each_curve_has_the_label_of_its_rows():
+    figure = errors.draw(frame(eliminated=0.1, replicated=0.2, tensor=0.3, reference=1e-15))
+    curves = {line.get_label(): line.get_ydata()[0] for line in figure.axes[0].lines}
+    assert curves == {"this run": 0.1, "replicated (stored)": 0.2, "Duffy tensor rule": 0.3}
+
+
+def test_without_a_reference_the_figure_says_not_run():
+    figure = errors.draw(frame(reference=1e-3))
+    assert not figure.axes and figure.texts[0].get_text().startswith("not run")

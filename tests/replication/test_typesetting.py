@@ -1,0 +1,55 @@
+"""Tables say what the data says, and text stays text."""
+
+import pandas as pd
+
+from nodeelim.replication.schemas import FINDINGS, MADE, NODE_COUNTS
+from nodeelim.replication.typesetting.latex import prose
+from nodeelim.replication.typesetting.tables import (
+    claims_table,
+    count_table,
+    hardware_table,
+    variants_table,
+)
+
+
+def test_a_table_has_a_row_for_each_source_and_marks_symmetry_and_missing_proofs():
+    row = {"domain": "T4", "degree": 5, "n_tp": 81, "n_opt": 26, "n_elim": 25}
+    row |= {"symmetry": "C4", "published": 26, "replicated": 27}
+    row |= {"catalog": 24, "catalog_symmetry": "none", "catalog_proved": False}
+    counts = NODE_COUNTS.frame([row, row | {"degree": 6, "published": None, "replicated": None}])
+    proofs = pd.DataFrame({"domain": "T4", "degree": [6, 5], "proved": [False, True]})
+    table = count_table(counts, proofs, proofs[1:])
+    for line in (
+        r"published & 26 & -- \\",
+        r"replicated (stored) & 27 & not run \\",
+        r"this run & 25\rlap{$^{*}$} & 25\rlap{$^{*\dagger}$} \\",
+        r"catalogue & 24\rlap{$^{\dagger}$} &",
+        "& 1.04",
+    ):
+        assert line in table
+
+
+def test_a_variant_without_data_is_not_run():
+    found = FINDINGS.frame([{"id": "hard-cap", "measure": "nodes", "verdict": "not run"}] * 2)
+    table = variants_table(found, "reading")
+    assert table.count("not run") == 8 and "0.0" not in table
+
+
+def test_the_hardware_table_adds_up_each_kind_of_run():
+    row = {"file": "a.json", "commit": "0123456789", "processor": "P", "kernels": "K"}
+    made = MADE.frame([row | {"seconds": 50}, row | {"seconds": 70}])
+    assert r"rules & P & K & 0123456 & 2 & 2 \\" in hardware_table(made)
+
+
+def test_text_stays_text_in_latex():
+    row = dict.fromkeys(
+        ["claim", "published", "ours", "verdict", "reason"], r"\input{x} 5% a_b & $"
+    )
+    assert (
+        claims_table(pd.DataFrame([row])).count(r"\textbackslash{}input\{x\} 5\% a\_b \& \$") == 5
+    )
+
+
+def test_symbols_are_set_as_mathematics():
+    expected = r"$n_\mathrm{opt}$ on $T_{2} \times T_{2}$ at $p = 5$, to $1.1 \cdot 10^{-16}$"
+    assert prose("n_opt on T2xT2 at p = 5, to 1.1e-16") == expected

@@ -1,0 +1,109 @@
+"""The recipes of docs/extending.md, followed as they stand."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from projects import ROOT, copy_project, edit, run, snapshot
+
+from nodeelim.replication.schemas import read
+
+RECIPES = (ROOT / "docs/extending.md").read_text()
+OUT = "runs/scope-quick_effort-0.0_arithmetic-native"
+SETTINGS = ["--config", "scope=quick", "effort=0.0", "arithmetic=native", "samples=50"]
+
+
+def block(section):
+    return re.search(rf"## {section}\n.*?```\w+\n(.*?)```", RECIPES, re.DOTALL)[1]
+
+
+def follow(project, section):
+    if section == "A domain":
+        edit(
+            project / "config.yaml",
+            r"(?m)^      T2xT2: .*\n",
+            lambda line: line[0] + block(section),
+        )
+    else:
+        with open(project / "nodeelim/replication/design.py", "a") as file:
+            file.write(block(section))
+
+
+@pytest.mark.parametrize("section", ["A variant", "An integrand", "A domain"])
+def test_an_experiment_goes_to_runs(tmp_path, section):
+    follow(project := copy_project(tmp_path), section)
+    log = run(project, "--dry-run")
+    assert "runs/experiment/paper/tables/numbers.tex" in log
+    assert not re.search(r"output: (results|figures|paper)/", log)
+
+
+@pytest.fixture(scope="module")
+def experiment(tmp_path_factory):
+    """All three recipes at once, on few cells."""
+    project = copy_project(tmp_path_factory.mktemp("experiment"))
+    follow(project, "A variant")
+    follow(project, "An integrand")
+    cells = f"degrees: {{T2: [7], {block('A domain').strip()}}}"
+    edit(project / "config.yaml", r"degrees: \{T2: \[3, 5, 7, 9\].*", cells)
+    before = snapshot(project / "results")
+    log = run(project, *SETTINGS)
+    assert snapshot(project / "results") == before
+    return project, log
+
+
+def test_the_verdicts_stay_and_the_audit_passes(experiment):
+    project, _ = experiment
+    verdicts = read(project / OUT / "results/claims.csv").set_index("id").verdict
+    committed = read(ROOT / "results/claims.csv").set_index("id").verdict
+    unaffected = ~verdicts.index.str.contains("equal|dimension")  # those have fewer samples here
+    assert verdicts[unaffected].equals(committed[unaffected])
+    command = [sys.executable, "-m", "nodeelim", "audit", f"{OUT}/results", "--skip-proofs"]
+    done = subprocess.run(command, cwd=project, capture_output=True, text=True)
+    assert done.returncode == 0 and "tables match the data" in done.stdout, done.stdout
+
+
+def test_the_variant_is_run_and_compared(experiment):
+    root = experiment[0] / OUT
+    runs, found = (read(root / f"results/{name}.csv") for name in ("own_variants", "findings"))
+    means = runs.groupby("variant").failed_solves.mean()
+    own = found[(found.id == "lightest") & (found.measure == "failed_solves")]
+    assert len(runs) == 2 * 20 and means["lightest"] != means["linearized"]
+    assert own.difference.item() == pytest.approx(
+        means["lightest"] - means["linearized"], abs=0.051
+    )
+    assert "lightest node first" in (root / "paper/tables/own_variants.tex").read_text()
+
+
+def test_a_fifth_variant_is_drawn(experiment):
+    project, _ = experiment
+    run(project, f"{OUT}/figures/comparison.png", *SETTINGS)
+    assert read(project / OUT / "results/comparison.csv").variant.nunique() == 5
+
+
+def test_the_integrand_is_studied_on_each_domain(experiment):
+    root = experiment[0] / OUT
+    errors = read(root / "results/errors-gaussian.csv")
+    own = errors[(errors.domain == "pyramid") & (errors.rule == "eliminated")]
+    assert own.degree.tolist() == [3, 5, 7] and own.relative.is_monotonic_decreasing
+    assert (root / "figures/errors-gaussian_pyramid.png").is_file()
+
+
+@pytest.mark.skipif(
+    not shutil.which("latexmk") or not shutil.which("pdftotext"), reason="needs TeX"
+)
+def test_the_report_has_all_three_and_says_what_was_not_run(experiment):
+    root = experiment[0] / OUT
+    pages = subprocess.check_output(["pdftotext", root / "paper/report.pdf", "-"], text=True)
+    text, counts = " ".join(pages.split()), read(root / "results/counts.csv")
+    further = counts.n_elim[counts.domain == "pyramid"].sum()
+    for words in (
+        "1 of the rules in minutes, with 12 nodes",
+        f"3 beyond its tables, with {further} nodes",
+        "Rules on pyramid",
+        "lightest node first",
+        "The integrand a Gaussian",
+        "not run",
+    ):
+        assert words in text

@@ -1,0 +1,9 @@
+"""Variants of the paper's method on one cell, for a run's own use."""
+
+from job import snakemake
+
+from nodeelim.replication.schemas import STUDY
+from nodeelim.replication.stored.variants import compare
+
+params = snakemake.params
+STUDY.write(snakemake.output.csv, compare(params.cell, params.variants, params.starts, params.seed))

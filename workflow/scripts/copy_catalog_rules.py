@@ -1,0 +1,10 @@
+"""Take the run's rules from the catalogue."""
+
+from job import snakemake
+
+from nodeelim.catalog import get
+from nodeelim.rules.rule import Rule
+
+for (domain, degree), output in zip(snakemake.params.cells, snakemake.output.rules, strict=True):
+    rule = get(domain, degree)
+    Rule(domain, degree, rule.nodes, rule.weights, rule.provenance).save(output)

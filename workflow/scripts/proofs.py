@@ -1,0 +1,9 @@
+"""Try to prove that each rule exists."""
+
+from job import snakemake
+
+from nodeelim.replication.proofs import proofs
+from nodeelim.replication.schemas import PROOFS
+from nodeelim.rules.loading import load
+
+PROOFS.write(snakemake.output.csv, proofs(map(load, snakemake.input.rules)))
