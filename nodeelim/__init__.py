@@ -7,7 +7,13 @@ pays for the solver's compiler.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from nodeelim.common.errors import BuildError, InputError, MissingRuleError, NodeElimError
+from nodeelim.common.errors import (
+    BuildError,
+    InputError,
+    InputWarning,
+    MissingRuleError,
+    NodeElimError,
+)
 from nodeelim.common.version import VERSION
 
 if TYPE_CHECKING:
@@ -24,6 +30,7 @@ __version__ = VERSION
 __all__ = [
     "BuildError",
     "InputError",
+    "InputWarning",
     "MissingRuleError",
     "NodeElimError",
     "Rule",

@@ -6,14 +6,8 @@ import pandas as pd
 
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.catalog.store import SYMMETRIES, Store, smallest
-from nodeelim.common.frames import COUNT, FLAG, OPTIONAL_COUNT, OPTIONAL_TEXT, TEXT, Schema
 
 CONTESTED = "read"  # the `rivals` of a cell whose main published tables were seen
-RECORDS = Schema(
-    symmetry=TEXT, domain=TEXT, degree=COUNT, nodes=COUNT, proved=FLAG, rule_degree=COUNT,
-    method=TEXT, route=TEXT, best_known=OPTIONAL_COUNT, source=OPTIONAL_TEXT, rivals=OPTIONAL_TEXT,
-    paper=OPTIONAL_COUNT,
-)  # fmt: skip
 
 
 def standings() -> pd.DataFrame:
@@ -29,7 +23,7 @@ def standings() -> pd.DataFrame:
                 assert entry is not None
                 asked = {"symmetry": symmetry, "degree": degree, "rule_degree": entry.degree}
                 rows.append(entry._asdict() | asked | (known._asdict() if known else {}))
-    return RECORDS.frame(rows)
+    return pd.DataFrame(rows).astype({"best_known": "Int64", "paper": "Int64"})
 
 
 def cells_with(records: pd.DataFrame, symmetry: str, contested: bool | None = None) -> pd.DataFrame:
@@ -48,4 +42,4 @@ def tally(
 
 def catalog_digest() -> str:
     """Tells whether a run saw the catalogue and the survey as they are now."""
-    return hashlib.sha256(RECORDS.text(standings()).encode()).hexdigest()[:16]
+    return hashlib.sha256(standings().to_csv().encode()).hexdigest()[:16]

@@ -34,6 +34,8 @@ def tell(text: str) -> None:
 
 def run_build(arguments: Namespace) -> int:
     domain = _domain(arguments.domain)
+    if domain.shape is not None and not arguments.quiet:
+        tell(f"read a {domain.name} of volume {domain.volume:.6g}; finding its moments")
     settings = {field.name: getattr(arguments, field.name) for field in fields(Options)}
     options = Options(**settings)
     write = _writer(arguments, domain)
@@ -74,7 +76,10 @@ def run_list(arguments: Namespace) -> int:
         for name, entries in held.items():
             print(f"{name:<8} {' '.join(f'{entry.degree}:{entry.nodes}' for entry in entries)}")
         return 0
-    domain = as_domain(arguments.domain)
+    domain = as_domain(catalog.shelf_name(arguments.domain))
+    if domain.name == "C1":
+        print("On the interval, get serves Gauss's rule: degree 2n - 1 with n nodes.")
+        return 0
     if domain.name not in held:
         raise MissingRuleError(
             f"the catalogue has nothing on {domain.name}; it has {', '.join(held)}"
@@ -142,7 +147,7 @@ def _domain(text: str) -> Domain:
     except InputError:
         if not (os.path.exists(text) or Path(text).suffix):
             raise
-    from nodeelim.inspection.reading.shape_files import read_shape_file
+    from nodeelim.reading.shape_files import read_shape_file
 
     return read_shape_file(text)
 

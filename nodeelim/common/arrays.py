@@ -11,6 +11,13 @@ Array = NDArray[Any]
 Points = tuple[Array, Array]  # nodes (n, d) and weights (n,)
 
 
+def are_doubles_of(doubles: Array, decimals: Array) -> bool:
+    """Whether two tables hold the same numbers, but for a few units in a double's last place."""
+    if doubles.shape != decimals.shape:
+        return False
+    return bool((abs(decimals.astype(float) - doubles) <= 1e-15 * abs(doubles)).all())
+
+
 def finite_array(name: str, values: Any, ndim: int) -> Array:
     """A float copy of `values`, or an error that says what is wrong with them."""
     form = "a list of numbers" if ndim == 1 else "a list of rows of numbers, all of one length"

@@ -61,8 +61,17 @@ def parse_json(text: str, name: PathLike, number: Callable[[str], Any] = float) 
         line = text.count("\n", 0, text.find(constant)) + 1
         raise InputError(f"{name}, line {line}: {constant} is not a finite number")
 
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        entries: dict[str, Any] = {}
+        for key, value in pairs:
+            if entries.setdefault(key, value) != value:
+                raise InputError(f"{name}: the key {key!r:.40} stands twice, with two values")
+        return entries
+
     try:
-        document = json.loads(text, parse_float=number, parse_constant=refuse)
+        document = json.loads(
+            text, parse_float=number, parse_constant=refuse, object_pairs_hook=without_repeats
+        )
     except json.JSONDecodeError as error:
         cause = error.msg if text[error.pos :].strip() else "the file is empty or cut short"
         raise InputError(f"{name}, line {error.lineno}: not valid JSON: {cause}") from error

@@ -31,8 +31,11 @@ _MEANINGS = {alias: name for name, aliases in ALIASES.items() for alias in alias
 _ALIAS = re.compile("|".join(sorted(_MEANINGS, key=len, reverse=True)))
 
 
-def as_domain(spec: DomainLike) -> Domain:
-    """The domain for a name such as "T2xC1", or for a shape such as {"vertices": ...}."""
+def as_domain(spec: DomainLike, as_given: bool = False) -> Domain:
+    """The domain for a name such as "T2xC1", or for a shape such as {"vertices": ...}.
+
+    A polyhedron's rounded faces are mended, unless it is to be taken `as_given`, as in a rule file.
+    """
     if isinstance(spec, Domain):
         return spec
     if isinstance(spec, str):
@@ -45,10 +48,10 @@ def as_domain(spec: DomainLike) -> Domain:
 
         if unknown := set(spec) - {"support", "measure"}:
             raise InputError(f"a measure has no key {unknown.pop()!r:.40}; put it in its support")
-        return Measure(as_domain(spec.get("support", "")), spec["measure"])
+        return Measure(as_domain(spec.get("support", ""), as_given), spec["measure"])
     from nodeelim.domains.shapes import read_shape
 
-    return read_shape(spec)
+    return read_shape(spec, as_given)
 
 
 @cache

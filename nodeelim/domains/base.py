@@ -52,6 +52,8 @@ class Domain(ABC):
     extent: float = 1.0
     #: Generators of the symmetry group, as permutations of `markers()`.
     generators: tuple[Permutation, ...] = ()
+    #: How many integer matrices pass `is_kept_by`.
+    symmetry_count: int = 1
 
     @abstractmethod
     def faces(self, nodes: Array) -> tuple[Array, Array]:

@@ -8,7 +8,7 @@ import shapely
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.domains.frame import FLAT, rational
-from nodeelim.domains.triangulated import Bounded, from_segments
+from nodeelim.domains.triangulated import Bounded
 
 
 class Polygon(Bounded):
@@ -31,7 +31,9 @@ class Polygon(Bounded):
         self._region = shapely.Polygon(local[0], local[1:])
 
     def _from_pieces(self, nodes: Array) -> Array:
-        return from_segments(nodes, self._starts, self._ends)
+        offsets, edges = nodes[:, None] - self._starts, self._ends - self._starts
+        along = (offsets * edges).sum(axis=2) / np.maximum((edges**2).sum(axis=1), 1e-300)
+        return offsets - along.clip(0, 1)[:, :, None] * edges
 
     def _contains(self, nodes: Array) -> Array:
         return shapely.contains_xy(self._region, nodes)

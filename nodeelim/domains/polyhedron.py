@@ -7,56 +7,81 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_SHAPE_ROWS
-from nodeelim.domains.cones import TOO_COMPLEX, cone_generators
-from nodeelim.domains.partition import convex_pieces
-from nodeelim.domains.polytope import dissect
+from nodeelim.domains.cones import TOO_COMPLEX
+from nodeelim.domains.filling import CROSSES, tetrahedra_between
+from nodeelim.domains.frame import Frame, rational
 from nodeelim.domains.surface import shells_of
-from nodeelim.domains.triangulated import Bounded, from_segments
-
-MOST_TETRAHEDRA = 10 * MAX_SHAPE_ROWS
+from nodeelim.domains.triangulated import Bounded, signed_volumes
 
 
 class Polyhedron(Bounded):
+    """Its exact moments are signed sums over the cones from its centre to its triangles."""
+
     name = "polyhedron"
 
     def __init__(self, vertices: Array, faces: Sequence[Sequence[int]]) -> None:
         shells = shells_of(vertices, faces)
-        triangles = vertices[np.array([triangle for shell in shells for triangle in shell])]
-        if len(triangles) > MAX_SHAPE_ROWS:
+        owners = np.repeat(np.arange(len(shells)), list(map(len, shells)))
+        if len(owners) > MAX_SHAPE_ROWS:
             raise InputError(TOO_COMPLEX)
-        points: list[Array] = []
-        cells: list[list[int]] = []
-        for planes in convex_pieces(vertices, shells):
-            corners, _, simplices = dissect(cone_generators([(0, 0, 0, 1), *planes])[0], planes)
-            cells += (np.array(simplices) + len(points)).tolist()
-            points += list(corners)
-            if len(cells) > MOST_TETRAHEDRA:
-                raise InputError(f"the shape falls into more than {MOST_TETRAHEDRA} tetrahedra")
-        shape = {"vertices": vertices.tolist(), "faces": [list(face) for face in faces]}
-        super().__init__(
-            shape, np.array(points), cells, np.unique(triangles.reshape(-1, 3), axis=0)
-        )
-        self.rings = [vertices[list(face)] for face in faces]
-        local = self.frame.to_local(triangles.reshape(-1, 3)).astype(float)
-        self._triangles = local.reshape(-1, 3, 3).transpose(1, 0, 2)  # by corner, face and axis
+        used, triangles = np.unique(np.concatenate(shells), return_inverse=True)
+        corners, triangles = vertices[used], triangles.reshape(-1, 3)
+        points = rational(corners)
+        points = np.vstack([points, points.mean(axis=0)])
+        cones = np.column_stack([np.full(len(triangles), len(corners)), triangles])
+        volumes = _oriented(signed_volumes(points, cones), owners)
+        local = Frame(points[:-1]).to_local(points[:-1]).astype(float)[triangles]
+        self._triangles = local.transpose(1, 0, 2)  # by corner, face and axis
         self._shell_starts = np.cumsum([0, *map(len, shells[:-1])])
-        a, b, c = self._triangles
-        normals = np.cross(b - a, c - a)
-        self._normals = normals / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)[:, None]
+        self.rings = [vertices[list(face)] for face in faces]
+
+        # Where the centre sees every triangle from inside, and once, the cones fill the shape.
+        once = abs(self._turns(np.zeros((1, 3)))).sum() < 1.5
+        is_star = len(shells) == 1 and once and min(volumes) > 0
+        filling = None if is_star else tetrahedra_between(local, owners)
+        shape = {"vertices": vertices.tolist(), "faces": [list(face) for face in faces]}
+        super().__init__(shape, points, cones.tolist(), corners, volumes)
+        if filling is not None:
+            tetrahedra, sizes = filling
+            if abs(sizes.sum() / self.working_volume - 1) > 1e-7:
+                raise InputError(f"{CROSSES}, or so nearly that its inside cannot be found")
+            self._filling = tetrahedra, sizes / sizes.sum()
 
     def _from_pieces(self, nodes: Array) -> Array:
-        edges = list(zip(self._triangles, np.roll(self._triangles, -1, axis=0), strict=True))
-        options = np.array([from_segments(nodes, *edge) for edge in edges])
-        nearest = (options**2).sum(axis=3).argmin(axis=0)
-        to_edge = np.take_along_axis(options, nearest[None, :, :, None], axis=0)[0]
-        inward = [((nodes[:, None] - a) * np.cross(self._normals, b - a)).sum(2) for a, b in edges]
-        heights = ((nodes[:, None] - self._triangles[0]) * self._normals).sum(axis=2)
-        above = np.min(inward, axis=0) > 0
-        return np.where(above[:, :, None], heights[:, :, None] * self._normals, to_edge)
+        """The nearest point of the triangle a, b, c is a + s u + t v, with u = b - a, v = c - a."""
+        a, (u, v) = self._triangles[0], self._triangles[1:] - self._triangles[0]
+        uu, uv, vv = ((x * y).sum(axis=1) for x, y in ((u, u), (u, v), (v, v)))
+        p, q = (nodes @ edge.T - (a * edge).sum(axis=1) for edge in (u, v))
+        with np.errstate(all="ignore"):  # a triangle without area has no inner point
+            s, t = np.array([vv * p - uv * q, uu * q - uv * p]) / (uu * vv - uv * uv)
+        outside = ~((s > 0) & (t > 0) & (s + t < 1))
+        on_u, on_v = (p / uu).clip(0, 1), (q / vv).clip(0, 1)
+        r = ((q - p + uu - uv) / ((v - u) ** 2).sum(axis=1)).clip(0, 1)  # on the third edge
+        gains = (  # by how much each edge's point is nearer than a, in squares
+            on_u * (2 * p - on_u * uu),
+            on_v * (2 * q - on_v * vv),
+            (1 - r) * (2 * p - (1 - r) * uu - 2 * r * uv) + r * (2 * q - r * vv),
+        )
+        edge = np.argmax(gains, axis=0)
+        s = np.where(outside, np.choose(edge, [on_u, 0, 1 - r]), s)
+        t = np.where(outside, np.choose(edge, [0, on_v, r]), t)
+        return nodes[:, None] - a - s[:, :, None] * u - t[:, :, None] * v
 
     def _contains(self, nodes: Array) -> Array:
-        """By the solid angle of each shell (van Oosterom and Strackee's formula)."""
+        return (abs(self._turns(nodes)) > 0.5).sum(axis=1) == 1
+
+    def _turns(self, nodes: Array) -> Array:
+        """How often (n, shells) each shell winds round each node: its solid angle over 4 pi, by
+        van Oosterom and Strackee's formula."""
         rays = self._triangles[:, None] - nodes[:, None]
         a, b, c = rays / np.maximum(np.linalg.norm(rays, axis=3, keepdims=True), 1e-300)
         halves = np.arctan2((a * np.cross(b, c)).sum(2), 1 + (a * b + b * c + c * a).sum(2))
-        return (abs(np.add.reduceat(halves, self._shell_starts, axis=1)) > np.pi).sum(axis=1) == 1
+        return np.add.reduceat(halves, self._shell_starts, axis=1) / (2 * np.pi)
+
+
+def _oriented(volumes: Array, owners: Array) -> Array:
+    """With the signs that make the largest shell the outer one, and the others its cavities."""
+    totals = np.array([volumes[owners == shell].sum() for shell in range(owners[-1] + 1)])
+    signs = np.where(totals > 0, -1, 1)
+    signs[abs(totals).argmax()] *= -1
+    return volumes * signs[owners].astype(object)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate, combinations, groupby
 from itertools import product as choices
+from math import factorial, prod
 
 import numpy as np
 
@@ -22,6 +23,9 @@ class Product(Nested):
             ceilings += [ONE, *range(len(ceilings), len(ceilings) + size - 1)]
         super().__init__(_name(factors), tuple(ceilings))
         self.generators = _generators(factors)
+        # Each factor's vertices are permuted, and so are equal factors.
+        equal = map(factors.count, set(factors))
+        self.symmetry_count = prod(map(factorial, [*(size + 1 for size in factors), *equal]))
 
     def parts(self) -> tuple[Domain, ...]:
         if len(self.factors) > 1:

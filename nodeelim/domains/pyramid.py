@@ -17,6 +17,7 @@ class Pyramid(Nested):
     def __init__(self) -> None:
         super().__init__("pyramid", (ONE, 0, 0))
         self.generators = ((1, 2, 3, 0, 4), (0, 3, 2, 1, 4))
+        self.symmetry_count = 8
 
     def parts(self) -> tuple[Domain, ...]:
         return (Product((1, 1)),)

@@ -11,6 +11,7 @@ from nodeelim.common.arrays import Array, finite_array
 from nodeelim.common.errors import InputError, InputWarning
 from nodeelim.common.limits import MAX_SHAPE_DIMENSION, MAX_SHAPE_ROWS
 from nodeelim.domains.base import Domain
+from nodeelim.domains.mending import mended
 from nodeelim.domains.polygon import Polygon
 from nodeelim.domains.polyhedron import Polyhedron
 from nodeelim.domains.polytope import convex_hull, intersection
@@ -25,7 +26,7 @@ FORMS = (
 )
 
 
-def read_shape(shape: Mapping[str, Any]) -> Domain:
+def read_shape(shape: Mapping[str, Any], as_given: bool = False) -> Domain:
     if isinstance(shape.get("type"), str) and not set(shape) & set(KEYS):
         return _from_geojson(shape)
     keys = {key for key in KEYS if key in shape and not (key == "holes" and _is_empty(shape[key]))}
@@ -36,7 +37,7 @@ def read_shape(shape: Mapping[str, Any]) -> Domain:
     if keys - {"holes"} == {"polygon"}:
         return _polygon([shape["polygon"], *(_listed(shape, "holes") if "holes" in keys else [])])
     if keys == {"vertices", "faces"}:
-        return _from_faces(shape)
+        return _from_faces(shape, as_given)
     if keys - {"holes"} == {"vertices", "segments"}:
         return _from_segments(shape)
     if keys == {"A", "b"}:
@@ -85,8 +86,19 @@ def _plane_points(values: Any, name: str) -> Array:
 
 
 def _polygon(rings: list[Any]) -> Polygon:
-    outline = _plane_points(rings[0], '"polygon"')
-    holes = [_plane_points(ring, 'each of the "holes"') for ring in rings[1:]]
+    given = [
+        _rows(ring, 'each of the "holes"' if k else '"polygon"') for k, ring in enumerate(rings)
+    ]
+    if all(ring.shape[1] == 3 for ring in given):
+        heights = np.vstack(given)[:, 2]
+        if np.ptp(heights):
+            raise InputError(
+                "a polygon's points have 2 coordinates, or a constant third; this one's third "
+                f"coordinate runs from {heights.min():g} to {heights.max():g}"
+            )
+        warn(f"the third coordinate, {heights[0]:g} throughout, is left out", InputWarning, 2)
+        given = [ring[:, :2] for ring in given]
+    outline, *holes = (_plane_points(ring, '"polygon"') for ring in given)
     if len(outline) + sum(map(len, holes)) > MAX_SHAPE_ROWS:
         raise InputError(f"the polygon and its holes are past the limit of {MAX_SHAPE_ROWS} points")
     return Polygon(outline, holes)
@@ -104,18 +116,18 @@ def _indices(shape: Mapping[str, Any], key: str, count: int) -> list[list[int]]:
     return [(row.astype(int) - first).tolist() for row in rows]
 
 
-def _from_faces(shape: Mapping[str, Any]) -> Domain:
+def _from_faces(shape: Mapping[str, Any], as_given: bool) -> Domain:
     vertices = _rows(shape["vertices"], '"vertices"')
     faces = _indices(shape, "faces", len(vertices))
     if min(map(len, faces)) < 3:
         raise InputError("a face needs 3 vertices or more")
-    if vertices.shape[1] == 3:
-        return Polyhedron(vertices, faces)
-    if vertices.shape[1] != 2:
+    if vertices.shape[1] == 3 and (len(faces) > 1 or np.ptp(vertices[:, 2])):
+        return Polyhedron(vertices, faces) if as_given else mended(vertices, faces)
+    if vertices.shape[1] not in (2, 3):
         raise InputError(f'"faces" are read in 2 and 3 dimensions, not in {vertices.shape[1]}')
     if len(faces) > 1:
         raise InputError(f"this is a mesh of {len(faces)} cells; give the outline of one")
-    return Polygon(vertices[faces[0]])
+    return _polygon([vertices[faces[0]]])
 
 
 def _from_segments(shape: Mapping[str, Any]) -> Polygon:

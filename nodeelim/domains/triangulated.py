@@ -17,7 +17,7 @@ from nodeelim.domains.product import Product
 
 
 class Triangulated(Domain):
-    """A union of simplices with rational vertices."""
+    """A sum of simplices with rational vertices."""
 
     frame: Frame
 
@@ -27,20 +27,23 @@ class Triangulated(Domain):
         vertices: Array,
         cells: Sequence[Sequence[int]],
         corners: Array | None = None,
+        volumes: Array | None = None,
     ) -> None:
-        """The `corners` of the shape set its frame, where the cells have further vertices."""
+        """The `corners` of the shape set its frame, where the cells have further vertices. Cells
+        that overlap come with signed `volumes`, and then the subclass must set `_filling`."""
         self.shape = dict(shape)
         self.dim = vertices.shape[1]
         self.frame = Frame(vertices if corners is None else rational(corners))
         self.vertices = self.frame.to_local(vertices)
         self.cells = np.array(cells)
-        volumes = np.array([_volume(vertices[list(cell)]) for cell in cells], dtype=object)
+        volumes = abs(signed_volumes(vertices, self.cells)) if volumes is None else volumes
         self._volume: Fraction = volumes.sum()
         self.shares = volumes / self._volume
         if not Fraction(1, 10**280) < self._volume < 10**280:
             raise InputError("the shape's volume is outside 1e-280 to 1e280; change its units")
         self.volume = float(self._volume)
-        self._corners = self.vertices.astype(float)[self.cells]
+        #: Simplices (k, d + 1, d) that fill the shape, in doubles, and their shares of its volume.
+        self._filling = self.vertices.astype(float)[self.cells], self.shares.astype(float)
         self._simplex = Product((self.dim,))
 
     def exact_volume(self) -> Fraction:
@@ -51,17 +54,19 @@ class Triangulated(Domain):
         return float(self._volume / self.frame.volume_ratio)
 
     def sample(self, rng: np.random.Generator, count: int) -> Array:
-        cells = rng.choice(len(self.cells), count, p=self.shares.astype(float))
+        corners, shares = self._filling
+        cells = rng.choice(len(shares), count, p=shares)
         barycentric = self._simplex.barycentric(self._simplex.sample(rng, count))
-        return np.einsum("nv,nvd->nd", barycentric, self._corners[cells])
+        return np.einsum("nv,nvd->nd", barycentric, corners[cells])
 
     def product_rule(self, degree: int) -> Points:
         nodes, weights = self._simplex.product_rule(degree)
-        mapped = self._simplex.barycentric(nodes) @ self._corners
-        return mapped.reshape(-1, self.dim), np.outer(self.shares.astype(float), weights).ravel()
+        corners, shares = self._filling
+        mapped = self._simplex.barycentric(nodes) @ corners
+        return mapped.reshape(-1, self.dim), np.outer(shares, weights).ravel()
 
     def product_size(self, degree: int) -> int:
-        return len(self.cells) * super().product_size(degree)
+        return len(self._filling[1]) * super().product_size(degree)
 
 
 class Bounded(Triangulated):
@@ -93,14 +98,10 @@ class Bounded(Triangulated):
         )
 
 
-def from_segments(nodes: Array, starts: Array, ends: Array) -> Array:
-    """The vectors (n, segments, d) to each node from the nearest point of each segment."""
-    offsets, edges = nodes[:, None] - starts, ends - starts
-    along = (offsets * edges).sum(axis=2) / np.maximum((edges**2).sum(axis=1), 1e-300)
-    return offsets - along.clip(0, 1)[:, :, None] * edges
-
-
-def _volume(corners: Array) -> Fraction:
-    edges = [[fmpq(x.numerator, x.denominator) for x in edge] for edge in corners[1:] - corners[0]]
-    determinant = fmpq_mat(edges).det()
-    return abs(Fraction(int(determinant.p), int(determinant.q))) / factorial(len(edges))
+def signed_volumes(vertices: Array, cells: Array) -> Array:
+    """Fractions, from rational vertices."""
+    exact = np.frompyfunc(lambda x: fmpq(x.numerator, x.denominator), 1, 1)(vertices)[cells]
+    determinants = (fmpq_mat(edges.tolist()).det() for edges in exact[:, 1:] - exact[:, :1])
+    return np.array([Fraction(int(x.p), int(x.q)) for x in determinants]) / factorial(
+        exact.shape[2]
+    )

@@ -47,7 +47,8 @@ class Orbits:
                 fixing.append(np.equal(targets, k))
         repeated = not all(mask.any() for mask in fixing)
         if not repeated:
-            self.rules, self.parameters = SymmetricRules(group, fixing), table[first]
+            self.fixing, self.parameters = np.array(fixing), table[first]
+            self.rules = SymmetricRules(group, self.fixing)
             #: Row k of the family's table is row `rows[k]` of the given one.
             self.rows = np.array(first)
             if len(group) > 1:
@@ -111,7 +112,9 @@ class Linearization:
                 yield np.arange(start, start + count)
             else:
                 sketch = self._all[start:end] @ rng.normal(size=(len(self._scale), count + 10))
-                yield start + np.sort(qr(sketch.T, mode="r", pivoting=True)[1][:count])
+                yield start + np.sort(qr(sketch.T, mode="r", pivoting=True)[1][:count]).astype(
+                    np.intp
+                )
 
     @cached_property
     def inverse(self) -> Array:

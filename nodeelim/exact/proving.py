@@ -21,17 +21,19 @@ from nodeelim.exact.newton import (
     converge,
     named_jacobian,
 )
-from nodeelim.exact.numbers import precision
-from nodeelim.exact.trusted import NotProvedError, theorem
+from nodeelim.exact.numbers import precision, to_fractions
+from nodeelim.exact.trusted import NotProvedError, distance, theorem
 from nodeelim.exact.trusted.enclosure import norm_bound
+from nodeelim.exact.trusted.guess import Claim, Guess
 from nodeelim.exact.trusted.polynomials import Polynomials
 from nodeelim.exact.validity import repeated
 from nodeelim.rules.rule import Rule
-from nodeelim.symmetry.detection import own_group
+from nodeelim.symmetry.detection import is_fully_symmetric, own_group
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.permutations import read_generators
 
 LARGEST_RESIDUAL = 1e-2  # beyond this, an exact rule nearby would be another rule
+NEXT_TO = 1e-9  # a rule counts as proved only if the exact one is so near
 SPARE_DIGITS = 60  # for the Lipschitz constant's other factors, and for a radius that is all data
 
 
@@ -56,32 +58,38 @@ def require_provable(domain: Domain, degree: int, count: int) -> None:
         )
 
 
-def enclose(
-    domain: Domain, degree: int, table: Array, hint: Sequence[Permutation] = ()
-) -> Existence:
-    """Prove that an exact rule lies near the rows (n, d + 1), or raise NotProvedError.
+def enclose(claim: Claim, table: Array, hint: Sequence[Permutation] = ()) -> Existence:
+    """Prove the claim by an exact rule near the rows (n, d + 1), or raise NotProvedError.
 
     The weights sum to the volume. `hint` generates a group under which the rule was built.
     """
-    require_provable(domain, degree, len(table))
-    rough = table.astype(float)
-    residual = _require_plausible(domain, degree, rough)
+    domain, rough = claim.domain, table.astype(float)
+    require_provable(domain, claim.degree, claim.nodes)
+    residual = _require_plausible(domain, claim.degree, rough)
     failures = []
     for group in _groups(domain, rough, residual, hint):
         try:
-            return _under(group, domain, degree, table)
+            return _under(group, claim, table)
         except NotProvedError as failure:
             failures.append(failure)
     raise failures[0]
 
 
 def is_proved(rule: Rule) -> bool:
-    """Whether the theorem finds an exact rule of this degree and size next to this one."""
+    """Whether an exact rule of this degree and size lies next to this one. If this one is fully
+    symmetric to rounding, the exact one must be so too."""
+    domain, table = rule.region, rule.table()
+    symmetric = is_fully_symmetric(domain, rule.nodes, rule.weights / domain.volume)
+    claim = Claim(domain, rule.degree, len(rule), symmetric)
     try:
-        enclose(rule.region, rule.degree, rule.table(), built_under(rule.provenance, rule.region))
+        balls = enclose(claim, table, built_under(rule.provenance, domain)).balls
     except NotProvedError:
         return False
-    return True
+    with precision(150):
+        volumes = to_fractions(np.full(len(rule), domain.exact_volume()))
+    return (
+        distance.radius(balls, np.eye(domain.dim), np.zeros(domain.dim), volumes, table) < NEXT_TO
+    )
 
 
 def built_under(provenance: Mapping[str, Any], domain: Domain) -> tuple[Permutation, ...]:
@@ -123,7 +131,8 @@ def _groups(
     return (groups[order] for order in sorted(groups, reverse=True))
 
 
-def _under(group: Group, domain: Domain, degree: int, table: Array) -> Existence:
+def _under(group: Group, claim: Claim, table: Array) -> Existence:
+    domain, degree = claim.domain, claim.degree
     basis = Polynomials(domain, degree)
     with precision(2 * round(log10(float(basis.bound()))) + SPARE_DIGITS):
         exact = np.column_stack(moments.working_points(domain, table, precise=True))
@@ -163,7 +172,13 @@ def _under(group: Group, domain: Domain, degree: int, table: Array) -> Existence
             raise NotProvedError(
                 f"Newton's method stalls at a residual of {stall.args[0]:.0e}"
             ) from stall
-        balls = theorem.enclose_exact_rule(
-            domain, degree, rules, centre, model.rows, model.inverse, margin(centre)
+        guess = Guess(
+            group.generator_maps,
+            orbits.fixing,
+            centre,
+            model.rows,
+            model.inverse,
+            margin(centre),
+            np.argsort(orbits.rows),
         )
-    return Existence(orbits.in_given_order(balls), group, len(model.rows))
+        return Existence(theorem.enclose_exact_rule(claim, guess), group, len(model.rows))

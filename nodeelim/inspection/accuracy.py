@@ -10,8 +10,8 @@ from nodeelim.common.limits import MAX_DEGREE, MAX_DIGITS
 from nodeelim.domains.base import Domain
 from nodeelim.domains.measure import Measure
 from nodeelim.exact import moments
-from nodeelim.inspection.reading.rounding import LARGEST_TOLERANCE, Rounding, double_noise
-from nodeelim.inspection.reading.source import Source
+from nodeelim.reading.rounding import LARGEST_TOLERANCE, Rounding, double_noise
+from nodeelim.reading.source import Source
 
 SMALL = 1e-3
 JUMP = 1e3  # errors that leap by this much from one degree to the next mark the rule's degree

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nodeelim.common.arrays import Array
+from nodeelim.domains.base import Domain
 from nodeelim.exact.validity import SEPARATION, repeated
 from nodeelim.inspection.accuracy import Accuracy, measure
-from nodeelim.inspection.reading.source import Source
 from nodeelim.inspection.typos import Repair, barycentric_faults, repairs
+from nodeelim.inspection.wrong_node import node_repairs
+from nodeelim.reading.source import Source
 
 
 class Finding(NamedTuple):
@@ -54,7 +56,9 @@ def misplaced(source: Source, nodes: Array, distances: Array, on_face: float) ->
 
 def diagnose(source: Source, found: Accuracy) -> Diagnosis:
     degree, findings = found.degree, _inconsistent_rows(source)
-    possible = repairs(source, found)
+    # Where one number explains as much as a whole node does, the number is named.
+    rivals = repairs(source, found), node_repairs(source, found)
+    possible = max(rivals, key=lambda own: own[0].degree if own else -1)
     rescaled, scale = _wrong_scale(source) if degree < 1 else (-1, None)
     if scale and not any(
         r.degree > rescaled or (r.is_slip and r.degree == rescaled) for r in possible
@@ -88,6 +92,18 @@ def diagnose(source: Source, found: Accuracy) -> Diagnosis:
     return Diagnosis(degree, findings)
 
 
+def oversized(domain: Domain, degree: int, count: int) -> list[str]:
+    """A fault in a symmetric table can leave it exact to a low degree, and otherwise sound."""
+    if degree < 1 or count == domain.product_size(degree):
+        return []
+    if count <= max(domain.n_opt(degree + 2), 1.5 * domain.n_opt(degree)):
+        return []
+    return [
+        f"{count} nodes are far more than degree {degree} needs, which is about "
+        f"{domain.n_opt(degree)}. If a higher degree was meant, the table has a fault"
+    ]
+
+
 def _inconsistent_rows(source: Source) -> list[Finding]:
     layout, findings = source.layout, []
     if rows := barycentric_faults(source).tolist():
@@ -102,21 +118,20 @@ def _inconsistent_rows(source: Source) -> list[Finding]:
 
 
 def _mistyped(source: Source, degree: int, repair: Repair) -> Diagnosis:
-    what = "weight" if repair.places[0][1] == source.layout.weight_column else "coordinate"
     rows = [row for row, _, _ in repair.places]
     numbers = [source.layout.sheet.numbers[row, column] for row, column, _ in repair.places]
     text = (
-        f"one {what} looks mistyped: {repair.wrong.text} in {source.places(rows, numbers)}; with "
+        f"one {repair.what} looks mistyped: {repair.wrong} in {source.places(rows, numbers)}; with "
         f"about {repair.right} in its place the rule has degree {repair.degree}"
     )
     facts = {
-        "wrong": repair.wrong.text,
+        "wrong": repair.wrong,
         "right": repair.right,
         "lines": sorted({number.line for number in numbers} - {0}),
         "rows": sorted({row + 1 for row in rows}),
         "degree": repair.degree,
     }
-    return Diagnosis(degree, [Finding(f"mistyped-{what}", text)], facts)
+    return Diagnosis(degree, [Finding(f"mistyped-{repair.what}", text)], facts)
 
 
 def _wrong_sum(source: Source) -> Finding:

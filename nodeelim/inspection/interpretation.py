@@ -8,11 +8,12 @@ from nodeelim.common.limits import checked_degree
 from nodeelim.domains import DomainLike, as_domain
 from nodeelim.exact.moments import require_checkable
 from nodeelim.inspection.accuracy import accuracy_of
-from nodeelim.inspection.reading.judging import judge, single_out
-from nodeelim.inspection.reading.layout import Known, Layout
-from nodeelim.inspection.reading.rule_files import described, read_sources
-from nodeelim.inspection.reading.source import Source
 from nodeelim.inspection.typos import repairs
+from nodeelim.inspection.wrong_node import has_wrong_node
+from nodeelim.reading.judging import judge, single_out
+from nodeelim.reading.layout import Known, Layout
+from nodeelim.reading.rule_files import described, read_sources
+from nodeelim.reading.source import Source
 from nodeelim.rules.cells import cell_kind
 from nodeelim.rules.rule import Rule
 
@@ -45,9 +46,8 @@ def interpret(
         try:
             layout = _meant(source, [other.layout for other in sources])
         except InputError as error:
-            raise (
-                cut_short(source) if source.may_be_cut else InputError(f"{rule}: {error}")
-            ) from error
+            cause = InputError(f"{rule}: {source.contradiction or error}")
+            raise cut_short(source) if source.may_be_cut else cause from error
         inferred = [*source.inferred, *described(layout, flags)]
         source = replace(source, layout=layout, inferred=inferred)
     require_checkable(source.domain, source.label or 1, len(source.table), source.rounding.digits)
@@ -64,8 +64,12 @@ def _meant(source: Source, layouts: list[Layout]) -> Layout:
     judgement = judge(layouts)
     # A rule on [0, 1] also reads as half of one on [-1, 1], so orbits come last.
     suspects = sorted(judgement.suspects, key=lambda layout: layout not in layouts)
-    for layout in suspects if len(suspects) > 1 else []:
-        suspect = replace(source, layout=layout)
-        if any(repair.degree > 1 for repair in repairs(suspect, accuracy_of(suspect))):
-            return layout
+    if len(suspects) > 1:
+        for layout in dict.fromkeys([*suspects, *layouts]):  # this test is the cheaper one
+            if has_wrong_node(replace(source, layout=layout)):
+                return layout
+        for layout in suspects:
+            suspect = replace(source, layout=layout)
+            if any(repair.degree > 1 for repair in repairs(suspect, accuracy_of(suspect))):
+                return layout
     return single_out(judgement.best, layouts)

@@ -1,7 +1,7 @@
 """`prove`: the existence theorem for a rule as a user has it."""
 
 from dataclasses import asdict, dataclass, field
-from decimal import ROUND_CEILING, Context
+from decimal import Decimal, localcontext
 from typing import Any
 
 import numpy as np
@@ -10,19 +10,15 @@ from nodeelim.common.arrays import Array
 from nodeelim.common.files import PathLike
 from nodeelim.domains import DomainLike
 from nodeelim.domains.product import Product
-from nodeelim.exact.numbers import precision, to_arb
 from nodeelim.exact.proving import built_under, enclose, require_provable
-from nodeelim.exact.trusted import NotProvedError
-from nodeelim.exact.trusted.theorem import distance_bound
+from nodeelim.exact.trusted import NotProvedError, distance
+from nodeelim.exact.trusted.guess import Claim
 from nodeelim.inspection.accuracy import accuracy_of
 from nodeelim.inspection.diagnosis import Finding, diagnose
 from nodeelim.inspection.interpretation import interpret
-from nodeelim.inspection.reading.source import Source
-from nodeelim.rules.cells import reference_cell
+from nodeelim.reading.source import Source
+from nodeelim.rules.cells import LOSSLESS, reference_cell
 from nodeelim.rules.rule import Rule
-
-DIGITS = 150  # of the change to the file's coordinates
-CONVERSION_ERROR = 1e-110  # covers that of a fraction, a volume and a root of 3
 
 
 @dataclass(frozen=True)
@@ -83,16 +79,14 @@ def prove(
     if degree is None:
         degree, faults, _ = diagnose(source, accuracy_of(source))
     facts: dict[str, Any] = {"domain": region.name, "nodes": count, "inferred": source.inferred}
+    if source.contradiction:
+        return Proof(False, degree=degree, reason=source.contradiction, **facts)
     if degree < 0 or (faults and faults[0].kind != "inaccurate"):
         return Proof(False, degree=degree, reason=faults[0].text, **facts)
     table = source.scaled(source.nearest_sum()[1])
     try:
-        existence = enclose(
-            region,
-            degree,
-            table,
-            built_under(rule.provenance if isinstance(rule, Rule) else {}, region),
-        )
+        hint = built_under(rule.provenance if isinstance(rule, Rule) else {}, region)
+        existence = enclose(Claim(region, degree, count), table, hint)
         radius = _radius(source, existence.balls)
     except NotProvedError as failure:
         return Proof(False, degree=degree, reason=str(failure), **facts)
@@ -102,29 +96,26 @@ def prove(
 
 
 def _radius(source: Source, balls: Array) -> float:
-    """A bound, rounded up to two digits, in the coordinates and the scale of the file itself."""
-    layout, domain = source.layout, source.domain
-    written = layout.sheet.completed(layout.sheet.values)
-    order = [*np.delete(range(written.shape[1]), layout.weight_column), layout.weight_column]
+    """In the coordinates and the scale of the file. It holds for the numbers as they are printed
+    and, unless they have more digits than that, for the doubles that a program reads them as."""
+    layout, domain, total = source.layout, source.domain, source.nearest_sum()[1]
+    matrix, offset, *_ = reference_cell(domain, layout.cell)
+    if layout.barycentric and isinstance(domain, Product):
+        matrix, offset = (x.astype(int).astype(object) for x in (domain.normals, domain.offsets))
+    printed = layout.sheet.values if source.printed is None else source.printed
+    doubles = np.frompyfunc(lambda number: Decimal(float(number)), 1, 1)(printed)
+    columns = [*np.delete(range(printed.shape[1]), layout.weight_column), layout.weight_column]
+    firsts, sizes = np.unique(layout.owners, return_index=True, return_counts=True)[1:]
 
-    def as_written(nodes: Array, weights: Array) -> Array:
-        if layout.barycentric and isinstance(domain, Product):
-            return np.column_stack([domain.barycentric(nodes), weights])
-        cell = reference_cell(domain, layout.cell)
-        return np.column_stack([nodes @ to_arb(cell.matrix.T) + to_arb(cell.offset), weights])
-
-    with precision(DIGITS):
-        exact = as_written(balls[:, :-1], balls[:, -1] * to_arb(source.nearest_sum()[1]))
-        bound = 0.0
-        if layout.expansion is not None:  # the nodes that the rows imply, then the rows themselves
-            implied = to_arb(layout.table(layout.sheet.values))
-            gaps = exact - as_written(implied[:, :-1], implied[:, -1])
-            bound = distance_bound(gaps, np.zeros(gaps.shape, dtype=object))
-            exact = exact[np.unique(layout.owners, return_index=True)[1]]
-            if layout.weight_of == "orbit":
-                exact[:, -1] *= layout.expansion.sizes.astype(object)
-        bound = max(bound, distance_bound(exact, written[:, order]))
-    # The bound holds for the decimal text, and for the doubles that a program reads it as.
-    doubles = 0 if source.rounding.beyond_double else np.spacing(abs(layout.sheet.floats).max()) / 2
-    total = np.nextafter(bound + doubles + CONVERSION_ERROR, np.inf) * (1 + 1e-15)
-    return float(Context(2, ROUND_CEILING).create_decimal_from_float(float(total)))
+    radii = []
+    for numbers in [printed] if source.rounding.beyond_double else [printed, doubles]:
+        with localcontext(LOSSLESS):
+            totals = total * (sizes if layout.weight_of == "orbit" else sizes**0).astype(object)
+            rows = layout.sheet.completed(numbers)[:, columns]
+            radii.append(distance.radius(balls[firsts], matrix, offset, totals, rows))
+            if layout.expansion is not None:  # a row stands for all nodes of its orbit
+                table = layout.table(numbers)
+                implied = np.column_stack([table[:, :-1] @ matrix.T + offset, table[:, -1]])
+                totals = np.full(len(balls), total)
+                radii.append(distance.radius(balls, matrix, offset, totals, implied))
+    return max(radii)

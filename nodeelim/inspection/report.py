@@ -1,6 +1,6 @@
 """What `verify` found."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from nodeelim.inspection.diagnosis import Finding
@@ -29,6 +29,7 @@ class Report:
     inferred: list[str]
     findings: list[Finding]
     repair: dict[str, Any] | None = None
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -45,6 +46,9 @@ class Report:
         known = f", best known {self.best_known} ({self.best_known_source})"
         count = f"{self.nodes}" + (f"; n_opt {self.n_opt}" if self.n_opt else "")
         errors = [f"{k}: {error:.0e}" for k, error in enumerate(self.residual_by_degree)]
+        verdict = "passes, and is valid" if self.valid else "passes"
+        if self.warnings:
+            verdict = f"passes at degree {self.degree}, but see the warning"
         rows = [
             ("domain", self.domain),
             *(("inferred", text) for text in self.inferred),
@@ -56,9 +60,7 @@ class Report:
             ("symmetry", self.symmetry),
             ("nodes", count + (known if self.best_known else "")),
             *(("FAULT", finding.text) for finding in self.findings),
-            (
-                "verdict",
-                "fails" if not self.ok else "passes, and is valid" if self.valid else "passes",
-            ),
+            *(("WARNING", text) for text in self.warnings),
+            ("verdict", verdict if self.ok else "fails"),
         ]
         return "\n".join(f"{name:<15} {text}" for name, text in rows)

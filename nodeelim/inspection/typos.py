@@ -18,8 +18,8 @@ from nodeelim.common.arrays import Array
 from nodeelim.exact import moments
 from nodeelim.exact.numbers import precision
 from nodeelim.inspection.accuracy import Accuracy, allowed_errors, measure
-from nodeelim.inspection.reading.source import Source
-from nodeelim.inspection.reading.tokens import Number, value_of
+from nodeelim.reading.source import Source
+from nodeelim.reading.tokens import value_of
 
 LOW_DEGREE = 3  # symmetry hides no gross typo beyond this degree
 FURTHER_DEGREES = 8  # beyond the degree reached, in which lines can drop out
@@ -37,8 +37,9 @@ Literal = list[tuple[int, int, int]]  # the row, column and sign of each place w
 class Repair:
     """`is_slip` if the two texts differ as typing makes them differ, or the right one recurs."""
 
+    what: str  # "weight", "coordinate" or "node"
     places: Literal
-    wrong: Number
+    wrong: str
     right: str
     is_slip: bool
     source: Source  # repaired
@@ -76,13 +77,21 @@ def repairs(source: Source, found: Accuracy) -> list[Repair]:
 
 
 def _literals(source: Source) -> list[Literal]:
-    """Equal numbers together, with and without regard to sign, and each one alone."""
+    """Each number alone, and equal ones together, with and without regard to sign.
+
+    A number may be right in one orbit and wrong in another. So equal ones also go together within
+    an orbit, within a column, and within both.
+    """
+    numbers, weight = source.layout.sheet.numbers, source.layout.weight_column
     groups: dict[object, Literal] = defaultdict(list)
-    for (row, column), number in np.ndenumerate(source.layout.sheet.numbers):
+    for (row, column), number in np.ndenumerate(numbers):
         if number.text:
-            is_weight, sign = column == source.layout.weight_column, -1 if number.value < 0 else 1
-            for key in (abs(number.value), (number.value, "signed"), id(number)):
-                groups[is_weight, type(key), key].append((row, column, sign))
+            size, sign = abs(number.value), -1 if number.value < 0 else 1
+            others = sorted(abs(x.value) for x in np.delete(numbers[row], weight))
+            orbit = tuple(others) if column == weight else numbers[row, weight].value
+            scopes = (None, None), (orbit, None), (None, column), (orbit, column)
+            for key in (*((size, scope) for scope in scopes), (number.value, "signed"), id(number)):
+                groups[column == weight, key].append((row, column, sign))
     return list({tuple(places): places for places in groups.values()}.values())
 
 
@@ -221,7 +230,8 @@ def _tried(source: Source, total: Decimal, places: Literal, shift: float, doubt:
     degree = -1
     if not len(barycentric_faults(repaired)) and len(rounding.weights) == len(repaired.table):
         degree = measure(source.domain, repaired.scaled(total), rounding, source.label).degree
-    return Repair(places, wrong, right, is_slip, repaired, degree)
+    what = "weight" if places[0][1] == source.layout.weight_column else "coordinate"
+    return Repair(what, places, wrong.text, right, is_slip, repaired, degree)
 
 
 def _slips(text: str) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from nodeelim.catalog import shelf_name
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.common.files import PathLike
 from nodeelim.common.limits import MAX_DIGITS, whole_number
@@ -9,10 +10,10 @@ from nodeelim.domains import DomainLike
 from nodeelim.exact.moments import DOUBLE_DIGITS, local_nodes
 from nodeelim.exact.validity import MARGIN, RESIDUAL, meets_standard
 from nodeelim.inspection.accuracy import accuracy_of
-from nodeelim.inspection.diagnosis import Finding, diagnose, misplaced
+from nodeelim.inspection.diagnosis import Finding, diagnose, misplaced, oversized
 from nodeelim.inspection.interpretation import cut_short, interpret
-from nodeelim.inspection.reading.source import Source
 from nodeelim.inspection.report import Report
+from nodeelim.reading.source import Source
 from nodeelim.rules.rule import Rule
 from nodeelim.symmetry.detection import describe_symmetry
 
@@ -48,6 +49,8 @@ def _examine(source: Source) -> Report:
     description, total = source.nearest_sum()
     found = accuracy_of(source)
     degree, findings, repair = diagnose(source, found)
+    if source.contradiction:
+        findings.insert(0, Finding("contradiction", source.contradiction))
     inferred = list(source.inferred)
     if len(source.sums) > 1 and degree >= 0:
         inferred.append(f"the weights sum to {description}")
@@ -85,7 +88,7 @@ def _examine(source: Source) -> Report:
     ):
         findings.append(Finding("digits", f"about {digits} digits are right, not {source.digits}"))
 
-    published = published_counts().get((domain.name, degree))
+    published = published_counts().get((shelf_name(domain), degree))
     tolerance = min(max(1e-10, 20 * rounding.node), 1e-3)
     return Report(
         domain=domain.name,
@@ -107,4 +110,5 @@ def _examine(source: Source) -> Report:
         inferred=inferred,
         findings=findings,
         repair=repair,
+        warnings=[] if repair else oversized(domain, degree, len(weights)),
     )

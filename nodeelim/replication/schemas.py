@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from nodeelim.catalog.standings import RECORDS
 from nodeelim.common.files import PathLike
 from nodeelim.common.frames import (
     COUNT,
@@ -40,6 +39,10 @@ ERRORS = Schema(**_CELL, rule=TEXT, nodes=COUNT, absolute=number(), relative=num
 REPLICATED = Schema(
     **_CELL, equations=COUNT, candidates=COUNT, start=COUNT, nodes=COUNT, published=COUNT,
     proved=FLAG, commit=OPTIONAL_TEXT,
+)  # fmt: skip
+RECORDS = Schema(
+    symmetry=TEXT, **_CELL, nodes=COUNT, proved=FLAG, rule_degree=COUNT, method=TEXT, route=TEXT,
+    best_known=OPTIONAL_COUNT, source=OPTIONAL_TEXT, rivals=OPTIONAL_TEXT, paper=OPTIONAL_COUNT,
 )  # fmt: skip
 REBUILT = Schema(file=TEXT, outcome=TEXT)
 ITERATIONS = Schema(

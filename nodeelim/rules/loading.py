@@ -9,6 +9,7 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError, InputWarning
 from nodeelim.common.files import PathLike, decode, parse_json, read_bytes
+from nodeelim.domains import as_domain
 from nodeelim.rules.exports import FORMAT
 from nodeelim.rules.rule import Rule
 
@@ -37,7 +38,7 @@ def rule_from(document: dict[str, Any], text: str, name: PathLike) -> Rule:
         provenance = document.get("provenance") or {}
         if not isinstance(provenance, dict):
             raise InputError('"provenance" must be an object')
-        domain = document.get("shape") or document["domain"]
+        domain = as_domain(document.get("shape") or document["domain"], as_given=True)
         degree = document["degree"]
         degree = int(degree) if isinstance(degree, float) and degree.is_integer() else degree
         rule = Rule(domain, degree, document["nodes"], document["weights"], provenance)
@@ -46,11 +47,12 @@ def rule_from(document: dict[str, Any], text: str, name: PathLike) -> Rule:
     if "written_digits" not in provenance:
         return rule
     return Rule(
-        rule.region, rule.degree, rule.nodes, rule.weights, provenance, _decimals(text, name)
+        rule.region, rule.degree, rule.nodes, rule.weights, provenance, printed_table(text, name)
     )
 
 
-def _decimals(text: str, name: PathLike) -> Array:
+def printed_table(text: str, name: PathLike) -> Array:
+    """The rows (n, d + 1) of a rule file, as Decimals with every digit that is written."""
     document = parse_json(text, name, Decimal)
     rows = zip(document["nodes"], document["weights"], strict=True)
     return np.array([[*map(Decimal, node), Decimal(weight)] for node, weight in rows])

@@ -1,6 +1,6 @@
 """Rules on physical cells: simplices, boxes and meshes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,7 +32,8 @@ def onto_simplices(domain: Domain, nodes: Array, weights: Array, corners: Array)
     """Nodes (c, n, D) and weights (c, n) on the simplices `corners` (c, d + 1, D)."""
     dim = domain.dim
     if not isinstance(domain, Product) or len(domain.factors) > 1:
-        raise InputError(f"a rule on {domain.name} cannot be mapped to a simplex")
+        advice = "; use on_simplices" * isinstance(domain, Product)
+        raise InputError(f"a rule on {domain.name} cannot be mapped to a simplex{advice}")
     if corners.shape[1] != dim + 1 or corners.shape[2] < dim:
         raise InputError(
             f"a rule on {domain.name} needs {dim + 1} vertices of at least {dim} coordinates, "
@@ -41,6 +42,30 @@ def onto_simplices(domain: Domain, nodes: Array, weights: Array, corners: Array)
     edges = np.diff(corners, axis=1)  # the paper's simplex is the path 0, e_1, e_1 + e_2, ...
     square = edges if corners.shape[2] == dim else np.linalg.qr(edges.transpose(0, 2, 1), mode="r")
     return corners[:, :1] + nodes @ edges, np.outer(abs(np.linalg.det(square)), weights)
+
+
+def onto_product(
+    domain: Domain, nodes: Array, weights: Array, vertices: Sequence[ArrayLike]
+) -> Points:
+    """Nodes (n, D_1 + D_2 + ...) and weights (n,), from the vertices of each factor."""
+    if not isinstance(domain, Product):
+        raise InputError(f"a rule on {domain.name} cannot be mapped to simplices")
+    if len(vertices) != len(domain.factors):
+        raise InputError(
+            f"a rule on {domain.name} takes {len(domain.factors)} arrays of vertices, one for each "
+            f"factor, not {len(vertices)}"
+        )
+    parts = []
+    for k, block in enumerate(np.split(nodes, np.cumsum(domain.factors)[:-1], axis=1)):
+        corners = finite_array(f"the vertices of factor {k + 1}", vertices[k], 2)
+        try:
+            (part,), (weights,) = onto_simplices(
+                Product(block.shape[1:]), block, weights, corners[None]
+            )
+        except InputError as error:
+            raise InputError(f"factor {k + 1} of {domain.name}: {error}") from error
+        parts.append(part)
+    return np.hstack(parts), weights
 
 
 def onto_box(

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nodeelim.common.arrays import Array, Points, finite_array
+from nodeelim.common.arrays import Array, Points, are_doubles_of, finite_array
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import PathLike, write_atomically
 from nodeelim.common.limits import checked_degree
@@ -56,6 +56,8 @@ class Rule:
                 f"{region.dim} coordinates, not {len(nodes)} of {nodes.shape[1]}"
             )
         decimals = None if decimals is None else np.array(decimals)
+        if decimals is not None and not are_doubles_of(np.column_stack([nodes, weights]), decimals):
+            raise InputError("the nodes and weights disagree with the decimals")
         for array in (nodes, weights, decimals):
             if array is not None:
                 array.flags.writeable = False
@@ -104,6 +106,14 @@ class Rule:
         corners = finite_array("the vertices", vertices, 2)[None]
         nodes, weights = mapping.onto_simplices(self.region, self.nodes, self.weights, corners)
         return nodes[0], weights[0]
+
+    def on_simplices(self, *vertices: ArrayLike) -> Points:
+        """Nodes and weights (n,) on a product of simplices, such as a pair of triangles.
+
+        Each factor, of dimension k, takes its vertices (k + 1, D), for any D >= k. A node holds
+        its points on the factors side by side: on two triangles in space, nodes is (n, 6).
+        """
+        return mapping.onto_product(self.region, self.nodes, self.weights, vertices)
 
     def on_box(self, lower: ArrayLike, upper: ArrayLike) -> Points:
         """Nodes (n, d) and weights (n,) on the box between the corners lower and upper (d,)."""

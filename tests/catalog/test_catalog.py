@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
-from truth import monomial
+from truth import assert_exact, monomial
 
 import nodeelim
 from nodeelim.catalog.admission import admit, describe, prove_again
@@ -172,3 +172,20 @@ def test_a_job_reads_its_start_before_a_rival_can_drop_it(tmp_path, monkeypatch)
     assert f"from {len(poor)} nodes of degree 5" in first
     admit(better, tmp_path)
     assert [entry.degree for entry in Store(tmp_path).entries] == [7]
+
+
+@pytest.mark.parametrize("name", ["T2xT3", "C1xT2", "C1xT2xC1", "C2xT2", "C1xT3"])
+@pytest.mark.parametrize("symmetry", ["auto", "full"])
+def test_a_product_is_served_with_its_factors_in_any_order(name, symmetry):
+    rule = nodeelim.get(name, 4, symmetry=symmetry)
+    assert rule.domain == name and rule.provenance["built_on"] != name
+    assert_exact(rule)
+    assert nodeelim.verify(rule).valid and nodeelim.prove(rule).proved
+
+
+def test_the_interval_gets_gausss_rule():
+    for degree in range(101):
+        rule = nodeelim.get("interval", degree)
+        assert len(rule) == degree // 2 + 1 and rule.degree == min(degree | 1, 100)
+        assert_exact(rule)
+        assert is_valid(rule)

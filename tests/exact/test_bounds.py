@@ -69,7 +69,7 @@ def test_the_distance_from_the_identity_is_an_upper_bound(condition, doubt):
 def family(name, full):
     domain = as_domain(name)
     group = exact_group(domain, Group(domain, domain.generators * full).generator_maps)
-    fixing = [np.arange(len(group)) == 0, np.arange(len(group)) <= 1]
+    fixing = np.arange(len(group)) <= [[0], [1]]
     points = domain.sample(np.random.default_rng(2), 2) * 0.5 + domain.markers().mean(axis=0) * 0.5
     return domain, SymmetricRules(group, fixing), to_arb(np.column_stack([points, [0.03, 0.05]]))
 
@@ -105,6 +105,11 @@ def test_the_polynomials_span_all_have_zero_integrals_and_stay_within_their_boun
     assert (values[:, 0] == 1).all() and abs(values).max() < basis.bound()
     monomials = np.array([np.prod(nodes**a, axis=1) for a in exponents(domain.dim, 4)]).T
     assert np.allclose(values @ (values.T * weights @ monomials), monomials, atol=1e-11)
+
+
+@pytest.mark.parametrize("name", [*NAMES, "C3", "T2xT2", "C1xT2xC1", "T3xT2"])
+def test_each_domain_counts_its_symmetries(name):
+    assert len(family(name, True)[1].group) == as_domain(name).symmetry_count
 
 
 def test_invariant_dimensions_match_the_counts_of_partitions():

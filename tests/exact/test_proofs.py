@@ -1,19 +1,16 @@
 """A proof must fail wherever it would be wrong, and its radius must cover the truth."""
 
 import json
-from decimal import Decimal
-from fractions import Fraction
 from pathlib import Path
 
 import mpmath
 import numpy as np
 import pytest
-from flint import arb
 
 import nodeelim
 from nodeelim.domains import as_domain
 from nodeelim.exact import proving
-from nodeelim.exact.trusted import NotProvedError, theorem
+from nodeelim.exact.trusted import NotProvedError
 from nodeelim.exact.trusted.orbits import exact_group
 
 DATA = Path(__file__).parents[1] / "data"
@@ -109,43 +106,6 @@ def test_a_false_symmetry_proves_nothing(monkeypatch):
     assert not nodeelim.prove(rule).proved
 
 
-@pytest.fixture
-def guesses(monkeypatch):
-    """What the theorem is handed for Radon's rule, at the precision that it gets."""
-    calls, enclose = [], theorem.enclose_exact_rule
-    monkeypatch.setattr(theorem, "enclose_exact_rule", lambda *a: calls.append(a) or enclose(*a))
-    assert nodeelim.prove(nodeelim.get("T2", 5)).proved
-    names = "domain", "degree", "rules", "centre", "rows", "inverse", "margin"
-
-    def attempt(**changes):
-        given = dict(zip(names, calls[0], strict=True))
-        with proving.precision(80):
-            return enclose(**given | {key: change(given[key]) for key, change in changes.items()})
-
-    return attempt
-
-
-@pytest.mark.parametrize(
-    ("changes", "cause"),
-    [
-        ({"degree": lambda p: p + 1}, "shape"),
-        ({"rows": lambda rows: rows[:-1], "inverse": lambda r: r[:, :-1]}, "shape"),
-        ({"rows": lambda rows: rows[[0, 0, 2, 3, 4]]}, "singular"),
-        ({"inverse": lambda r: r / 3}, "singular"),
-        ({"inverse": lambda r: r * np.nan}, "positive"),
-        ({"centre": lambda c: c + arb(1e-7)}, "contraction"),
-        ({"centre": lambda c: c * [1, 1, -1]}, "positive"),
-        ({"centre": lambda c: c + [1, 0, 0]}, "inside"),  # noqa: RUF005
-        ({"margin": lambda _: 0.2}, "too near a face"),
-        ({"margin": lambda _: -1.0}, "inside"),
-    ],
-)
-def test_the_theorem_checks_each_guess(guesses, changes, cause):
-    assert len(guesses()) == 7
-    with pytest.raises(NotProvedError, match=cause):
-        guesses(**changes)
-
-
 def test_the_command_and_its_exit_status(cli):
     cli("get", "T3", 5, "--cell", "pyfr", "-o", "rule.txt")
     status, output, _ = cli("prove", "rule.txt", "--json")
@@ -158,6 +118,48 @@ def test_the_command_and_its_exit_status(cli):
     assert status == 2 and "named domains" in messages
 
 
-def test_distances_are_bounded_from_above():
-    numbers = np.array([Decimal("0.1"), Fraction(1, 3)])
-    assert 1 / 6 < theorem.distance_bound(np.array([arb(0.1), arb(0.5)]), numbers) < 0.17
+@pytest.mark.parametrize("digits", [16, 17, 19, 25])
+def test_the_radius_is_measured_from_the_numbers_as_printed(tmp_path, digits):
+    """Gauss's rule of two nodes is the only one, so its distance from a text is known."""
+    rng = np.random.default_rng(digits)
+    with mpmath.workdps(50):
+        exact = [0.5 + sign * mpmath.sqrt(3) / 6 for sign in (-1, 1)]
+        for _ in range(12):
+            texts = [mpmath.nstr(x + 3e-16 * rng.uniform(-1, 1), digits) for x in exact]
+            truth = max(abs(mpmath.mpf(text) - x) for text, x in zip(texts, exact, strict=True))
+            arrays = '"nodes": [[{}], [{}]], "weights": [0.5, 0.5]'.format(*texts)
+            for name, content in {
+                "ours.json": f'{{"format": 1, "domain": "C1", "degree": 3, {arrays}}}',
+                "theirs.json": f"{{{arrays}}}",
+                "rule.txt": "{} 0.5\n{} 0.5\n".format(*texts),
+            }.items():
+                (tmp_path / name).write_text(content)
+                radius = nodeelim.prove(tmp_path / name, degree=3).radius
+                assert truth <= radius < 1.1 * truth + 1.2e-16, content
+
+
+def test_an_archive_of_long_doubles_keeps_its_digits(tmp_path):
+    nodes = 0.5 + np.array([[-1], [1]]) * np.sqrt(np.longdouble(3)) / 6 + [[0], [5e-17]]
+    np.savez(tmp_path / "rule.npz", nodes=nodes, weights=[0.5, 0.5])
+    assert 4.99e-17 < nodeelim.prove(tmp_path / "rule.npz", degree=3).radius < 1.2e-16
+
+
+def test_the_radius_of_a_table_of_orbits(tmp_path):
+    rows = "1 0.333333333333 0.333333333333 0.333333333334 0.225\n"
+    rows += "3 0.101286507323 0.101286507323 0.797426985354 0.377817541634\n"
+    rows += "3 0.470142064105 0.470142064105 0.059715871790 0.397182458366\n"
+    (tmp_path / "rule.txt").write_text(rows)
+    proof = nodeelim.prove(tmp_path / "rule.txt")
+    assert (proof.nodes, proof.symmetry) == (7, "D3") and 9.1e-13 <= proof.radius < 1.1e-12
+
+
+def test_a_rule_counts_as_proved_only_next_to_the_exact_one():
+    rule = nodeelim.get("T2", 7)
+    far = nodeelim.Rule("T2", 7, rule.nodes + 1e-7, rule.weights)
+    assert proving.is_proved(rule) and nodeelim.prove(far).proved and not proving.is_proved(far)
+
+
+def test_a_fully_symmetric_rule_is_not_proved_under_less(monkeypatch):
+    rule = nodeelim.get("T2", 5)
+    monkeypatch.setattr(proving, "_groups", lambda domain, *_: [proving.Group(domain)])
+    assert nodeelim.prove(rule).proved and not proving.is_proved(rule)

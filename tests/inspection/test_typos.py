@@ -125,3 +125,80 @@ def test_two_gross_typos_never_pass(tmp_path):
     np.savetxt(tmp_path / "rule.txt", table)
     report = nodeelim.verify(tmp_path / "rule.txt")
     assert ([finding.kind for finding in report.findings], report.repair) == (["degree-zero"], None)
+
+
+def verified(tmp_path, rows, **options):
+    (tmp_path / "rule.txt").write_text("".join(" ".join(row) + "\n" for row in rows))
+    return nodeelim.verify(tmp_path / "rule.txt", **options)
+
+
+STRANG = [[1 / 3, 1 / 3, -27 / 96], [0.2, 0.2, 25 / 96], [0.6, 0.2, 25 / 96], [0.2, 0.6, 25 / 96]]
+
+
+@pytest.mark.parametrize("weight", [1 / 6, 1 / 3])
+@pytest.mark.parametrize("wrong", [(2 / 3, 2 / 3), (0.5, 0.45), (0.3, 0.05)])
+def test_a_wrong_node_among_three_does_not_make_a_square(tmp_path, wrong, weight):
+    rows = [
+        [f"{x:.15f}" for x in (*node, weight)] for node in (wrong, (2 / 3, 1 / 6), (1 / 6, 2 / 3))
+    ]
+    report = verified(tmp_path, rows)
+    assert (report.domain, report.repair["lines"], report.repair["degree"]) == ("T2", [1], 2)
+    assert report.repair["right"] == "0.166666666666667 0.166666666666667"
+
+
+def test_random_wrong_rows_never_pass_and_are_located(tmp_path):
+    rng, located = np.random.default_rng(1), []
+    strang = [[f"{x:.15f}" for x in row] for row in STRANG]
+    for rows, degree in [*tables(), *[(strang, 3)] * 4]:
+        for columns in (2, len(rows[0])) if len(rows[0]) > 2 else ():
+            row, typed = int(rng.integers(len(rows))), [list(row) for row in rows]
+            typed[row][:columns] = (
+                f"{float(x) * rng.uniform(0.3, 0.9) + 0.01:.15f}" for x in rows[row][:columns]
+            )
+            try:
+                report = verified(tmp_path, typed)
+            except nodeelim.InputError:
+                located.append(False)
+                continue
+            assert not report.ok, typed
+            located.append(report.repair is not None)
+            if report.repair is not None:
+                assert (report.repair["lines"], report.repair["degree"]) == ([row + 1], degree), (
+                    typed
+                )
+    assert len(located) > 30 and np.mean(located) >= 0.9
+
+
+def test_a_number_borrowed_from_another_orbit_is_located(tmp_path):
+    """In every orbit of a symmetric rule, each coordinate in turn is given another's value."""
+    rule, tried = nodeelim.get("C2", 7, symmetry="full"), 0
+    rows = [
+        [f"{round(x, 13) + 0.0:.13f}" for x in row]
+        for row in np.column_stack(rule.on_cell("biunit"))
+    ]
+    sizes = sorted({text.lstrip("-") for row in rows for text in row[:2] if float(text)})
+    for weight, right in sorted({(r[2], x.lstrip("-")) for r in rows for x in r[:2] if float(x)}):
+        for wrong in (size for size in sizes if size != right):
+            typed = [
+                [x.replace(right, wrong) if row[2] == weight else x for x in row] for row in rows
+            ]
+            repair, tried = verified(tmp_path, typed).repair, tried + 1
+            assert (repair["wrong"], repair["degree"]) == (wrong, 7)
+            assert float(repair["right"]) == pytest.approx(float(right), abs=2e-13)
+    assert tried >= 6
+
+
+def test_a_table_that_is_far_too_large_for_its_degree_gets_a_warning(tmp_path):
+    corners = [
+        (a * x, b * y) for x, y in ((0.3, 0.4), (0.9, 0.7)) for a in (-1, 1) for b in (-1, 1)
+    ]
+    report = verified(tmp_path, [[str(x), str(y), "0.5"] for x, y in corners], cell="biunit")
+    assert report.ok and "8 nodes are far more than degree 1 needs" in report.warnings[0]
+    assert str(report).endswith("passes at degree 1, but see the warning")
+    for rule in (gauss("C3", 9), nodeelim.get("T3", 8, symmetry="full"), nodeelim.get("T2", 3)):
+        assert (
+            nodeelim.verify(
+                nodeelim.Rule(rule.domain, rule.degree, rule.nodes, rule.weights)
+            ).warnings
+            == []
+        )

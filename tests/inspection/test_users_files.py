@@ -22,7 +22,7 @@ def test_tables(cli, name):
     report = json.loads(output)
     assert (report["domain"], report["nodes"]) == (expected["domain"], expected["nodes"])
     kinds = [finding["kind"] for finding in report["findings"]]
-    assert kinds == ([expected["finding"]] if status else [])
+    assert kinds == ([expected["finding"], *expected.get("others", [])] if status else [])
     found = report["repair"] or report
     assert all(
         found[key] == expected[key]
@@ -36,5 +36,22 @@ def test_shapes(cli, name):
     status, output, messages = cli(*arguments(name), "--effort", 0)
     assert status == 0, messages
     assert sum(json.loads(output)["weights"]) == pytest.approx(
-        EXPECTED[name]["weights_sum"], rel=1e-14
+        EXPECTED[name]["weights_sum"], rel=EXPECTED[name].get("relative_tolerance", 1e-14)
     )
+
+
+@pytest.mark.parametrize("name", [name for name in EXPECTED if "refusal" in EXPECTED[name]])
+def test_a_refusal_names_the_true_cause(cli, name):
+    status, _, messages = cli(*arguments(name))
+    assert status == 2 and EXPECTED[name]["refusal"] in messages
+
+
+def test_the_radius_covers_the_printed_numbers(cli):
+    report = json.loads(cli(*arguments("radius-too-small-a.json"), "--json")[1])
+    assert EXPECTED["radius-too-small-a.json"]["radius_at_least"] <= report["radius"] < 2e-16
+
+
+@pytest.mark.parametrize("command", ["verify", "prove"])
+def test_arrays_that_disagree_with_the_decimals_fail(cli, command):
+    status, output, _ = cli(command, INPUTS / "npz-disagrees-a.npz")
+    assert status == 1 and "its arrays nodes and weights disagree with its decimals" in output

@@ -128,3 +128,40 @@ def test_verify_confirms_the_degrees_of_basix_and_modepy(name, degree, tmp_path)
         np.savetxt(tmp_path / "rule.txt", np.column_stack([nodes, weights]))
         report = nodeelim.verify(tmp_path / "rule.txt")
         assert (report.domain, report.degree, report.positive) == (name, degree, min(weights) > 0)
+
+
+def test_a_product_rule_on_two_triangles_in_space():
+    """The integral of |x - y|^2 follows from the areas, centroids and second moments."""
+    first, second = [[0, 0, 0], [2, 0, 0], [0, 0, 3]], [[0, 5, 0], [3, 9, 0], [0, 5, 2]]
+    nodes, weights = nodeelim.get("T2xT2", 3).on_simplices(first, second)
+    assert weights.sum() == pytest.approx(3 * 5)
+    assert weights @ nodes / 15 == pytest.approx(np.mean([first, second], axis=1).ravel())
+    assert weights @ ((nodes[:, :3] - nodes[:, 3:]) ** 2).sum(axis=1) == pytest.approx(640)
+
+
+def test_each_factor_has_its_own_space_and_a_wrong_one_is_named():
+    rule, segment, triangle = nodeelim.get("C1xT2", 4), [[1], [3]], np.eye(3)
+    nodes, weights = rule.on_simplices(segment, triangle)
+    assert weights @ (nodes[:, 0] ** 2 * nodes[:, 1] ** 2) == pytest.approx(26 / 3 * 3**0.5 / 12)
+    for vertices, cause in (
+        ([triangle, segment], "factor 1 of C1xT2"),
+        ([segment], "takes 2 arrays"),
+    ):
+        with pytest.raises(nodeelim.InputError, match=cause):
+            rule.on_simplices(*vertices)
+    with pytest.raises(nodeelim.InputError, match="cannot be mapped"):
+        nodeelim.get("disk", 3).on_simplices(triangle)
+
+
+def test_decimals_must_be_the_nodes_and_weights():
+    fine = nodeelim.refine(nodeelim.get("T2", 5), 30)
+    for nodes, decimals in ((fine.nodes + 1e-13, fine.decimals), (fine.nodes, fine.decimals[1:])):
+        with pytest.raises(nodeelim.InputError, match="disagree with the decimals"):
+            nodeelim.Rule("T2", 5, nodes, fine.weights, decimals=decimals)
+
+
+def test_a_key_that_stands_twice_is_refused(tmp_path):
+    nodeelim.get("T2", 2).save(path := tmp_path / "rule.json")
+    path.write_text(path.read_text().replace('"nodes"', '"weights": [-1, 1, 0.5], "nodes"'))
+    with pytest.raises(nodeelim.InputError, match="'weights' stands twice"):
+        nodeelim.load(path)

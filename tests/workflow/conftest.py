@@ -23,13 +23,22 @@ def write():
     loaded = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
     job = sys.modules["job"].snakemake
     record = {"rule": job.rule, "declared": list(job.input), "files": [*opened, *loaded]}
-    with open(f"spied/{os.getpid()}.json", "w") as file:
+    with open(name := f"spied/{os.getpid()}", "w") as file:
         json.dump(record, file)
+    os.rename(name, f"{name}.json")  # since the job may be killed meanwhile
 
 if any(".snakemake/scripts/" in argument for argument in sys.orig_argv[:2]):
     sys.addaudithook(note)
     atexit.register(write)
 """
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a run must share a process."""
+    for item in items:
+        for shared in {"history", "experiment"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group(shared))
 
 
 @pytest.fixture(scope="session")

@@ -213,6 +213,6 @@ def test_the_run_of_each_release_still_audits(tmp_path, release, checks):
     ledger = audit(tmp_path / "results", repeat_proofs=False)
     assert ledger.faults == [] and len(ledger.passed) == checks
     assert "have only their checksums" in str(ledger)
-    with changed(table, replaced("& 650", "& 649")):
+    with changed(table, replaced("opt}$ & 14 & 30", "opt}$ & 14 & 31")):
         format1.check_count_tables(ledger)
     assert ledger.faults == [f"{table}: its row of n_opt does not match the rules"]

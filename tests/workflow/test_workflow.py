@@ -79,7 +79,7 @@ def test_a_failing_step_shows_its_whole_log(project):
 
 def test_no_step_loads_a_project_file_that_it_does_not_declare(project):
     steps = set()
-    for path in (project / "spied").iterdir():
+    for path in (project / "spied").glob("*.json"):
         record = json.loads(path.read_text())
         paths = (Path(project, file) for file in record["files"] if file)
         used = {
@@ -219,7 +219,8 @@ def test_a_native_replication_says_what_it_found_and_replaces_nothing(project):
     if kernels() == PORTABLE_KERNELS:
         pytest.skip("this environment has the portable kernels of itself")
     log = run(project, "replication", *settings)
-    assert snapshot(project / "results") == before and not list(project.rglob("*.checkpoint"))
+    assert snapshot(project / "results") == before
+    assert not list((project / "checkpoints").rglob("*.checkpoint"))
     assert re.search(r"results/replication/T2/5.json: .*\(7 nodes.*; not stored, since", log)
     work = project / "runs/arithmetic-native/replication"
     assert len(nodeelim.load(work / "T2/5.json")) == 7

@@ -2,6 +2,7 @@
 
 from job import snakemake
 
-from nodeelim.catalog.standings import RECORDS, standings
+from nodeelim.catalog.standings import standings
+from nodeelim.replication.schemas import RECORDS
 
 RECORDS.write(snakemake.output.csv, standings())

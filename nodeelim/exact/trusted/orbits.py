@@ -8,7 +8,7 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.limits import MAX_GROUP_ORDER
 from nodeelim.domains.base import Domain
-from nodeelim.exact.trusted import NotProvedError
+from nodeelim.exact.trusted import require
 
 
 def exact_group(domain: Domain, generators: Sequence[Array]) -> Array:
@@ -17,20 +17,26 @@ def exact_group(domain: Domain, generators: Sequence[Array]) -> Array:
     Each maps the domain onto itself, so it keeps every integral.
     """
     identity = np.eye(domain.dim + 1, dtype=np.int64)
-    maps = [np.rint(generator).astype(np.int64) for generator in generators]
-    for matrix in maps:
-        affine = (matrix[-1] == identity[-1]).all() and abs(matrix).max() < 2**20
-        if not affine or not domain.is_kept_by(matrix):
-            raise NotProvedError(f"a map that was taken for a symmetry of {domain.name} is none")
+    maps = [_symmetry(domain, generator) for generator in generators]
     elements, seen = [identity], {identity.tobytes()}
     for element in elements:
         for product in (matrix @ element for matrix in maps):
             if product.tobytes() not in seen:
                 seen.add(product.tobytes())
                 elements.append(product)
-        if len(elements) > MAX_GROUP_ORDER:
-            raise NotProvedError(f"the group has more than {MAX_GROUP_ORDER} elements")
+        require(len(elements) <= MAX_GROUP_ORDER, f"the group is past {MAX_GROUP_ORDER} elements")
     return np.array(elements)
+
+
+def _symmetry(domain: Domain, generator: Array) -> Array:
+    given, size = np.array(generator), domain.dim + 1
+    refusal = f"a map that was taken for a symmetry of {domain.name} is none"
+    require(given.shape == (size, size) and given.dtype.kind in "if", refusal)
+    require(((given > -(2**20)) & (given < 2**20)).all(), refusal)  # false for NaN too
+    matrix = given.astype(np.int64)
+    affine = (matrix == given).all() and (matrix[-1] == np.eye(size)[-1]).all()
+    require(affine and domain.is_kept_by(matrix), refusal)
+    return matrix
 
 
 def invariant_dimensions(group: Array, degree: int) -> list[int]:
@@ -60,7 +66,7 @@ class SymmetricRules:
     weight w. The group permutes the distinct ones, whatever S is, so every rule is symmetric.
     """
 
-    def __init__(self, group: Array, fixing: Sequence[Array]) -> None:
+    def __init__(self, group: Array, fixing: Array) -> None:
         """`fixing` has, for each orbit, a mask of the elements that go into S."""
         orbits = [np.unique(group @ group[mask].sum(axis=0), axis=0) for mask in fixing]
         self.group = group

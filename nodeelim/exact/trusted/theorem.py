@@ -13,9 +13,10 @@ from flint import arb
 
 from nodeelim.common.arrays import Array
 from nodeelim.domains.base import Domain
-from nodeelim.exact.trusted import NotProvedError
+from nodeelim.exact.trusted import require
 from nodeelim.exact.trusted.enclosure import Enclosure, distance_from_identity, norm_bound
-from nodeelim.exact.trusted.orbits import SymmetricRules, invariant_dimensions
+from nodeelim.exact.trusted.guess import Claim, Guess, checked
+from nodeelim.exact.trusted.orbits import SymmetricRules, exact_group, invariant_dimensions
 from nodeelim.exact.trusted.polynomials import Polynomials
 
 CHUNK = 128  # nodes at a time, which bounds the memory
@@ -61,52 +62,37 @@ def lipschitz_bound(
     return len(rules.owners) * speed**2 * basis.bound() * markov * (heaviest * markov + 2)
 
 
-def enclose_exact_rule(
-    domain: Domain,
-    degree: int,
-    rules: SymmetricRules,
-    centre: Array,
-    rows: Array,
-    inverse: Array,
-    margin: float,
-) -> Array:
-    """Balls (n, d + 1) that hold a rule of `degree` with positive weights and distinct interior
-    nodes. The weights are at unit volume. `rows` is P and `inverse` is R."""
-    basis, count = Polynomials(domain, degree), invariant_dimensions(rules.group, degree)[-1]
-    orbits = rules.owners[-1] + 1
-    shapes = centre.shape, rows.shape, inverse.shape
-    _require(shapes == ((orbits, domain.dim + 1), (count,), (centre.size, count)), "a wrong shape")
+def enclose_exact_rule(claim: Claim, guess: Guess) -> Array:
+    """Balls (nodes, d + 1) that hold a rule as claimed, with its weights at unit volume."""
+    domain, degree = claim.domain, claim.degree
+    require(domain.levels and type(degree) is int and degree >= 0, "the theorem does not apply")
+    group = exact_group(domain, guess.generators)
+    # Distinct symmetries that are as many as the domain has are all of them.
+    is_whole = len(group) == domain.symmetry_count
+    require(is_whole or not claim.fully_symmetric, "the group is not the domain's whole one")
+    guess = checked(guess, claim, len(group), invariant_dimensions(group, degree)[-1])
+    centre, rows, inverse, margin = guess.centre, guess.rows, guess.inverse, guess.margin
+    basis, rules = Polynomials(domain, degree), SymmetricRules(group, guess.fixing)
+    require(len(rules.owners) == claim.nodes, "the orbits have another number of nodes")
     table = rules.table(centre)
-    _require(margin > 0 and _inside(domain, table, arb(0)), "a node is not strictly inside")
+    require(margin > 0 and _inside(domain, table, arb(0)), "a node is not strictly inside")
 
     r = 2 * _largest(moment_errors(basis, table)[rows])
     speed = arb(norm_bound(inverse)) * rules.stretch()
     balls = table + arb(0, (speed * r).abs_upper())
-    _require(all(weight > 0 for weight in balls[:, -1]), "a weight is not clearly positive")
-    _require(_inside(domain, balls, 2 * arb(margin)), "a node is too near a face")
-    _require(_distinct(Enclosure.of(balls[:, :-1])), "two nodes are not clearly distinct")
+    require(all(weight > 0 for weight in balls[:, -1]), "a weight is not clearly positive")
+    require(_inside(domain, balls, 2 * arb(margin)), "a node is too near a face")
+    require(_distinct(Enclosure.of(balls[:, :-1])), "two nodes are not clearly distinct")
 
     eps = arb(distance_from_identity(jacobian(basis, rules, table, rows), inverse))
-    _require(eps < 0.5, "the Jacobian is singular, or too nearly so")
+    require(eps < 0.5, "the Jacobian is singular, or too nearly so")
     lipschitz = lipschitz_bound(basis, rules, speed, margin, _largest(balls[:, -1]))
-    _require(eps + lipschitz * r < 0.5, "the residual is too large for the contraction")
-    return balls
-
-
-def distance_bound(balls: Array, numbers: Array) -> float:
-    """At least the largest difference between a ball's points and the rational beside it."""
-    exact = [arb(top) / bottom for top, bottom in (x.as_integer_ratio() for x in numbers.flat)]
-    return float(np.nextafter(float(_largest(balls.ravel() - np.array(exact))), np.inf))
-
-
-def _require(holds: bool, otherwise: str) -> None:
-    """A comparison of balls is true only if it holds for all their points."""
-    if not holds:
-        raise NotProvedError(otherwise)
+    require(eps + lipschitz * r < 0.5, "the residual is too large for the contraction")
+    return balls[guess.order]
 
 
 def _largest(balls: Array) -> arb:
-    _require(all(ball.is_finite() for ball in balls), "a number is not finite")
+    require(all(ball.is_finite() for ball in balls), "a number is not finite")
     return max(ball.abs_upper() for ball in balls)
 
 

@@ -68,7 +68,7 @@ def check(ledger: Ledger) -> None:
     else:
         ledger.left_out.append("findings.csv has only its checksum; this code has another design")
     if ledger.manifest.get("catalog") == catalog_digest():
-        follows("records", standings)
+        follows("records", lambda: schemas.RECORDS.typed(standings()))
     else:
         ledger.left_out.append("records.csv has only its checksum; the run saw another catalogue")
     if contents.own_variants:

@@ -6,8 +6,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from nodeelim.catalog.standings import RECORDS, cells_with
+from nodeelim.catalog.standings import cells_with
 from nodeelim.replication.figures.style import BLUE, RED, new_figure
+from nodeelim.replication.schemas import RECORDS
 from nodeelim.replication.typesetting.latex import domain_label
 
 KINDS = {"auto": ("any symmetry", "o", BLUE), "full": ("fully symmetric", "^", RED)}

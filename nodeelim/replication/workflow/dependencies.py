@@ -2,12 +2,13 @@
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 PINS = "envs/requirements.txt"
-SCRIPTS = Path("workflow/scripts")
+SCRIPTS = "workflow/scripts"
 STAMP = Path(".snakemake/clone.stamp")
 
 
@@ -29,37 +30,42 @@ def digest(script: str, options: str = "") -> str:
 @cache
 def _code_of(script: str, *modules: str) -> list[str]:
     """Imports count wherever they stand in a module, unless only a type checker sees them."""
-    files = [SCRIPTS / f"{script}.py", SCRIPTS / "job.py"]
-    files += [path for name in modules for path in _module_files(name) if path.is_file()]
-    for file in files:
-        if file.suffix == ".py":
-            files += [found for found in _named_in(file) if found not in files]
-    return [*sorted({file.as_posix() for file in files}), PINS]
+    found = {f"{SCRIPTS}/{script}.py", f"{SCRIPTS}/job.py"}
+    found.update(*map(_module_files, modules))
+    waiting = list(found)
+    for file in waiting:
+        if file.endswith(".py"):
+            waiting += _named_in(file) - found
+            found |= _named_in(file)
+    return [*sorted(found), PINS]
 
 
 @cache
-def _named_in(file: Path) -> list[Path]:
-    found: list[Path] = []
-    for node in _run(ast.parse(file.read_bytes(), file)):
+def _named_in(file: str) -> set[str]:
+    source, modules = Path(file).read_text(encoding="utf-8"), []
+    for node in _statements(ast.parse(source, file)):
         if isinstance(node, ast.Import):
-            found += [path for alias in node.names for path in _module_files(alias.name)]
+            modules += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            found += [path for a in node.names for path in _module_files(f"{node.module}.{a.name}")]
-        elif isinstance(node, ast.Constant) and str(node.value).endswith(".csv"):
-            found += [file.parent / folder / str(node.value) for folder in ("", "data")]
-    return [path for path in dict.fromkeys(found) if path.is_file()]
+            modules += [f"{node.module}.{alias.name}" for alias in node.names]
+    names = re.findall(r'"([\w./]+\.csv)"', source)
+    data = (Path(file).parent / folder / name for name in names for folder in ("", "data"))
+    return {str(path) for path in data if path.is_file()}.union(*map(_module_files, modules))
 
 
-def _run(node: ast.AST) -> Iterator[ast.AST]:
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
     if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
         yield node
-        for child in ast.iter_child_nodes(node):
-            yield from _run(child)
+        for part in ("body", "orelse", "finalbody", "handlers", "cases"):
+            for child in getattr(node, part, ()):
+                yield from _statements(child)
 
 
-def _module_files(name: str) -> Iterator[Path]:
-    """The files that could hold a module, or a package on the way to it."""
-    parts = name.split(".")
-    for end in range(1, len(parts) + 1 if parts[0] == "nodeelim" else 0):
-        yield Path(*parts[:end], "__init__.py")
-        yield Path(*parts[:end]).with_suffix(".py")
+@cache
+def _module_files(name: str) -> set[str]:
+    """The file of one of the project's modules, and those of the packages on the way to it."""
+    if not name.startswith("nodeelim"):
+        return set()
+    stem = name.replace(".", "/")
+    own = {file for file in (f"{stem}.py", f"{stem}/__init__.py") if Path(file).is_file()}
+    return own | _module_files(name.rpartition(".")[0])

@@ -6,7 +6,7 @@ from collections import Counter
 
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_NODES
-from nodeelim.inspection.reading.tokens import Block, Content, Number, read_number, value_of
+from nodeelim.reading.tokens import Block, Content, Number, read_number, value_of
 
 LONGEST_LINE = 10_000
 TEXT_IN_A_ROW = "a row of numbers with text in it; remove the text, or put # before the line"

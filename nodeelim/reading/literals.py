@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from nodeelim.common.errors import InputError
-from nodeelim.inspection.reading.tokens import (
+from nodeelim.reading.tokens import (
     UNSIGNED,
     Block,
     Content,
@@ -55,6 +55,7 @@ class _Group:
     line: int
     call: str = ""
     items: list["_Token | _Group"] = field(default_factory=list)
+    bracket: str = ""
     kind: str = "group"
 
     def tokens(self) -> Iterator[_Token]:
@@ -103,7 +104,7 @@ def _tree(text: str, name: str) -> _Group:
         if token.kind == "open":
             before = items[-1] if items else None
             called = isinstance(before, _Token) and before.kind == "word" and token.text == "("
-            stack.append(_Group(token.line, before.text if called else ""))  # type: ignore[union-attr]
+            stack.append(_Group(token.line, before.text if called else "", bracket=token.text))  # type: ignore[union-attr]
             items.append(stack[-1])
             if len(stack) > DEEPEST:
                 raise InputError(f"{name}, line {token.line}: the brackets are nested too deeply")
@@ -129,6 +130,25 @@ class _Collector:
             f"{self.file}, line {line}: {what[:30]!r} would have to be computed; "
             "only numbers and fractions are read"
         )
+
+    def refuse_call(self, group: _Group) -> InputError:
+        if group.count("number") < 3:
+            return self.refuse(group.line, f"{group.call}(...)")
+        return InputError(
+            f"{self.file}, line {group.line}: the numbers are wrapped in the call "
+            f"{group.call[:30]}(...), which might change them; remove the call and keep its arrays"
+        )
+
+    def refuse_type_parameters(self, items: list[_Token | _Group]) -> None:
+        """Such as SVector{2}(x, y) and Point<2>(x, y), where the 2 is no coordinate."""
+        for name, after, then in zip(items, items[1:], items[2:], strict=False):
+            braces = isinstance(after, _Group) and after.bracket == "{" and then.kind == "group"
+            angles = isinstance(after, _Token) and after.text == "<"
+            if isinstance(name, _Token) and name.kind == "word" and (braces or angles):
+                raise InputError(
+                    f"{self.file}, line {name.line}: {name.text[:30]} has a type parameter, which "
+                    "is not read; remove the type and keep the brackets with the numbers"
+                )
 
     def statements(self, group: _Group, outer: str) -> None:
         """Follow the assignments. A value that has no name of its own keeps the outer one."""
@@ -181,7 +201,7 @@ class _Collector:
 
     def check_call(self, group: _Group) -> None:
         if group.call and not _CONVERSION.fullmatch(group.call) and _is_fractional(group):
-            raise self.refuse(group.line, f"{group.call}(...)")
+            raise self.refuse_call(group)
 
     def rows(self, group: _Group) -> tuple[list[list[Number]], bool]:
         """The rows of an array, and whether brackets or semicolons mark them."""
@@ -190,10 +210,11 @@ class _Collector:
             isinstance(x, _Token) and x.text.endswith("reshape") for x in items
         ):
             items = [x for x in items if _is_fractional(x) or x.kind == "operator"]
+        self.refuse_type_parameters(items)
         for item, after in zip(items, [*items[1:], None], strict=True):
             if isinstance(item, _Group):
                 if item.call and not _CONVERSION.fullmatch(item.call):
-                    raise self.refuse(item.line, f"{item.call}(...)")
+                    raise self.refuse_call(item)
             elif item.kind == "operator" or (
                 item.kind == "word" and not isinstance(after, _Group) and item.text != "T"
             ):
@@ -203,6 +224,13 @@ class _Collector:
         if len(parts) == 1 and not bare:
             return self.rows(parts[0])
         nested = {id(part): self.rows(part)[0] for part in parts}
+        has_table = any(len(rows) > 2 and min(map(len, rows)) > 1 for rows in nested.values())
+        is_firm = any(isinstance(x, _Group) for part in parts for x in part.items)
+        if has_table and is_firm and (bare or len({part.count("number") for part in parts}) > 1):
+            raise InputError(
+                f"{self.file}, line {group.line}: these brackets hold a table beside other items, "
+                "as a struct does; give the nodes and the weights as arrays with their own names"
+            )
         if not bare and any(part.count("number") > 1 for part in parts):
             return [[x for row in nested[id(part)] for x in row] for part in parts], True
         rows: list[list[Number]] = [[]]

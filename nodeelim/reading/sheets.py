@@ -12,8 +12,8 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_DIMENSION, MAX_NODES
-from nodeelim.inspection.reading.columns import WEIGHT_NAME
-from nodeelim.inspection.reading.tokens import Block, Number, require_rectangle
+from nodeelim.reading.columns import WEIGHT_NAME
+from nodeelim.reading.tokens import Block, Number, require_rectangle
 from nodeelim.rules.cells import LOSSLESS
 
 WIDEST = 2 * MAX_DIMENSION + 1
@@ -81,6 +81,8 @@ def sheets_of(blocks: Sequence[Block]) -> list[Sheet]:
         found = [*_arrangements(blocks[0]), *counted]
     variants = [other for sheet in found for other in _variants(sheet)]
     fitting = [s for s in variants if s.numbers.shape[1] <= WIDEST and len(s.numbers) <= MAX_NODES]
+    if not found:
+        require_rectangle(blocks[0].rows)
     if not fitting:
         raise InputError(
             f"{blocks[0].rows[0][0].file} has {len(blocks[0].rows)} rows of "

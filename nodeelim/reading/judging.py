@@ -8,8 +8,8 @@ import numpy as np
 
 from nodeelim.common.errors import InputError
 from nodeelim.exact.moments import errors_by_degree, local_nodes
-from nodeelim.inspection.reading.layout import Layout
-from nodeelim.inspection.reading.source import usual_sums
+from nodeelim.reading.layout import Layout
+from nodeelim.reading.source import usual_sums
 
 CLEARLY_BETTER = 4  # a reading is dropped when another has errors this many times smaller
 SOUND = 0.02  # with errors up to this, the moments alone decide
@@ -41,7 +41,9 @@ def judge(layouts: list[Layout]) -> Judgement:
         plausible += [x for x in orbits if error(x, degree) <= min(bar, rival) and _sum_is_usual(x)]
     for degree in (3, 2):
         if best := _leaders(plausible, [error(x, degree) for x in plausible], SOUND):
-            return Judgement(_with_usual_sums(best), [])
+            # A damaged rule on the square may fit the disk, but for the sum of its weights.
+            rivals = [] if any(map(_sum_is_usual, best)) else list(filter(_sum_is_usual, plausible))
+            return Judgement(_with_usual_sums(best), rivals and [*best, *rivals[:SUSPECTS]])
 
     tolerant = [_error(layout, 2, robust=True) for layout in layouts]
     ranked = [layouts[k] for k in np.argsort(tolerant, kind="stable") if tolerant[k] < np.inf]

@@ -13,8 +13,8 @@ from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
 from nodeelim.domains.nested import Nested
 from nodeelim.domains.product import Product
-from nodeelim.inspection.reading.expansion import Expansion, expand
-from nodeelim.inspection.reading.sheets import Sheet
+from nodeelim.reading.expansion import Expansion, expand
+from nodeelim.reading.sheets import Sheet
 from nodeelim.rules.cells import LOSSLESS, distinct_kinds, reference_cell
 
 MIXED_PRODUCTS_UP_TO = 6  # dimension; above it only simplices, cubes and balls are tried

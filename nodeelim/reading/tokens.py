@@ -4,6 +4,9 @@ import re
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
 
+import numpy as np
+
+from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_DIGITS
 
@@ -60,6 +63,7 @@ class Content:
     facts: dict[str, str] = field(default_factory=dict)  # such as "degree: 9"
     notes: list[str] = field(default_factory=list)
     may_be_cut: bool = False  # the last number is short, and no line end follows it
+    contradiction: str = ""  # where the file gives its numbers twice, and not alike
 
 
 def plain(text: str) -> str:
@@ -88,6 +92,15 @@ def read_number(text: str, line: int, file: str) -> Number:
         what = f"{text[:40]!r} is not a finite number" if text else "a value is missing"
         raise InputError(f"{file}, line {line}: {what}")
     return Number(value, text, line, file)
+
+
+def as_numbers(values: Array) -> Array:
+    """For doubles, Decimals or texts of numbers. A double gets its shortest text."""
+
+    def number(value: object) -> Number:
+        return Number(Decimal(str(value)), str(value))
+
+    return np.frompyfunc(number, 1, 1)(values.astype(object))
 
 
 def require_rectangle(rows: list[list[Number]]) -> None:

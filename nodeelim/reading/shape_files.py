@@ -20,8 +20,8 @@ from nodeelim.common.limits import MAX_SHAPE_ROWS
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
 from nodeelim.domains.polytope import Polytope
-from nodeelim.inspection.reading.columns import read_columns
-from nodeelim.inspection.reading.tokens import plain, read_number, require_rectangle
+from nodeelim.reading.columns import read_columns
+from nodeelim.reading.tokens import plain, read_number, require_rectangle
 from nodeelim.rules.loading import is_rule_document
 
 LARGEST_TEXT = 2**22  # of a file other than JSON; far more than the limit of vertices needs
@@ -29,13 +29,14 @@ STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("colour
 OBJ_APPEARANCE = ("vn", "vt", "vp", "o", "g", "s", "mtllib", "usemtl")
 
 Shape = dict[str, Any]
+Lines = list[tuple[int, list[str]]]  # the number and the words of each line that has any
 
 
 def read_shape_file(path: PathLike) -> Domain:
     """The format is told by the content. A rule file gives the domain that it is on."""
     shape = _description(read_bytes(path), str(path))
     try:
-        domain = as_domain(shape)
+        domain = as_domain(shape, as_given=isinstance(shape, _Carried))
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     if isinstance(shape, _Points) and isinstance(domain, Polytope):
@@ -52,6 +53,10 @@ class _Points(dict[str, Any]):
     """Vertices from a table, which does not say that their hull is meant."""
 
 
+class _Carried(dict[str, Any]):
+    """The shape of a rule file, which its rule fits exactly."""
+
+
 def _description(data: bytes, name: str) -> Shape | str:
     facets = int.from_bytes(data[80:84], "little")
     if facets and len(data) == 84 + STL_FACET.itemsize * facets:
@@ -66,7 +71,10 @@ def _description(data: bytes, name: str) -> Shape | str:
     if text.lstrip().startswith(("{", "[")) or name.lower().endswith("json"):
         document = parse_json(text, name)
         if is_rule_document(document) or isinstance(document.get("shape"), dict):
-            return document.get("shape") or str(document.get("domain"))
+            shape = document.get("shape") or str(document.get("domain"))
+            return (
+                _Carried(shape) if isinstance(shape, dict) and is_rule_document(document) else shape
+            )
         return document
     if len(text) > LARGEST_TEXT:
         raise InputError(f"{name} is past the limit of {MAX_SHAPE_ROWS} vertices or faces")
@@ -76,6 +84,8 @@ def _description(data: bytes, name: str) -> Shape | str:
     first = lines[0][1][0].lower() if lines else ""
     if re.match(r"(st)?c?n?off", first):
         return _from_off(lines, name)
+    if _is_bare_off(lines, name):
+        return _from_off([(lines[0][0], ["OFF", *lines[0][1]]), *lines[1:]], name)
     if first == "solid":
         return _from_text_stl(lines, name)
     if any(words[0] == "v" for _, words in lines):
@@ -100,11 +110,24 @@ def _integers(words: list[str], line: int, name: str) -> list[int]:
     return list(map(int, words))
 
 
-def _from_off(lines: list[tuple[int, list[str]]], name: str) -> Shape:
+def _is_bare_off(lines: Lines, name: str) -> bool:
+    """The keyword is optional. A table of vertices has no line of counts, and no faces."""
+    if len(lines) < 5 or len(lines[0][1]) not in (2, 3) or not "".join(lines[0][1]).isdecimal():
+        return False
+    vertices, faces = (int(word[:9]) for word in lines[0][1][:2])
+    has_faces = faces > 0 and any(len(words) > 3 for _, words in lines[1 + vertices :])
+    return has_faces or Path(name).suffix.lower() == ".off"
+
+
+def _from_off(lines: Lines, name: str) -> Shape:
     (line, header), *rest = lines
     if len(header) == 1 and rest:
         (line, header), *rest = [(rest[0][0], ["", *rest[0][1]]), *rest[1:]]
-    counts = [*_integers(header[1:], line, name), 0]
+    counts = [*_integers(header[1:], line, name), 0, 0]
+    edges = rest[counts[0] + counts[1] :]
+    if 0 < len(edges) == counts[2] and all(len(words) == 2 for _, words in edges):
+        warn(f"{name}: the edges, from line {edges[0][0]} on, are not used", InputWarning, 2)
+        rest = rest[: -len(edges)]
     if len(rest) != counts[0] + counts[1]:
         raise InputError(
             f"{name}, line {line}: {counts[0]} vertices and {counts[1]} faces are promised, "
@@ -124,10 +147,22 @@ def _from_off(lines: list[tuple[int, list[str]]], name: str) -> Shape:
     return {"vertices": vertices, "faces": [face(*entry) for entry in rest[counts[0] :]]}
 
 
-def _from_obj(lines: list[tuple[int, list[str]]], name: str) -> Shape:
+def _continued(lines: Lines) -> Lines:
+    """With each line that ends in a backslash joined to the next."""
+    joined: Lines = []
+    for line, words in lines:
+        if joined and joined[-1][1][-1].endswith("\\"):
+            *before, last = joined[-1][1]
+            joined[-1] = joined[-1][0], [*before, *last[:-1].split(), *words]
+        else:
+            joined.append((line, words))
+    return joined
+
+
+def _from_obj(lines: Lines, name: str) -> Shape:
     vertices: list[list[float]] = []
     faces = []
-    for line, (kind, *words) in lines:
+    for line, (kind, *words) in _continued(lines):
         if kind == "v":
             if len(words) == 4 and read_number(words[3], line, name).value != 1:
                 raise InputError(f"{name}, line {line}: a vertex has a fourth coordinate")
@@ -142,7 +177,7 @@ def _from_obj(lines: list[tuple[int, list[str]]], name: str) -> Shape:
     return {"vertices": vertices, "faces": faces}
 
 
-def _from_text_stl(lines: list[tuple[int, list[str]]], name: str) -> Shape:
+def _from_text_stl(lines: Lines, name: str) -> Shape:
     def corners() -> Iterator[list[float]]:
         for line, (kind, *words) in lines:
             if kind.lower() == "vertex":
@@ -180,7 +215,5 @@ def _from_table(text: str, name: str) -> Shape:
     for note in content.notes:
         warn(f"{name}: {note}", InputWarning, 2)
     points = np.array([[float(number.value) for number in row] for row in rows])
-    if points.shape[1] == 3 and not points[:, 2].any():
-        warn(f"{name}: a column of zeros is padding", InputWarning, 2)
-        points = points[:, :2]
-    return {"polygon": points} if points.shape[1] == 2 else _Points(vertices=points)
+    is_plane = points.shape[1] == 2 or (points.shape[1] == 3 and not np.ptp(points[:, 2]))
+    return {"polygon": points} if is_plane else _Points(vertices=points)

@@ -1,36 +1,34 @@
 """From files, or a `Rule`, to the readings that they allow."""
 
-import io
 import re
-import zipfile
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 from itertools import chain
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from nodeelim.common.arrays import Array, finite_array
+from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import PathLike, decode, parse_json, read_bytes
 from nodeelim.common.limits import MAX_NODES, MAX_TABLE_BYTES, checked_degree
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
-from nodeelim.inspection.reading.columns import read_columns
-from nodeelim.inspection.reading.layout import Known, Layout, layouts_of
-from nodeelim.inspection.reading.literals import holds_literals, read_literals
-from nodeelim.inspection.reading.sheets import Sheet, sheets_of
-from nodeelim.inspection.reading.source import Source
-from nodeelim.inspection.reading.tokens import LARGEST, Block, Content, Number, plain
+from nodeelim.reading.archives import read_archive
+from nodeelim.reading.columns import read_columns
+from nodeelim.reading.fortran import free_form
+from nodeelim.reading.layout import Known, Layout, layouts_of
+from nodeelim.reading.literals import holds_literals, read_literals
+from nodeelim.reading.sheets import Sheet, sheets_of
+from nodeelim.reading.source import Source
+from nodeelim.reading.tokens import LARGEST, Content, as_numbers, plain
 from nodeelim.rules.cells import KINDS, cell_kind
-from nodeelim.rules.loading import is_rule_document, rule_from, unused_keys
+from nodeelim.rules.loading import is_rule_document, printed_table, rule_from, unused_keys
 from nodeelim.rules.rule import Rule
 
 
 class _RuleFile(NamedTuple):
     rule: Rule
     document: dict[str, Any]
+    printed: Array | None = None
 
 
 def read_sources(origins: Sequence[Rule | PathLike], flags: Known) -> list[Source]:
@@ -46,19 +44,20 @@ def read_sources(origins: Sequence[Rule | PathLike], flags: Known) -> list[Sourc
         content.facts |= part.facts
         content.notes += part.notes
         content.may_be_cut |= part.may_be_cut
+        content.contradiction += part.contradiction
     return _from_content(content, flags, " and ".join(map(str, origins)))
 
 
 def _read(path: PathLike) -> _RuleFile | Content:
     data, name = read_bytes(path), str(path)
     if data.startswith(b"PK\x03\x04"):
-        return _npz_content(data, name)
+        return read_archive(data, name)
     text = decode(data, path)
     if re.match(r'\s*(\[\s*)?\{\s*"', text) or name.lower().endswith(".json"):
         document = parse_json(text if text.lstrip()[:1] != "[" else f'{{"":{text}}}', name)
         if is_rule_document(document):
-            return _RuleFile(rule_from(document, text, name), document)
-    elif not holds_literals(text := plain(text)):
+            return _RuleFile(rule_from(document, text, name), document, printed_table(text, name))
+    elif not holds_literals(text := free_form(plain(text), name)):
         _require_small(text, name, 4 * MAX_NODES)
         return read_columns(text, name)
     _require_small(text, name, 40 * MAX_NODES)
@@ -72,14 +71,7 @@ def _require_small(text: str, name: str, lines: int) -> None:
         )
 
 
-def _as_numbers(values: Array) -> Array:
-    def number(value: object) -> Number:
-        return Number(Decimal(str(value)), str(value))
-
-    return np.frompyfunc(number, 1, 1)(values.astype(object))
-
-
-def _from_rule(rule: Rule, document: dict[str, Any], flags: Known) -> Source:
+def _from_rule(rule: Rule, document: dict[str, Any], printed: Array | None, flags: Known) -> Source:
     """Our own rules say all about themselves, unless a flag says that they are on another cell."""
     if len(rule) > MAX_NODES:
         raise InputError(f"the rule has {len(rule)} nodes; the limit is {MAX_NODES}")
@@ -88,7 +80,7 @@ def _from_rule(rule: Rule, document: dict[str, Any], flags: Known) -> Source:
     if flags.domain is not None and flags.domain.name != rule.domain:
         raise InputError(f"the rule says it is on {rule.domain}, not {flags.domain.name}")
     known = Known(rule.region, -1, False, flags.cell or cell_kind(document.get("cell", "paper")))
-    layout = next(layouts_of(Sheet(_as_numbers(rule.table())), known), None)
+    layout = next(layouts_of(Sheet(as_numbers(rule.table())), known), None)
     if layout is None:
         raise InputError(f"{rule.domain} has no cell {known.cell}")
     unused = ["--weight"] * (flags.weight_column == 0) + ["--coordinates"] * bool(flags.barycentric)
@@ -96,32 +88,7 @@ def _from_rule(rule: Rule, document: dict[str, Any], flags: Known) -> Source:
     notes += [f"the key {key[:40]!r} is not used" for key in unused_keys(document) if key != "cell"]
     digits = rule.provenance.get("digits")
     claimed = digits if isinstance(digits, int) else None
-    return Source(layout, rule.degree, claimed, layout.cell == "paper", notes)
-
-
-def _npz_content(data: bytes, name: str) -> Content:
-    try:
-        if sum(x.file_size for x in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_TABLE_BYTES:
-            raise InputError(f"it is larger than the limit of {MAX_TABLE_BYTES >> 20} MiB")
-        arrays = np.load(io.BytesIO(data))
-        nodes = finite_array("nodes", arrays["nodes"], 2)
-        table = np.column_stack([nodes, finite_array("weights", arrays["weights"], 1)])
-        rows = _as_numbers(arrays.get("decimals", table)).tolist()
-        facts = {key: str(arrays[key]) for key in ("domain", "degree", "cell") if key in arrays}
-    except (
-        ValueError,
-        KeyError,
-        OSError,
-        ArithmeticError,
-        MemoryError,
-        zipfile.BadZipFile,
-    ) as error:
-        raise InputError(
-            f"{name} is not an npz file with nodes and weights ({error}); save a spreadsheet as CSV"
-        ) from error
-    unused = sorted(set(arrays) - {"nodes", "weights", "decimals", *facts})
-    notes = [f"these arrays are not used: {', '.join(unused)[:200]}"] * bool(unused)
-    return Content([Block(rows, weight_column=nodes.shape[1])], facts, notes)
+    return Source(layout, rule.degree, claimed, layout.cell == "paper", notes, printed=printed)
 
 
 def _from_content(content: Content, flags: Known, name: str) -> list[Source]:
@@ -151,7 +118,10 @@ def _from_content(content: Content, flags: Known, name: str) -> list[Source]:
         )
     label = content.facts.get("degree", "")
     degree = checked_degree(int(label[:9])) if label.isdecimal() else None
-    return [Source(x, degree, None, False, content.notes, content.may_be_cut) for x in layouts]
+    return [
+        Source(x, degree, None, False, content.notes, content.may_be_cut, content.contradiction)
+        for x in layouts
+    ]
 
 
 def _named_place(content: Content, flags: Known, name: str) -> tuple[Domain | None, str | None]:

@@ -10,9 +10,9 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.domains.base import Domain
 from nodeelim.exact.numbers import precision, to_decimals
-from nodeelim.inspection.reading.layout import Layout
-from nodeelim.inspection.reading.rounding import Rounding
-from nodeelim.inspection.reading.tokens import Number
+from nodeelim.reading.layout import Layout
+from nodeelim.reading.rounding import Rounding
+from nodeelim.reading.tokens import Number
 from nodeelim.rules.cells import LOSSLESS, reference_cell
 
 MOST_PLACES = 12  # that a message lists
@@ -43,6 +43,10 @@ class Source:
     is_rule_file: bool = False  # ours, so it must be valid and its weights must sum to the volume
     inferred: list[str] = field(default_factory=list)
     may_be_cut: bool = False
+    contradiction: str = ""  # where the file gives its numbers twice, and not alike
+    printed: Array | None = (
+        None  # the sheet's Decimals as the file has them, if they are not its own
+    )
 
     @property
     def domain(self) -> Domain:

@@ -1,0 +1,169 @@
+"""Shapes as programs print them: with rounded vertices, and with many facets."""
+
+import json
+import warnings
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.spatial import ConvexHull, Voronoi
+from scipy.spatial.transform import Rotation
+from truth import assert_exact, polyhedron_monomial
+
+import nodeelim
+from nodeelim.domains import as_domain
+from nodeelim.domains.polyhedron import Polyhedron
+
+pytestmark = pytest.mark.filterwarnings("ignore::nodeelim.InputWarning")
+CUBE = np.array(list(product([0.0, 1], repeat=3)))
+SIDES = [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]]
+
+
+def printed(points, form):
+    if form == "single":
+        return points.astype("f4").astype(float)
+    return np.array([[float(form % x) for x in point] for point in points.tolist()])
+
+
+def turned(points, seed=0):
+    return Rotation.random(random_state=seed).apply(points)
+
+
+def voronoi_cells(count):
+    seeds = np.random.default_rng(0).random((400, 3))
+    diagram = Voronoi(seeds)
+    ridges = list(zip(diagram.ridge_points, diagram.ridge_vertices, strict=True))
+    for cell in np.argsort(((seeds - 0.5) ** 2).sum(axis=1))[:count]:
+        own = [face for between, face in ridges if cell in between]
+        used, faces = sorted({k for face in own for k in face}), []
+        for face in own:
+            offsets = diagram.vertices[face] - diagram.vertices[face].mean(axis=0)
+            x, y, _ = np.linalg.svd(offsets)[2] @ offsets.T
+            faces.append([used.index(face[k]) for k in np.argsort(np.arctan2(y, x))])
+        yield diagram.vertices[used], faces
+
+
+@pytest.mark.parametrize(("form", "error"), [("%.6f", 3e-5), ("%g", 3e-5), ("%.4f", 3e-3)])
+def test_voronoi_cells_are_read_as_printed(form, error):
+    for vertices, faces in voronoi_cells(12):
+        with pytest.warns(nodeelim.InputWarning, match="moves the surface by") as notes:
+            domain = as_domain({"vertices": printed(vertices, form), "faces": faces})
+        assert domain.volume == pytest.approx(ConvexHull(vertices).volume, rel=error)
+        assert 0 < float(str(notes[0].message).split()[-3]) < error / 5
+
+
+@pytest.mark.parametrize(
+    "vertices",
+    [
+        printed(turned(CUBE + 2e-5 * (np.arange(8) == 7)[:, None]), "%.6f"),
+        CUBE + [0, 0, 0.001] * (np.arange(8) == 7)[:, None],
+        CUBE * 1000 + [0, 0, 1] * (np.arange(8) == 7)[:, None],
+    ],
+    ids=["rounded", "short", "whole"],
+)
+def test_a_face_that_is_really_twisted_is_refused(vertices):
+    with pytest.raises(nodeelim.InputError, match=r"is not plane: a corner is .* off"):
+        as_domain({"vertices": vertices, "faces": SIDES})
+
+
+def meshed(cubes, count):
+    """The surface of some unit cubes, with count^2 uneven pairs of triangles on each side."""
+    numbers, faces = {}, []
+    for cube, axis, side in product(cubes, range(3), (0, 1)):
+        if tuple(cube + (2 * side - 1) * np.eye(3, dtype=int)[axis]) in cubes:
+            continue
+        for i, j in product(range(count), repeat=2):
+            steps = [(side * count, i + a, j + b) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))]
+            points = (tuple(np.roll(step, axis) + np.multiply(cube, count)) for step in steps)
+            a, b, c, d = (numbers.setdefault(point, len(numbers)) for point in points)
+            faces += [[a, b, c], [a, c, d]]
+    grid = np.array(list(numbers))
+    shifts = np.random.default_rng(0).uniform(-0.2, 0.2, grid.shape) * (grid % count != 0)
+    return (grid + shifts) / count, faces
+
+
+@pytest.mark.parametrize("form", ["%.6f", "%g", "%r", "single"])
+@pytest.mark.parametrize(
+    ("cubes", "sides", "triangles"),
+    [([(0, 0, 0)], 6, 12), ([(0, 0, 0), (1, 0, 0), (0, 1, 0)], 8, 20)],
+)
+def test_coplanar_facets_are_joined(form, cubes, sides, triangles):
+    vertices, faces = meshed(cubes, 4)
+    with pytest.warns(nodeelim.InputWarning, match=f"joined into {sides} plane"):
+        domain = as_domain({"vertices": printed(turned(vertices), form), "faces": faces})
+    assert len(domain.shape["faces"]) == triangles
+    assert domain.volume == pytest.approx(len(cubes), rel=1e-5)
+
+
+def test_a_rule_file_keeps_its_shape_as_it_is(tmp_path):
+    """So a file that was written before facets were joined still holds a valid rule."""
+    vertices, faces = meshed([(0, 0, 0)], 2)
+    crumpled = Polyhedron(printed(turned(vertices), "%.6f"), faces)
+    nodeelim.build(crumpled, 2, effort=0).save(tmp_path / "rule.json")
+    with warnings.catch_warnings(action="error"):
+        assert len(nodeelim.load(tmp_path / "rule.json").region.shape["faces"]) == 48
+        assert nodeelim.verify(tmp_path / "rule.json").valid
+
+
+def bowl(around, rings):
+    """Half of a spherical shell."""
+    angles = 2 * np.pi * np.arange(around) / around
+    polar = np.pi / 2 * np.arange(1, rings + 1) / rings
+    profile = [
+        (r * np.sin(t), -r * np.cos(t)) for r, ts in ((1, polar), (0.8, polar[::-1])) for t in ts
+    ]
+    vertices = [[r * np.cos(a), r * np.sin(a), z] for r, z in profile for a in angles]
+    last, faces = len(vertices), []
+    for k in range(around):
+        after = (k + 1) % around
+        faces += [[last, after, k], [last + 1, last - around + k, last - around + after]]
+        for start in range(0, last - around, around):
+            a, b, c, d = start + k, start + after, start + around + after, start + around + k
+            faces += [[a, b, c], [a, c, d]]
+    return np.array([*vertices, [0, 0, -1], [0, 0, -0.8]]), faces
+
+
+@pytest.mark.parametrize("seed", [None, 1, 2])
+def test_a_bowl(seed):
+    vertices, faces = bowl(7, 3)
+    vertices = printed(vertices if seed is None else turned(vertices, seed), "%.6f").tolist()
+    rule = nodeelim.build({"vertices": vertices, "faces": faces}, 2, effort=0)
+    assert rule.decimals is None
+    assert_exact(rule, lambda a: polyhedron_monomial(vertices, faces, a))
+
+
+def test_the_distance_to_a_polyhedron_is_that_of_a_box():
+    domain = as_domain({"vertices": 2 * CUBE - 1, "faces": SIDES})
+    points = np.random.default_rng(0).uniform(-1.5, 1.5, (300, 3))
+    beyond = abs(points) - 0.5  # in working coordinates it is the unit cube about the origin
+    expected = -np.linalg.norm(beyond.clip(min=0), axis=1) - beyond.max(axis=1).clip(max=0)
+    assert domain.distance(points) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "volume"),
+    [
+        ("a.wkt", "POLYGON Z ((0 0 7, 2 0 7, 0 3 7, 0 0 7))", 3),
+        ("a.csv", "x,y,z\n0,0,7\n2,0,7\n0,3,7\n", 3),
+        ("a.obj", "v 0 0 7\nv 2 0 7\nv 0 3 7\nf 1 2 \\\n 3\n", 3),
+        (
+            "a.obj",
+            "v 0 0\\\n0\nv 2 0 0\nv 0 3 0\nv 0 0 1\nf 1 2 3\nf 1 2 4\nf 1 \\\n3 \\\n4\nf 2 3 4",
+            1,
+        ),
+        ("a.txt", "4 4 0\n0 0 0\n2 0 0\n0 3 0\n0 0 1\n3 0 1 2\n3 0 1 3\n3 0 2 3\n3 1 2 3\n", 1),
+        ("a.txt", "4 4 0\n0 0 0\n4 0 0\n0 4 0\n2 2 3\n", 16),
+    ],
+    ids=range(6),
+)
+def test_further_forms_of_files(cli, name, content, volume):
+    Path(name).write_text(content)
+    status, output, messages = cli("build", name, 1)
+    assert status == 0, messages
+    assert sum(json.loads(output)["weights"]) == pytest.approx(volume)
+
+
+def test_a_polygon_that_is_not_level_is_refused():
+    with pytest.raises(nodeelim.InputError, match="third coordinate runs from 0 to 1"):
+        as_domain({"polygon": [[0, 0, 0], [1, 0, 0], [0, 1, 1]]})
