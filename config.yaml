@@ -32,6 +32,10 @@ scopes:
 replication_equations: 2600   # only the cells with at most this many equations
 replication_degree15: false   # also the two cells of degree 15 in four dimensions
 
+# The target `authors`: measures the rules that the paper's authors released, given their files.
+authors_folder: ""   # with files such as T3-9.txt
+authors_source: A. Slobodkins, gen-quad, commit 994f84f of March 2024, MIT licence
+
 # The target `comparison`.
 wide_comparison:
   T2: [9, 11, 13, 15, 17, 19, 21, 23, 25]

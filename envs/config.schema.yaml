@@ -37,6 +37,8 @@ properties:
         comparison: {$ref: "#/$defs/cells"}
   replication_equations: {$ref: "#/$defs/count"}
   replication_degree15: {type: boolean}
+  authors_folder: {type: string}
+  authors_source: {type: string, minLength: 1}
   wide_comparison: {$ref: "#/$defs/cells"}
   search_kinds: {type: array, items: {enum: [group, large, own, full]}}
   search_cells: {$ref: "#/$defs/cells"}

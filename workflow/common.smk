@@ -11,7 +11,8 @@ sys.path.insert(0, PROJECT)
 from nodeelim import InputError
 from nodeelim.replication import design
 from nodeelim.replication.contents import (
-    MADE, OWN_VARIANTS, PROOFS, STORED, equations, errors_name, rule_file, stored_starts, study_file,
+    AUTHORS, MADE, OWN_VARIANTS, PROOFS, STORED, equations, errors_name, maker_of, rule_file,
+    stored_starts, study_file,
 )
 from nodeelim.replication.workflow import committed, liveness, terminal
 from nodeelim.replication.workflow.dependencies import code, digest

@@ -37,6 +37,20 @@ rule prove_replication:
         "scripts/prove_stored.py"
 
 
+rule authors:
+    params:
+        folder=SETTINGS["authors_folder"],
+        source=SETTINGS["authors_source"],
+        samples=SETTINGS["samples"],
+        seed=SETTINGS["study_seed"],
+    log:
+        f"{WORKSHOP}/authors.log",
+    resources:
+        mem_mb=4000,
+    script:
+        "scripts/measure_authors.py"
+
+
 rule replicate_rule:
     input:
         code=code("replicate_rule"),

@@ -32,7 +32,7 @@ rule plot_errors:
         png=shown(f"{FIGURES}/{{errors}}_{{domain}}.png", "errors", "Figures", "{errors} on {domain}"),
     params:
         module="errors",
-        arguments=lambda w: [w.domain],
+        arguments=lambda w: [w.domain, maker_of(SETTINGS)],
     log:
         f"{LOGS}/figures/{{errors}}_{{domain}}.log",
     script:

@@ -82,6 +82,7 @@ rule errors:
         code=code("errors"),
         rules=plan.rules("rules", CONTENTS.cells),
         stored=STORED_RULES,
+        authors=stored(AUTHORS),
     output:
         csv=shown(f"{RESULTS}/{{errors}}.csv", "errors", "Data", "{errors}"),
     params:
@@ -100,6 +101,7 @@ use rule errors as errors_plain with:
         code=code("errors"),
         rules=plan.rules("plain", plan.plain_cells()),
         stored=[],
+        authors=[],
     output:
         csv=f"{RESULTS}/errors_plain.csv",
     params:
@@ -108,6 +110,23 @@ use rule errors as errors_plain with:
         seed=SETTINGS["study_seed"],
     log:
         f"{LOGS}/errors_plain.log",
+
+
+rule accuracy:
+    input:
+        code=code("accuracy"),
+        rules=STORED_RULES,
+    output:
+        blocks=f"{RESULTS}/blocks.csv",
+        orientations=f"{RESULTS}/orientations.csv",
+    params:
+        samples=SETTINGS["samples"],
+        seed=SETTINGS["study_seed"],
+    log:
+        f"{LOGS}/accuracy.log",
+    priority: 10**6  # as `rebuilt`
+    script:
+        "scripts/accuracy.py"
 
 
 rule iterations:

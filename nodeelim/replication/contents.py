@@ -13,9 +13,15 @@ from nodeelim.replication.design import DRAWN_DEGREES, PAPERS_INTEGRAND, STUDY_C
 from nodeelim.replication.printed import paper_cells
 
 STORED = "replication"
-PROOFS, MADE = f"{STORED}/proofs.csv", f"{STORED}/made.csv"
-DATA = ("counts", "proofs", "replicated", "rebuilt", "iterations", "claims", "findings", "records")
-OTHER_TABLES = ("numbers", "claims", "iterations", "alternatives", "choices", "hardware")
+PROOFS, MADE, AUTHORS = (f"{STORED}/{name}.csv" for name in ("proofs", "made", "authors"))
+DATA = (
+    "counts", "proofs", "replicated", "rebuilt", "iterations", "claims", "findings", "records",
+    "blocks", "orientations",
+)  # fmt: skip
+OTHER_TABLES = (
+    "numbers", "excess", "claims", "iterations", "alternatives", "choices", "ratios",
+    "orientations", "hardware",
+)  # fmt: skip
 OWN_VARIANTS = "own_variants"  # the name of their data, their table and their figure
 
 
@@ -58,10 +64,20 @@ def errors_name(integrand: str) -> str:
     return "errors" if integrand == PAPERS_INTEGRAND else f"errors-{integrand}"
 
 
-class Contents:
-    """`settings` are those of a manifest. The stored results are those found in `results`."""
+def maker_of(settings: Mapping[str, Any]) -> str:
+    """What gave the run its own rules, for a label."""
+    return "catalogue" if settings["rules"] == "catalog" else f"method {settings['method']}"
 
-    def __init__(self, settings: Mapping[str, Any], results: Path) -> None:
+
+class Contents:
+    """`settings` are those of a manifest. The stored results are those found in `results`.
+
+    The data, tables and figures named in `without` are left out, as an earlier release did.
+    """
+
+    def __init__(
+        self, settings: Mapping[str, Any], results: Path, without: Sequence[str] = ()
+    ) -> None:
         def held(name: str) -> bool:
             return (results / name).is_file()
 
@@ -78,15 +94,19 @@ class Contents:
         self.stored_cells = [cell for cell in paper_cells() if held(rule_file(STORED, cell))]
         self.stored_rules = [rule_file(STORED, cell) for cell in self.stored_cells]
         self.study_files = list(filter(held, map(study_file, STUDY_CELLS)))
-        self.stored_files = [*self.stored_rules, *self.study_files, *filter(held, (PROOFS, MADE))]
+        self.stored_files = [*self.stored_rules, *self.study_files]
+        self.stored_files += filter(held, (PROOFS, MADE, AUTHORS))
 
         self.integrands: dict[str, list[str]] = settings["integrands"]  # and their domains
         self.own_variants: list[str] = settings["own_variants"]
         own = [OWN_VARIANTS] * bool(self.own_variants)
-        self.data = {n: f"{n}.csv" for n in (*DATA, *map(errors_name, self.integrands), *own)}
-        self.tables = [*self.domains, *OTHER_TABLES, *own]
+        data = *DATA, *map(errors_name, self.integrands), *own
+        self.data = {name: f"{name}.csv" for name in data if name not in without}
+        self.tables = [name for name in (*self.domains, *OTHER_TABLES, *own) if name not in without]
         self.figures = {
-            f"{errors_name(name)}_{d}": Drawing("errors", [self.data[errors_name(name)]], (d,))
+            f"{errors_name(name)}_{d}": Drawing(
+                "errors", [self.data[errors_name(name)]], (d, maker_of(settings))
+            )
             for name, domains in self.integrands.items()
             for d in domains
         }
@@ -95,9 +115,11 @@ class Contents:
             "scheme": Drawing("scheme", []),
             "records": Drawing("records", [self.data["records"]]),
         }
+        if "blocks" in self.data:
+            self.figures["blocks"] = Drawing("blocks", [self.data["blocks"]])
         self.figures |= {name: Drawing("comparison", [self.data[name]]) for name in own}
         #: What the tables are set from.
-        self.typeset_data = self.data | ({"made": MADE} if held(MADE) else {})
+        self.typeset_data = self.data | {Path(n).stem: n for n in (MADE, AUTHORS) if held(n)}
 
     def made_files(self) -> list[str]:
         """What the run computes and its manifest lists, relative to the run's root."""

@@ -16,6 +16,8 @@ WIDE_UP_TO = 1000  # equations; up to here K = 5, and above, where that would ta
 PERTURBATION = 0.01  # the share of its room by which a weight or coordinate of a start moves
 DISCUSSED_DEGREES = (5, 7, 9)  # of the triangle rules that the paper describes one by one
 DRAWN_DEGREES = (*DISCUSSED_DEGREES, 29)  # and of those that it draws
+BLOCK_DEGREES = (9, 11)  # of the rules on T2xT2 whose errors are drawn block by block
+ORIENTED_DEGREE = 9  # of the rules that are tried in every orientation
 
 #: Where the variants are compared: cells that are cheap enough for many runs.
 STUDY_CELLS: tuple[Cell, ...] = (
@@ -50,8 +52,11 @@ VARIANTS = {
     "column-norm-no-penalty": Variant(
         "column norm, no penalty", {"criterion": "column-norm", "penalty": False}, ALTERNATIVE
     ),
-    "first-k": Variant("stop once the first K solves fail", {"count_successes": False}, READING),
-    "hard-cap": Variant("hard cap on t", {"soft_cap": False}, READING),
+    "first-k": Variant("only the first K predictors", {"count_successes": False}, READING),
+    "hard-cap": Variant("hard bound on t", {"bound": "hard"}, READING),
+    "no-bound": Variant("no bound on t", {"bound": "none"}, READING),
+    "as-printed": Variant("as printed", {"bound": "none", "count_successes": False}, READING),
+    "one-candidate": Variant("K = 1", {"candidates": 1}, READING),
     "partial-norm": Variant("rank without the dropped node", {"whole_norm": False}, READING),
     "unit-volume": Variant("weights at unit volume", {"true_volume": False}, READING),
 }
@@ -69,6 +74,14 @@ INTEGRANDS = {
         "1 / |x - y| over two triangles",
         integrands.triangle_pairs,
         integrands.inverse_distance,
+        domains=("T2xT2",),
+        own=False,
+    ),
+    "sum": Integrand(
+        "the paper's integrand on one triangle, plus the same on the other",
+        integrands.exponent_vectors,
+        integrands.sum_of_two,
+        exact=integrands.sum_integrals,
         domains=("T2xT2",),
         own=False,
     ),

@@ -40,6 +40,15 @@ def exponential_integrals(domain: Domain, a: Array) -> Array | None:
     return study.reference(domain, a) if isinstance(domain, Product) else None
 
 
+def sum_of_two(a: Array, nodes: Array) -> Array:
+    """g(x) + h(y) on T2xT2. Each term takes its half of the vector a."""
+    return exponential(a[:, :2], nodes[:, :2]) + exponential(a[:, 2:], nodes[:, 2:])
+
+
+def sum_integrals(domain: Domain, a: Array) -> Array:
+    return (study.reference("T2", a[:, :2]) + study.reference("T2", a[:, 2:])) / 2
+
+
 def triangle_pairs(dim: int, samples: int, seed: int) -> Array:
     """Vertices (samples, 2, 3, 3) of two equilateral triangles, each turned at random."""
     first, second = np.random.default_rng(seed).normal(size=(2, samples, 2, 1, 3))

@@ -21,6 +21,7 @@ from nodeelim.common.frames import (
 CELL = ["domain", "degree"]  # the key on which frames are joined
 NOT_RUN = "not run"  # stands wherever there is no data
 GAPS = ("radon_gap", "rotation_gap", "least_reflection_gap", "reflection_gap")
+MEASURED_INTEGRANDS = ("exponential", "laplace", "sum")  # on the authors' rules
 
 _CELL = {"domain": TEXT, "degree": COUNT}
 _ROUNDED = number(".1e", optional=True)
@@ -49,7 +50,28 @@ ITERATIONS = Schema(
     equations=TEXT, test=TEXT, stage=TEXT, solves=COUNT, median=number("g"),
     percent_in_range=COUNT, most=COUNT,
 )  # fmt: skip
-CLAIMS = Schema(id=TEXT, claim=TEXT, published=TEXT, ours=TEXT, verdict=TEXT, reason=TEXT)
+CLAIMS = Schema(
+    id=TEXT, claim=TEXT, published=TEXT, ours=TEXT, verdict=TEXT, reason=TEXT,
+    turned_by=OPTIONAL_TEXT, value=number(".3g", optional=True), starts=OPTIONAL_COUNT,
+    starts_met=OPTIONAL_COUNT,
+)  # fmt: skip
+BLOCKS = Schema(
+    degree=COUNT, rule=TEXT, block=COUNT,
+    **dict.fromkeys(("squared_error", "integrand_share", "correlation"), number(".5f")),
+)  # fmt: skip
+ORIENTATIONS = Schema(
+    **_CELL, rule=TEXT, orientations=COUNT,
+    **dict.fromkeys(("as_given", "least", "median", "most"), number(".3e")),
+)  # fmt: skip
+AUTHORS = Schema(
+    **_CELL, nodes=COUNT, residual=number(".1e"), positive=FLAG, interior=FLAG, proved=FLAG,
+    radius=number(optional=True), reason=OPTIONAL_TEXT, samples=COUNT, study_seed=COUNT,
+    **{
+        f"{name}_{error}": number(optional=True)
+        for name in MEASURED_INTEGRANDS for error in ("absolute", "relative")
+    },
+    sha256=TEXT, source=TEXT,
+)  # fmt: skip
 FINDINGS = Schema(
     id=TEXT, measure=TEXT,
     **dict.fromkeys(("paper", "value", "difference", "low", "high"), number(optional=True)),
@@ -73,6 +95,9 @@ _BY_NAME = {
     "claims": CLAIMS,
     "findings": FINDINGS,
     "records": RECORDS,
+    "blocks": BLOCKS,
+    "orientations": ORIENTATIONS,
+    "authors": AUTHORS,
     "made": MADE,
     "own_variants": STUDY,
     "comparison": STUDY,

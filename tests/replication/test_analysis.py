@@ -117,7 +117,8 @@ def test_the_interval_is_welchs():
 def paired(changes):
     return pd.DataFrame(
         {"domain": "T2", "degree": 9, "start": start, "variant": name}
-        | dict.fromkeys(findings.MEASURES, 50 * start + 20 + change * (name != "linearized"))
+        | {"iterations": (2, 3, 4, 11, 2) if name == "linearized" else (3, 11, 12)}
+        | dict.fromkeys(findings.MEASURES[:2], 50 * start + 20 + change * (name != "linearized"))
         for start, change in enumerate(changes)
         for name in ("linearized", "hard-cap")
     )
@@ -134,9 +135,11 @@ def paired(changes):
 )
 def test_findings_rest_on_paired_differences(changes, verdict):
     found = list(findings.variant_findings(paired(changes), ["hard-cap"]))
-    assert [(row["verdict"], row["difference"]) for row in found] == [
+    assert [(row["verdict"], row["difference"]) for row in found[:2]] == [
         (verdict, np.mean(changes))
     ] * 2
+    solves = {row["measure"]: (row["paper"], row["value"]) for row in found[2:]}
+    assert solves == {"early_solves": (4, 2), "quick_solves": (2, 1), "long_solves": (1, 2)}
 
 
 def test_what_has_no_data_is_not_run_and_has_no_number():

@@ -6,7 +6,15 @@ from truth import assert_exact
 
 import nodeelim
 from nodeelim.replication.analysis.iterations import iterations
-from nodeelim.replication.claims import accuracy, claims, corrector, tables, triangles
+from nodeelim.replication.claims import (
+    accuracy,
+    claims,
+    corrector,
+    criterion,
+    rivals,
+    tables,
+    triangles,
+)
 from nodeelim.replication.schemas import ERRORS, REPLICATED, STUDY
 from nodeelim.replication.stored.triangles import gaps, radon_rule
 
@@ -18,17 +26,47 @@ def verdicts(found):
 def test_the_printed_tables():
     found = {claim.id: claim for claim in tables.arithmetic()}
     assert [found[k].verdict for k in ("n_tp", "n_opt", "i_opt")] == ["holds", "holds", "differs"]
-    assert found["i_opt"].ours.startswith("35 agree")
+    assert found["i_opt"].ours == "35 agree; not T2 at p = 19, T3 at p = 23, T2xT2 at p = 13"
+    assert found["i_opt"].turned_by == "within 0.01"
     assert found["square"].ours == "T2 at p = 5, T2 at p = 7, T3 at p = 5"
 
 
 @pytest.mark.parametrize(
-    ("ours", "verdict"),
-    [([180], "holds"), ([202], "holds"), ([203], "differs"), ([], "not run")],
-)
-def test_the_sum_of_the_counts(ours, verdict):
+    ("ours", "verdict", "turned_by"),
+    [([180], "holds", None), ([202], "holds", "none more"), ([203], "differs", "2% more"),
+     ([], "not run", None)],
+)  # fmt: skip
+def test_the_sum_of_the_counts(ours, verdict, turned_by):
     rows = pd.DataFrame({"nodes": ours, "published": 200})
-    assert verdicts(tables.counts(rows)) == {"n_elim": verdict}
+    (claim,) = tables.counts(rows)
+    assert (claim.verdict, claim.turned_by) == (verdict, turned_by)
+
+
+def test_the_remarks_on_other_peoples_counts():
+    found = {claim.id: (claim.verdict, claim.turned_by) for claim in rivals.claims()}
+    assert found == {
+        "rivals-T2": ("holds", "within 2%"),
+        "symmetric-11": ("holds", None),
+        "symmetric-13": ("holds", None),
+        "symmetric-15": ("differs", None),
+        "symmetric-7": ("depends on the reading", None),
+        "quoted": ("holds", "none fewer in the survey"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("failed", "nodes", "verdict", "turned_by"),
+    [(9, 1, "holds", None), (9, 0, "holds", "fewer nodes"), (0, 0, "differs", None)],
+)
+def test_the_claim_on_the_criterion(failed, nodes, verdict, turned_by):
+    study = pd.DataFrame(
+        {"domain": "T2", "degree": 9, "start": start, "variant": name, "iterations": (2, 3)}
+        | {"failed_solves": 5 + failed * is_rival, "nodes": 19 + nodes * is_rival}
+        for start in range(3)
+        for is_rival, name in enumerate(("linearized", "column-norm"))
+    )
+    claim = criterion.claim(study)
+    assert (claim.verdict, claim.turned_by) == (verdict, turned_by)
 
 
 def test_triangle_claims():
@@ -77,8 +115,9 @@ def test_a_rule_with_rotations_alone_is_not_symmetric():
 
 def test_without_stored_results_only_the_printed_tables_are_judged():
     found = claims([], REPLICATED.frame(), STUDY.frame(), ERRORS.frame()).set_index("id")
-    unjudged = found.drop(["n_tp", "n_opt", "i_opt", "square"])
-    assert len(unjudged) == 14 and set(unjudged.verdict) == set(unjudged.ours) == {"not run"}
+    unjudged = found.drop(["n_tp", "n_opt", "i_opt", "square", "further-monomials"])
+    unjudged = unjudged.drop([claim.id for claim in rivals.claims()])
+    assert len(unjudged) == 15 and set(unjudged.verdict) == set(unjudged.ours) == {"not run"}
 
 
 def logged(iterations, monomial_iterations):
@@ -102,6 +141,14 @@ def test_iteration_claims(ours, theirs, elsewhere, verdict):
     run = {"variant": "linearized", "iterations": elsewhere, "monomial_iterations": elsewhere}
     study = pd.DataFrame([run])
     assert set(verdicts(corrector.claims([logged(ours, theirs)], study)).values()) == {verdict}
+
+
+def test_one_perturbed_run_without_a_long_solve_bears_the_paper_out():
+    study = pd.DataFrame({"iterations": [MANY, FEW, MANY], "variant": "linearized"})
+    ours = logged([2] * 30 + [11], MANY)
+    found = list(corrector.claims([ours], study.assign(monomial_iterations=study.iterations)))[-1]
+    assert (found.verdict, found.turned_by) == ("depends on the start", "5% more")
+    assert (found.value, found.starts_met, found.starts) == (1 / 31, 1, 3)
 
 
 def test_iterations_by_size_and_stage():
@@ -138,9 +185,8 @@ def test_accuracy_claims(factors, degrees, verdict):
     assert set(verdicts(accuracy.claims(synthetic_errors(factors, degrees))).values()) == {verdict}
 
 
-def test_a_gain_that_grows_in_nodes_but_not_in_error_depends_on_the_reading():
+def test_the_gain_that_grows_is_in_nodes_at_equal_error():
     rows = synthetic_errors((1, 1, 1, 2), range(1, 6))
     rows.loc[rows.domain == "T4", "relative"] **= 0.5  # it falls more slowly, so savings buy less
     (claim,) = (claim for claim in accuracy.claims(rows) if claim.id == "dimension")
-    assert claim.verdict == "depends on the reading"
-    assert claim.ours.endswith("equal error, a factor of 2 on T2, 3 on T3, 4 on T4")
+    assert (claim.verdict, claim.ours) == ("holds", "factors of 2, 3, 4 from T2 to T4")

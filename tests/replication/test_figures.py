@@ -24,13 +24,13 @@ def frame(**kinds):
     return ERRORS.frame(
         {"domain": "T2", "degree": 3, "rule": kind, "nodes": 4, "absolute": 1, "relative": error}
         for kind, error in kinds.items()
-    )
+    ).assign(maker="method fast")
 
 
 def test_each_curve_has_the_label_of_its_rows():
     figure = errors.draw(frame(eliminated=0.1, replicated=0.2, tensor=0.3, reference=1e-15))
     curves = {line.get_label(): line.get_ydata()[0] for line in figure.axes[0].lines}
-    assert curves == {"this run": 0.1, "replicated (stored)": 0.2, "Duffy tensor rule": 0.3}
+    assert curves == {"method fast": 0.1, "replicated rule": 0.2, "Duffy tensor rule": 0.3}
 
 
 def test_without_a_reference_the_figure_says_not_run():

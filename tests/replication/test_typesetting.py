@@ -3,36 +3,43 @@
 import pandas as pd
 
 from nodeelim.replication.schemas import FINDINGS, MADE, NODE_COUNTS
+from nodeelim.replication.typesetting.counts import count_table, excess_table, with_sources
 from nodeelim.replication.typesetting.latex import prose
-from nodeelim.replication.typesetting.tables import (
-    claims_table,
-    count_table,
-    hardware_table,
-    variants_table,
-)
+from nodeelim.replication.typesetting.tables import claims_table, hardware_table, variants_table
 
 
-def test_a_table_has_a_row_for_each_source_and_marks_symmetry_and_missing_proofs():
+def two_degrees():
     row = {"domain": "T4", "degree": 5, "n_tp": 81, "n_opt": 26, "n_elim": 25}
     row |= {"symmetry": "C4", "published": 26, "replicated": 27}
     row |= {"catalog": 24, "catalog_symmetry": "none", "catalog_proved": False}
     counts = NODE_COUNTS.frame([row, row | {"degree": 6, "published": None, "replicated": None}])
     proofs = pd.DataFrame({"domain": "T4", "degree": [6, 5], "proved": [False, True]})
-    table = count_table(counts, proofs, proofs[1:])
+    return {"counts": counts, "proofs": proofs, "replicated": proofs[1:]}
+
+
+def test_a_table_has_a_row_for_each_source_and_marks_symmetry_and_missing_proofs():
+    authors = pd.DataFrame([{"domain": "T4", "degree": 5, "nodes": 29, "proved": False}])
+    table = count_table(with_sources(two_degrees() | {"authors": authors}), "method fast")
     for line in (
-        r"published & 26 & -- \\",
-        r"replicated (stored) & 27 & not run \\",
-        r"this run & 25\rlap{$^{*}$} & 25\rlap{$^{*\dagger}$} \\",
+        r"printed & 26 & -- \\",
+        r"authors' files & 29\rlap{$^{\dagger}$} & not run \\",
+        r"replicated & 27 & not run \\",
+        r"{opt}$ & 0.96 & not run \\",
+        r"method fast & 25\rlap{$^{*}$} & 25\rlap{$^{*\dagger}$} \\",
         r"catalogue & 24\rlap{$^{\dagger}$} &",
-        "& 1.04",
     ):
         assert line in table
+
+
+def test_the_excess_is_summed_over_the_replicated_rules_alone():
+    table = excess_table(with_sources(two_degrees()), "method fast")
+    assert r"all & 1 & 26 & $0$ & not run & $1$ & $-1$ & $-2$ \\" in table
 
 
 def test_a_variant_without_data_is_not_run():
     found = FINDINGS.frame([{"id": "hard-cap", "measure": "nodes", "verdict": "not run"}] * 2)
     table = variants_table(found, "reading")
-    assert table.count("not run") == 8 and "0.0" not in table
+    assert table.count("not run") == 7 * 4 and "0.0" not in table
 
 
 def test_the_hardware_table_adds_up_each_kind_of_run():
@@ -43,7 +50,7 @@ def test_the_hardware_table_adds_up_each_kind_of_run():
 
 def test_text_stays_text_in_latex():
     row = dict.fromkeys(
-        ["claim", "published", "ours", "verdict", "reason"], r"\input{x} 5% a_b & $"
+        ["claim", "ours", "verdict", "reason", "turned_by"], r"\input{x} 5% a_b & $"
     )
     assert (
         claims_table(pd.DataFrame([row])).count(r"\textbackslash{}input\{x\} 5\% a\_b \& \$") == 5

@@ -103,7 +103,7 @@ def test_penalty_gradient_matches_finite_differences(name):
 
 @pytest.mark.parametrize("name", ["T2", "B2"])
 def test_best_step_has_the_greatest_least_slack(name):
-    equations, z = start(name, 3, soft_cap=False)
+    equations, z = start(name, 3, bound="hard")
     rng = np.random.default_rng(3)
 
     def least_slack(z):
@@ -118,6 +118,21 @@ def test_best_step_has_the_greatest_least_slack(name):
         assert best <= 0 if step is None else least_slack(z + step) >= max(best - 1e-12, 0)
         verdicts.add(step is None)
     assert verdicts == {True, False}
+
+
+def test_with_no_bound_t_runs_to_the_greatest_least_slack():
+    (free, z), rng = start("T2", 3, bound="none"), np.random.default_rng(3)
+    z[1:, 0] = 0.5, 1e-3
+    dz_f, dz_g = 1e-9 * rng.normal(size=z.shape), -penalty.penalty_gradient(free, z)
+    dz_g[0] -= dz_g[0].mean()
+
+    def least_slack(z):
+        return min(free.domain.faces(z[1:].T)[0].min(), z[0].min())
+
+    best = max(least_slack(z + t * dz_g) for t in np.linspace(0, 1e-3, 2000))
+    assert least_slack(z + penalty.best_step(free, z, dz_f, dz_g)) >= best - 1e-8 > 0.01
+    with pytest.raises(nodeelim.InputError, match="soft, hard or none"):
+        start("T2", 3, bound="no")
 
 
 def test_newton_steps_solve_the_kkt_system():

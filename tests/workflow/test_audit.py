@@ -17,7 +17,13 @@ from nodeelim.replication.schemas import MADE, STUDY
 from nodeelim.replication.stored.making import replicate, study
 from nodeelim.rules.rule import content
 
-SHOWN_IF_ANY = ("claims/not-run", "experiments", "replicated/stale", "run/further/")
+SHOWN_IF_ANY = (
+    "claims/not-run",
+    "experiments",
+    "replicated/stale",
+    "replicated/missing",
+    "run/further/",
+)
 
 
 @contextmanager
@@ -67,7 +73,7 @@ def test_a_run_passes_and_says_what_was_left_out(project, cli):
     status, output, _ = cli("audit", project / OUT / "results", "--skip-proofs")
     assert status == 0, output
     for text in (
-        "16 figure files match a new drawing",
+        "20 figure files match a new drawing",
         "left out: the proofs were not",
         "report.pdf",
         "README.md quotes were not checked",
@@ -96,6 +102,10 @@ def test_a_run_passes_and_says_what_was_left_out(project, cli):
         ("results/counts.csv", replaced("T2,9,25,19,", "T2,9,25,18,")),
         ("results/claims.csv", replaced("differs", "holds")),
         ("results/findings.csv", replaced("no difference found", "fewer")),
+        ("results/blocks.csv", scaled(r"(9,tensor,0,)([^,]+)", 1.01)),
+        ("results/orientations.csv", scaled(r"(T3,9,tensor,24,)([^,]+)", 1.01)),
+        ("results/replication/authors.csv", replaced("yes,yes,yes", "yes,yes,no")),
+        ("results/errors.csv", scaled(r"(T3,7,authors,\d+,)([^,]+)", 1.000001)),
         ("results/proofs.csv", scaled(r"(T2,5,7,yes,)([^,]+)", 0.5)),
         ("figures/errors_T3.pdf", replaced("data ", "data 0")),
         ("figures/scheme.pdf", replaced("/MediaBox [ 0 0", "/MediaBox [ 9 0")),

@@ -13,7 +13,7 @@ from nodeelim.domains.base import Domain
 from nodeelim.domains.gauss import tensor
 from nodeelim.replication.analysis.ratios import REFERENCE, ROUNDING
 from nodeelim.replication.integrands import Integrand
-from nodeelim.replication.schemas import ERRORS
+from nodeelim.replication.schemas import ERRORS, MEASURED_INTEGRANDS
 from nodeelim.rules.rule import Rule
 
 REFERENCE_DEGREES = range(15, 100, 6)
@@ -44,6 +44,18 @@ def errors(
         if integrand.domains is None or name in integrand.domains
         for row in _rows(integrand, as_domain(name), cells[name], samples, seed)
     )
+
+
+def with_authors(
+    found: pd.DataFrame, authors: pd.DataFrame, integrand: str, samples: int, seed: int
+) -> pd.DataFrame:
+    """With the stored errors of the authors' rules, if they are for the same functions."""
+    if integrand not in MEASURED_INTEGRANDS:
+        return found
+    own = authors[(authors.samples == samples) & (authors.study_seed == seed)]
+    own = own.rename(columns=lambda name: name.removeprefix(f"{integrand}_"))
+    own = own[own.domain.isin(found.domain)].dropna(subset="relative")
+    return ERRORS.typed(pd.concat([found, own.assign(rule="authors")]))
 
 
 def _rows(

@@ -8,11 +8,20 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from nodeelim.replication import design
-from nodeelim.replication.analysis.ratios import at_equal_degree, at_equal_nodes, mean
+from nodeelim.replication.analysis.iterations import MOST, PUBLISHED, by_stage
+from nodeelim.replication.analysis.ratios import (
+    SIMPLICES,
+    at_equal_degree,
+    at_equal_error,
+    at_equal_nodes,
+    mean,
+    shared_savings,
+)
 from nodeelim.replication.schemas import CELL, FINDINGS, NOT_RUN
 
 CONFIDENCE = 0.95
-MEASURES = ("nodes", "failed_solves")
+#: Counts of one run. An early solve is quick, and any solve long, by the paper's figures.
+MEASURES = ("nodes", "failed_solves", "early_solves", "quick_solves", "long_solves")
 NO_DIFFERENCE = "no difference found"
 #: On T2xT2, by name and measure: how the ratio is taken, of which rule, and against which.
 RATIOS = {
@@ -21,6 +30,10 @@ RATIOS = {
     ("product-over-replicated", "equal nodes"): (at_equal_nodes, "replicated", "triangle-product"),
     ("product-over-eliminated", "equal nodes"): (at_equal_nodes, "eliminated", "triangle-product"),
     ("tensor-over-replicated", "equal nodes"): (at_equal_nodes, "replicated", "tensor"),
+    ("replicated-over-tensor", "equal degree"): (at_equal_degree, "replicated", "tensor"),
+    ("authors-over-tensor", "equal degree"): (at_equal_degree, "authors", "tensor"),
+    ("tensor-over-replicated", "equal error"): (at_equal_error, "replicated", "tensor"),
+    ("product-over-replicated", "equal error"): (at_equal_error, "replicated", "triangle-product"),
 }
 
 
@@ -34,7 +47,9 @@ def findings(
     if own_study is not None:
         rows += variant_findings(own_study, design.variants(design.OWN))
     for name, frame in errors.items():
-        rows += error_findings(frame, "" if name == design.PAPERS_INTEGRAND else f"{name}/")
+        is_papers = name == design.PAPERS_INTEGRAND
+        rows += error_findings(frame, "" if is_papers else f"{name}/")
+        rows += simplex_findings(frame) if is_papers else []
     return FINDINGS.frame(rows)
 
 
@@ -51,6 +66,7 @@ def summed_means(samples: Sequence[Sequence[float]]) -> tuple[float, float]:
 
 def variant_findings(study: pd.DataFrame, variants: Iterable[str]) -> Iterator[dict[str, Any]]:
     """Each variant against the paper's method, from the same starts, summed over the cells."""
+    study = _with_solve_counts(study)
     baseline = study[study.variant == design.PAPER]
     for variant in variants:
         own = study[study.variant == variant]
@@ -69,20 +85,40 @@ def variant_findings(study: pd.DataFrame, variants: Iterable[str]) -> Iterator[d
             yield row | _rounded(numbers, 1) | {"verdict": verdict}
 
 
+def _with_solve_counts(study: pd.DataFrame) -> pd.DataFrame:
+    early = [by_stage([log])["early"] for log in study.iterations]
+    return study.assign(
+        early_solves=list(map(len, early)),
+        quick_solves=[sum(count <= PUBLISHED["early"][1] for count in log) for log in early],
+        long_solves=[sum(count > MOST for count in log) for log in study.iterations],
+    )
+
+
 def error_findings(errors: pd.DataFrame, prefix: str = "") -> Iterator[dict[str, Any]]:
-    """The geometric mean of each of RATIOS, and its least and greatest value."""
+    """Each of RATIOS on T2xT2."""
     for (name, measure), (ratio, kind, rival) in RATIOS.items():
-        row, by_degree = (
-            {"id": prefix + name, "measure": measure},
-            ratio(errors, "T2xT2", kind, rival),
-        )
-        if (value := mean(by_degree)) is None:
-            yield row | {"verdict": NOT_RUN}
-            continue
-        low, high = by_degree.min(), by_degree.max()
-        trend = "larger" if low > 1 else "smaller" if high < 1 else ""
-        verdict = f"{trend} at every degree" if trend else "mixed"
-        yield row | _rounded({"value": value, "low": low, "high": high}, 2) | {"verdict": verdict}
+        yield _summary(prefix + name, measure, ratio(errors, "T2xT2", kind, rival))
+
+
+def simplex_findings(errors: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    """Those of RATIOS that have a meaning on each simplex."""
+    savings = shared_savings(errors, "replicated", "tensor")
+    for domain in SIMPLICES:
+        for (name, measure), (ratio, kind, rival) in RATIOS.items():
+            if "product" not in name:
+                yield _summary(f"{domain}/{name}", measure, ratio(errors, domain, kind, rival))
+        yield _summary(f"{domain}/shared-degrees", "equal error", savings[domain])
+
+
+def _summary(name: str, measure: str, by_degree: pd.Series) -> dict[str, Any]:
+    """The geometric mean of a ratio, and its least and greatest value."""
+    row = {"id": name, "measure": measure}
+    if (value := mean(by_degree)) is None:
+        return row | {"verdict": NOT_RUN}
+    low, high = by_degree.min(), by_degree.max()
+    trend = "larger" if low > 1 else "smaller" if high < 1 else ""
+    verdict = f"{trend} at every degree" if trend else "mixed"
+    return row | _rounded({"value": value, "low": low, "high": high}, 2) | {"verdict": verdict}
 
 
 def _rounded(numbers: Mapping[str, float], places: int) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from nodeelim.rules.rule import Rule
 LAST_STAGE = 0.1  # share of a run's removals
 SIZES = {"up to 100": 100, "101 to 400": 400, "401 to 1000": 1000, "over 1000": 10**9}
 PUBLISHED = {"early": (1, 3), "late": (3, 7)}
+MOST = 10  # iterations that the paper reports
 #: The tests of convergence: ours on the 2-norm of f, and the authors' program's on the monomials.
 TESTS = {"norm": "iterations", "monomial": "monomial_iterations"}
 

@@ -5,6 +5,7 @@ import pandas as pd
 
 ROUNDING = 1e-13  # smaller relative errors say nothing about a rule
 FEWEST_DEGREES = 3
+SIMPLICES = ("T2", "T3", "T4")
 REFERENCE = "reference"  # the `rule` of a row that tells how well the integrals are known
 
 
@@ -27,6 +28,12 @@ def at_equal_nodes(errors: pd.DataFrame, domain: str, kind: str, rival: str) -> 
 def at_equal_error(errors: pd.DataFrame, domain: str, kind: str, rival: str) -> pd.Series:
     """The nodes that `rival` needs for the error of `kind`, over those of `kind`."""
     return _along("relative", "nodes", _curve(errors, domain, kind), _curve(errors, domain, rival))
+
+
+def shared_savings(errors: pd.DataFrame, kind: str, rival: str) -> dict[str, pd.Series]:
+    """`at_equal_error` on each simplex, at the degrees that all of them have."""
+    savings = {domain: at_equal_error(errors, domain, kind, rival) for domain in SIMPLICES}
+    return dict(pd.DataFrame(savings).dropna().items())
 
 
 def _along(equal: str, other: str, ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.Series:

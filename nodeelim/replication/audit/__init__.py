@@ -27,7 +27,7 @@ def audit(
         format1.check(ledger)
         ledger.left_out += ["the run has no stored results to recompute"] * bool(recompute)
     else:
-        required = _required(ledger)
+        required = [*ledger.contents.made_files(), *stored.required(ledger)]
         ledger.check_files(required)
         rules = (name for name in required if name.endswith(".json"))
         ledger.check("{} rules are valid", rules, differences.of_rule)
@@ -40,10 +40,3 @@ def audit(
         "the figures that README.md quotes were not checked; the project's tests do that",
     ]
     return ledger
-
-
-def _required(ledger: Ledger) -> list[str]:
-    made = ledger.contents.made_files()
-    if not ledger.is_current:
-        made.remove("results/rebuilt.csv")
-    return [*made, *stored.required(ledger)]

@@ -8,16 +8,18 @@ import pandas as pd
 
 from nodeelim.catalog.standings import catalog_digest, standings
 from nodeelim.replication import schemas
+from nodeelim.replication.analysis.blocks import blocks
 from nodeelim.replication.analysis.counts import counts
-from nodeelim.replication.analysis.errors import errors
+from nodeelim.replication.analysis.errors import errors, with_authors
 from nodeelim.replication.analysis.findings import findings
 from nodeelim.replication.analysis.iterations import iterations
+from nodeelim.replication.analysis.orientations import orientations
 from nodeelim.replication.analysis.replicated import replicated
 from nodeelim.replication.audit import differences
 from nodeelim.replication.audit.ledger import Ledger
 from nodeelim.replication.claims import claims
-from nodeelim.replication.contents import OWN_VARIANTS, PROOFS, errors_name
-from nodeelim.replication.design import INTEGRANDS
+from nodeelim.replication.contents import AUTHORS, OWN_VARIANTS, PROOFS, errors_name
+from nodeelim.replication.design import INTEGRANDS, PAPERS_INTEGRAND
 from nodeelim.replication.printed import paper_cells
 from nodeelim.rules.rule import Rule
 
@@ -43,13 +45,14 @@ def check(ledger: Ledger) -> None:
         fresh = findings(
             study(), by_integrand, read(OWN_VARIANTS) if contents.own_variants else None
         )
-        return fresh if ledger.is_current else fresh[fresh.id.isin(read("findings").id)]
+        return fresh if ledger.is_current else read("findings")[["id", "measure"]].merge(fresh)
 
     def new_study(name: str, path: Path) -> Iterator[str]:
-        samples, seed = ledger.settings["samples"], ledger.settings["study_seed"]
-        fresh = errors(INTEGRANDS[name], ledger.rules, stored(), samples, seed)
-        return differences.of_errors(path, fresh)
+        fresh = errors(INTEGRANDS[name], ledger.rules, stored(), *sampling)
+        authors = schemas.read_if_any(ledger.results / AUTHORS)
+        return differences.of_errors(path, with_authors(fresh, authors, name, *sampling))
 
+    sampling = ledger.settings["samples"], ledger.settings["study_seed"]
     proofs = ledger.results / PROOFS
     follows("replicated", lambda: replicated(ledger.stored_rules, schemas.read_if_any(proofs)))
     follows("counts", lambda: counts(ledger.rules, read("replicated"), read("records")))
@@ -62,7 +65,12 @@ def check(ledger: Ledger) -> None:
         else:
             ledger.left_out.append(f"{file} has only its checksum; this code lacks its integrand")
     follows("iterations", lambda: iterations(stored()))
-    follows("claims", lambda: claims(stored(), read("replicated"), study(), read("errors")))
+    if ledger.is_current:
+        follows("claims", lambda: claims(stored(), read("replicated"), study(), read("errors")))
+        follows("blocks", lambda: blocks(INTEGRANDS[PAPERS_INTEGRAND], stored(), *sampling))
+        follows("orientations", lambda: orientations(stored(), *sampling))
+    else:
+        ledger.left_out.append("claims.csv has only its checksum; this release judges otherwise")
     if ledger.knows_the_design:
         follows("findings", new_findings)
     else:

@@ -23,6 +23,7 @@ APART = (
     "results/plain/*/*", "results/by_paper/*/*", "results/symmetric/*/*", "*/comparison*",
 )  # fmt: skip
 
+SINCE_FORMAT_3 = ("rebuilt", "blocks", "orientations", "excess", "ratios")
 RELEASED_QUICK = {"T2": [3, 5, 7, 9], "T3": [5, 7], "T4": [3, 5], "T2xT2": [3, 5]}
 
 
@@ -53,7 +54,8 @@ class Ledger:
         try:
             settings = self.manifest["settings"]
             self.settings = settings if self.is_current else _upgraded(settings)
-            self.contents = Contents(self.settings, results)
+            without = () if self.is_current else SINCE_FORMAT_3
+            self.contents = Contents(self.settings, results, without)
             names = [*self.checksums, *self.contents.made_files()]
         except (LookupError, TypeError, AttributeError) as error:
             raise InputError(f"{path} does not give the run's settings: {error!r}") from error

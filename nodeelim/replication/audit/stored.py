@@ -12,7 +12,15 @@ import nodeelim
 from nodeelim.replication import design, schemas
 from nodeelim.replication.arithmetic import PORTABLE, Arithmetic
 from nodeelim.replication.audit.ledger import Ledger
-from nodeelim.replication.contents import MADE, PROOFS, STORED, equations, rule_file, study_file
+from nodeelim.replication.contents import (
+    AUTHORS,
+    MADE,
+    PROOFS,
+    STORED,
+    equations,
+    rule_file,
+    study_file,
+)
 from nodeelim.replication.printed import paper_cells
 from nodeelim.replication.stored import outcomes, provenance, rebuilding
 from nodeelim.rules.loading import load
@@ -25,6 +33,7 @@ def required(ledger: Ledger) -> list[str]:
     most = design.STORED_UP_TO if ledger.is_current else RELEASED_UP_TO
     names = [rule_file(STORED, cell) for cell in paper_cells() if equations(cell) <= most]
     names += [*map(study_file, design.STUDY_CELLS), PROOFS, MADE, *ledger.contents.stored_files]
+    names += [AUTHORS] * ledger.is_current
     listed = (name for name in ledger.checksums if name.startswith(f"results/{STORED}/"))
     lost = (name for name in listed if not ledger.path(name).exists())
     return list(dict.fromkeys([*(f"results/{name}" for name in names), *lost]))
@@ -35,7 +44,8 @@ def check(ledger: Ledger, recompute: int | None) -> None:
     files = [*contents.stored_rules, *contents.study_files]
 
     def accounted_for(path: Path) -> Iterator[str]:
-        if unlike := set(files) ^ set(outcomes.made_in(ledger.results).file):
+        made = set(contents.stored_files) - {PROOFS, MADE}
+        if unlike := made ^ set(outcomes.made_in(ledger.results).file):
             yield f"it must have a row for each stored file and no other; see {min(unlike)}"
 
     def belonging(path: Path) -> Iterator[str]:
@@ -52,6 +62,16 @@ def check(ledger: Ledger, recompute: int | None) -> None:
         (f"results/{name}" for name in contents.study_files),
         lambda path: provenance.study_faults(schemas.STUDY.read(path), _cell(path)),
     )
+    if AUTHORS in contents.stored_files:
+        ledger.check(
+            f"{AUTHORS} has a credited and consistent row for each rule of Tables 1-4",
+            [f"results/{AUTHORS}"],
+            lambda path: provenance.authors_faults(schemas.read(path)),
+        )
+        ledger.left_out.append(
+            "the authors' files are not part of a run, and were not measured again; the target "
+            "authors does that"
+        )
     ledger.check(f"{MADE} lists every stored file", [f"results/{MADE}"], accounted_for)
     ledger.check("the run found no stale stored rule", ["results/rebuilt.csv"], belonging)
     small = [name for name in files if equations(_cell(Path(name))) <= (recompute or 0)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from nodeelim.replication.claims import accuracy, corrector, tables, triangles
+from nodeelim.replication.claims import accuracy, corrector, criterion, rivals, tables, triangles
 from nodeelim.replication.schemas import CLAIMS
 from nodeelim.rules.rule import Rule
 
@@ -16,8 +16,11 @@ def claims(
     found = [
         *tables.counts(replicated),
         *tables.arithmetic(),
+        criterion.claim(study),
         *corrector.claims(stored, study),
         *triangles.claims(stored, study),
+        *rivals.claims(),
         *accuracy.claims(errors),
+        accuracy.further_monomials(),
     ]
     return CLAIMS.frame(claim._asdict() for claim in found)

@@ -1,86 +1,101 @@
 """What the paper concludes from its error study, judged on the replicated rules."""
 
 from collections.abc import Callable, Iterator, Mapping
-from itertools import pairwise
+from itertools import pairwise, product
 
+import numpy as np
 import pandas as pd
 
+from nodeelim.domains import as_domain
 from nodeelim.replication.analysis.ratios import (
+    SIMPLICES,
     at_equal_degree,
-    at_equal_error,
     at_equal_nodes,
     mean,
+    shared_savings,
 )
-from nodeelim.replication.claims.verdict import HOLDS, Claim, verdict
+from nodeelim.replication.claims.verdict import Claim, turning, verdict
 from nodeelim.replication.schemas import NOT_RUN
 
-ALIKE = 4.0  # errors within this factor are alike: less than one step in degree gains
-SIMPLICES = ("T2", "T3", "T4")
 KINDS = "replicated", "tensor"
+MONOMIAL_DEGREE = 5  # of the tensor rules that are tried on further monomials
+EXACT = 1e-13  # a relative error that is rounding
+
+Test = Callable[[list[float]], bool]  # of the mean ratio on each domain
+
+
+def _within(factor: float) -> tuple[str, Test]:
+    return f"within a factor of {factor:g}", lambda means: 1 / factor <= means[0] <= factor
+
+
+def _above(factor: float) -> tuple[str, Test]:
+    return f"above {factor:g}", lambda means: min(means) > factor
 
 
 def _claim(
-    name: str,
-    claim: str,
-    ratios: Mapping[str, pd.Series],
-    test: Callable[[list[float]], bool],
-    reason: str,
-    remark: str = "",
+    name: str, claim: str, wording: str, ratios: Mapping[str, pd.Series], *tests: tuple[str, Test]
 ) -> Claim:
-    means = {domain: value for domain, own in ratios.items() if (value := mean(own))}
+    """The first of the `tests` is ours."""
+    (reason, test), means = tests[0], [value for r in ratios.values() if (value := mean(r))]
     if len(means) < len(ratios):
-        return Claim(name, claim, "in plots", NOT_RUN, verdict(None), reason)
-    ours = "a factor of " + ", ".join(f"{value:.3g} on {domain}" for domain, value in means.items())
-    return Claim(
-        name, claim, "in plots", ours + remark, verdict(test(list(means.values()))), reason
-    )
+        return Claim(name, claim, "in plots", NOT_RUN, NOT_RUN, reason)
+    ours, holds = wording.format(", ".join(f"{value:.3g}" for value in means)), test(means)
+    turned_by = turning(holds, {words: other(means) for words, other in tests})
+    return Claim(name, claim, "in plots", ours, verdict(holds), reason, turned_by)
 
 
 def claims(errors: pd.DataFrame) -> Iterator[Claim]:
-    ratio = "the geometric mean of our error over the tensor rule's"
     for domain in SIMPLICES:
         yield _claim(
             f"equal-degree-{domain}",
-            f"At equal degree on {domain}, the errors are very similar to the tensor rules'",
+            f"On {domain}, as accurate as the tensor rule",
+            "{} times its error",
             {domain: at_equal_degree(errors, domain, *KINDS)},
-            lambda means: 1 / ALIKE <= means[0] <= ALIKE,
-            f"{ratio} must be within a factor of {ALIKE:g} of 1",
+            *map(_within, (4, 2, 10)),
         )
-    product = at_equal_degree(errors, "T2xT2", *KINDS)
     yield _claim(
         "equal-degree-T2xT2",
-        "At equal degree on T2xT2, the tensor rules are more accurate",
-        {"T2xT2": product},
-        lambda means: means[0] > 1,
-        f"{ratio} must exceed 1",
-        f"; above 1 at {(product > 1).sum()} of {len(product)} degrees",
+        "On T2xT2, less accurate than it",
+        "{} times its error",
+        {"T2xT2": at_equal_degree(errors, "T2xT2", *KINDS)},
+        *map(_above, (1, 2)),
     )
-
-    gains = {domain: at_equal_nodes(errors, domain, *KINDS) for domain in (*SIMPLICES, "T2xT2")}
     yield _claim(
         "equal-nodes",
-        "At equal nodes, the eliminated rules are more accurate",
-        gains,
-        lambda means: min(means) > 1,
-        "the tensor rules' error, interpolated to our node count, over ours must exceed 1",
+        "At equal nodes, more accurate on all four",
+        "by factors of {}",
+        {domain: at_equal_nodes(errors, domain, *KINDS) for domain in (*SIMPLICES, "T2xT2")},
+        *map(_above, (1, 2)),
     )
-    savings = {domain: at_equal_error(errors, domain, *KINDS) for domain in SIMPLICES}
-    by_error, by_nodes = (_growth(ratios) for ratios in (gains, savings))
-    if NOT_RUN not in (by_error.verdict, by_nodes.verdict):
-        by_error = by_error._replace(
-            ours=f"in error, {by_error.ours}; in nodes at equal error, {by_nodes.ours}",
-            verdict=verdict(by_error.verdict == HOLDS, other_reading=by_nodes.verdict == HOLDS),
-        )
-    yield by_error
-
-
-def _growth(ratios: Mapping[str, pd.Series]) -> Claim:
-    shared = pd.DataFrame({domain: ratios[domain] for domain in SIMPLICES}).dropna()
-    return _claim(
+    yield _claim(
         "dimension",
-        "That gain grows with the dimension",
-        dict(shared.items()),
-        lambda means: all(a < b for a, b in pairwise(means)),
-        "the factor in error must rise from T2 to T4, over the degrees that all have; "
-        "the saving in nodes is another reading",
+        "The saving in nodes grows with the dimension",
+        "factors of {} from T2 to T4",
+        shared_savings(errors, *KINDS),
+        ("rising", lambda means: all(a < b for a, b in pairwise(means))),
     )
+
+
+def further_monomials() -> Claim:
+    """The paper says that the Duffy rule is exact where no exponent exceeds its degree."""
+    errors = np.concatenate([monomial_errors(name, MONOMIAL_DEGREE) for name in SIMPLICES])
+    exact = int((errors < EXACT).sum())
+    return Claim(
+        "further-monomials",
+        "On a simplex, the tensor rule is exact for all exponents up to p",
+        "all",
+        f"{exact} of the {len(errors)} further monomials at p = {MONOMIAL_DEGREE}",
+        verdict(exact == len(errors)),
+        "all exact",
+        value=errors.min(),
+    )
+
+
+def monomial_errors(simplex: str, degree: int) -> np.ndarray:
+    """The tensor rule's relative errors where no exponent exceeds `degree`, but their sum does."""
+    domain = as_domain(simplex)
+    nodes, weights = domain.product_rule(degree)
+    powers = np.array([a for a in product(range(degree + 1), repeat=domain.dim) if sum(a) > degree])
+    integrals = 1 / np.cumsum(powers[:, ::-1] + 1, axis=1).prod(axis=1)  # innermost first
+    sums = (nodes ** powers[:, None]).prod(axis=2) @ weights * domain.volume
+    return abs(sums / integrals - 1)

@@ -1,54 +1,75 @@
 """The corrector's iteration counts, on the accepted solve of each removal."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import median
+from typing import NamedTuple
 
 import pandas as pd
 
-from nodeelim.replication.analysis.iterations import PUBLISHED, TESTS, by_stage, share_in_range
-from nodeelim.replication.claims.verdict import Claim, verdict
+from nodeelim.replication.analysis.iterations import (
+    MOST,
+    PUBLISHED,
+    TESTS,
+    by_stage,
+    share_in_range,
+)
+from nodeelim.replication.claims.verdict import Claim, turning, verdict
 from nodeelim.replication.design import BASELINE, PAPER, READING, variants
 from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.stored.reading import removals
 from nodeelim.rules.rule import Rule
 
-MOST = 10
 Stages = dict[str, list[int]]
 
 
-def _early(stages: Stages) -> tuple[bool, str]:
-    share = share_in_range(stages["early"], "early")
-    return share > 1 / 2, f"{share:.0%} of {len(stages['early'])} solves"
+class Remark(NamedTuple):
+    """The first of its `tests` is ours."""
+
+    claim: str
+    published: str
+    figure: Callable[[Stages], float]
+    wording: str  # of the figure
+    tests: Mapping[str, Callable[[Stages], bool]]
 
 
-def _late(stages: Stages) -> tuple[bool, str]:
-    (low, high), typical = PUBLISHED["late"], median(stages["late"])
-    return low <= typical <= high, f"a median of {typical:g}"
+def _early_share(stages: Stages) -> float:
+    return share_in_range(stages["early"], "early")
 
 
-def _never_more(stages: Stages) -> tuple[bool, str]:
+def _long_share(stages: Stages) -> float:
     counts = stages["early"] + stages["late"]
-    return max(counts) <= MOST, f"{sum(count > MOST for count in counts)} solves take more"
+    return sum(count > MOST for count in counts) / len(counts)
 
 
-CLAIMS: dict[str, tuple[str, str, Callable[[Stages], tuple[bool, str]], str]] = {
-    "early": (
-        "For most of the elimination the corrector needs few iterations",
+def _late_median(stages: Stages) -> float:
+    return median(stages["late"])
+
+
+LOW, HIGH = PUBLISHED["late"]
+REMARKS = {
+    "early": Remark(
+        "Most solves take 1 to 3 iterations",
         "1 to 3",
-        _early,
-        "over half of the solves before a run's last tenth must take 3 at most",
+        _early_share,
+        "{:.0%} of the early ones",
+        {"over 50%": lambda s: _early_share(s) > 0.5, "75%": lambda s: _early_share(s) >= 0.75},
     ),
-    "late": (
-        "In the final stages it needs more",
-        "typically 3 to 7",
-        _late,
-        "the median over each run's last tenth must be in the range",
+    "late": Remark(
+        "The last ones typically take 3 to 7",
+        "3 to 7",
+        _late_median,
+        "a median of {:g}",
+        {
+            "median in range": lambda s: LOW <= _late_median(s) <= HIGH,
+            "75% in range": lambda s: share_in_range(s["late"], "late") >= 0.75,
+        },
     ),
-    "most": (
-        "It never needs many",
+    "most": Remark(
+        f"Rare ones take up to {MOST}",
         f"up to {MOST}",
-        _never_more,
-        "no accepted solve may take more",
+        _long_share,
+        "{:.1%} take more",
+        {"none more": lambda s: not _long_share(s), "5% more": lambda s: _long_share(s) <= 0.05},
     ),
 }
 
@@ -57,19 +78,23 @@ def claims(rules: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
     """The paper does not name its norm, so the test of its authors' program is another reading."""
     ours, theirs = (by_stage(removals(rule)[key] for rule in rules) for key in TESTS.values())
 
-    def studied(variant: str, key: str) -> Stages:
-        return by_stage(study[key][study.variant == variant])
+    def runs(variant: str, key: str) -> list[Stages]:
+        each = (by_stage([log]) for log in study[key][study.variant == variant])
+        return [stages for stages in each if all(stages.values())]
 
-    starts = [studied(PAPER, TESTS["norm"])]
-    readings = [studied(v, key) for v in variants(BASELINE, READING) for key in TESTS.values()]
-    readings.append(theirs)
-    for name, (claim, published, judge, reason) in CLAIMS.items():
-        found, outcome = NOT_RUN, verdict(None)
+    starts = runs(PAPER, TESTS["norm"])
+    readings = [s for v in variants(BASELINE, READING) for k in TESTS.values() for s in runs(v, k)]
+    for name, (claim, published, figure, wording, tests) in REMARKS.items():
+        reason, test = next(iter(tests.items()))
+        row = Claim(f"iterations-{name}", claim, published, NOT_RUN, NOT_RUN, reason)
         if all(ours.values()):
-            (holds, text), (_, other) = judge(ours), judge(theirs)
-            found = f"{text}; by the test of the authors' program, {other}"
-            elsewhere = (
-                any(judge(s)[0] for s in runs if all(s.values())) for runs in (starts, readings)
+            holds, met = test(ours), sum(map(test, starts))
+            row = row._replace(
+                ours=wording.format(figure(ours)),
+                verdict=verdict(holds, met > 0, any(map(test, [theirs, *readings]))),
+                turned_by=turning(holds, {other: tests[other](ours) for other in tests}),
+                value=figure(ours),
+                starts=len(starts) or None,
+                starts_met=met if starts else None,
             )
-            outcome = verdict(holds, *elsewhere)
-        yield Claim(f"iterations-{name}", claim, published, found, outcome, reason)
+        yield row

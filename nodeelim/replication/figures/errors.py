@@ -14,21 +14,23 @@ from nodeelim.replication.typesetting.latex import domain_label
 CURVES = {
     "tensor": ("Duffy tensor rule", "s--", RED),
     "triangle-product": ("two triangle rules", "^:", ORANGE),
-    "replicated": ("replicated (stored)", "D-", GREEN),
-    "eliminated": ("this run", "o-", BLUE),
+    "authors": ("authors' rule", "x-", "0.25"),
+    "replicated": ("replicated rule", "D-", GREEN),
+    "eliminated": ("", "o-", BLUE),
 }
 
 
-def data(sources: list[Path], domain: str) -> pd.DataFrame:
+def data(sources: list[Path], domain: str, maker: str) -> pd.DataFrame:
+    """`maker` is the label of the run's own rules."""
     errors = ERRORS.joined(sources)
-    return errors[errors.domain == domain]
+    return errors[errors.domain == domain].assign(maker=maker)
 
 
 def draw(rows: pd.DataFrame) -> Figure:
     errors, title = rows[rows.rule != REFERENCE], domain_label(rows.domain.iloc[0])
     if errors.empty:
         return not_run(f"on {title}, the reference still changes by {rows.relative.item():.0e}")
-    figure = new_figure(2.45)
+    figure = new_figure(2.15)
     by_degree, by_nodes = figure.subplots(1, 2, sharey=True)
     for axes, column, label in (
         (by_degree, "degree", "degree $p$"),
@@ -36,7 +38,7 @@ def draw(rows: pd.DataFrame) -> Figure:
     ):
         for kind, (name, style, colour) in CURVES.items():
             if len(own := errors[errors.rule == kind]):
-                size = 2.5 if kind == "eliminated" else 4
+                size, name = (4, name) if name else (2.5, own.maker.iloc[0])
                 axes.semilogy(
                     own[column], own.relative, style, color=colour, label=name, markersize=size
                 )
@@ -49,5 +51,5 @@ def draw(rows: pd.DataFrame) -> Figure:
     by_nodes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     by_nodes.xaxis.set_major_formatter(ScalarFormatter())
     by_nodes.xaxis.set_minor_formatter(NullFormatter())
-    by_nodes.legend(title=title, loc="lower left", fontsize=9)
+    by_nodes.legend(title=title, loc="lower left", fontsize=8, labelspacing=0.2)
     return figure

@@ -8,7 +8,7 @@ from nodeelim.common.files import read_bytes, write_atomically
 from nodeelim.common.locking import exclusive
 from nodeelim.replication import schemas
 from nodeelim.replication.arithmetic import PORTABLE_KERNELS
-from nodeelim.replication.contents import MADE, PROOFS
+from nodeelim.replication.contents import AUTHORS, MADE, PROOFS
 from nodeelim.replication.printed import PRINTED_TABLES
 from nodeelim.replication.proofs import proofs
 from nodeelim.replication.schemas import CELL
@@ -54,6 +54,8 @@ def _size(path: Path) -> str:
     try:
         if path.suffix == ".json":
             return f"{len(load(path))} nodes"
+        if path.name == Path(AUTHORS).name:
+            return f"{schemas.read(path).nodes.sum()} nodes"
         runs = schemas.STUDY.read(path)
         return f"{runs.nodes.sum()} nodes in {len(runs)} runs"
     except ValueError:

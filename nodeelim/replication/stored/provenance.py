@@ -9,6 +9,7 @@ from nodeelim.domains.base import Domain
 from nodeelim.replication import design
 from nodeelim.replication.contents import equations, stored_starts
 from nodeelim.replication.design import Cell
+from nodeelim.replication.printed import paper_cells
 from nodeelim.replication.stored.reading import removals
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.options import Options
@@ -62,6 +63,19 @@ def _eliminated_size(domain: Domain, degree: int, stored: Mapping[Cell, Rule]) -
     from nodeelim.solver.builder import build  # slow to import, and only T4 of degree 3 needs it
 
     return len(build(domain, degree, method="paper"))
+
+
+def authors_faults(rows: pd.DataFrame) -> Iterator[str]:
+    if list(zip(rows.domain, rows.degree, strict=True)) != paper_cells():
+        yield "it must have one row for each rule of Tables 1-4, in their order"
+    faults = {
+        "lacks its credit": rows.source == "",
+        "lacks its file's checksum": ~rows.sha256.str.fullmatch("[0-9a-f]{64}"),
+        "must have a radius exactly if it is proved": rows.proved != rows.radius.notna(),
+        "lacks its error on the paper's integrand": ~(rows.exponential_relative > 0),
+    }
+    for text, faulty in faults.items():
+        yield from (f"{r.domain} degree {r.degree} {text}" for r in rows[faulty].itertuples())
 
 
 def study_faults(runs: pd.DataFrame, cell: Cell) -> Iterator[str]:

@@ -68,8 +68,6 @@ def spanning(*titles: tuple[str, int]) -> list[str]:
     return [line(cells), rules]
 
 
-def tabular(columns: str, lines: Sequence[str], caption: str = "") -> str:
-    """With a caption, a table that may run over several pages."""
-    kind = "longtable" if caption else "tabular"
-    ends = rf"\begin{{{kind}}}{{{columns}}}", rf"\end{{{kind}}}"
-    return "\n".join([ends[0], caption + r"\toprule", *lines, r"\bottomrule", ends[1], ""])
+def tabular(columns: str, lines: Sequence[str]) -> str:
+    start = rf"\begin{{tabular}}{{{columns}}}"
+    return "\n".join([start, r"\toprule", *lines, r"\bottomrule", r"\end{tabular}", ""])

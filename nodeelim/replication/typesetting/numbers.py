@@ -6,16 +6,19 @@ A number without data is left out, and the report then prints "not run".
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from nodeelim import study
+from nodeelim.catalog.best_known import published_counts
 from nodeelim.catalog.standings import cells_with, tally
 from nodeelim.catalog.store import SYMMETRIES
+from nodeelim.domains import as_domain
 from nodeelim.exact import validity
 from nodeelim.replication import design, integrands
-from nodeelim.replication.analysis import findings, iterations
+from nodeelim.replication.analysis import blocks, findings, iterations
 from nodeelim.replication.analysis.ratios import REFERENCE
-from nodeelim.replication.claims import verdict
+from nodeelim.replication.claims import accuracy, verdict
 from nodeelim.replication.contents import errors_name
 from nodeelim.replication.printed import paper_cells
 from nodeelim.replication.schemas import NOT_RUN
@@ -38,7 +41,11 @@ def _constants(settings: Mapping[str, Any]) -> Values:
         "wide-up-to": design.WIDE_UP_TO,
         "wide": design.candidates(0),
         "narrow": design.candidates(10**9),
-        "stored-up-to": design.STORED_UP_TO,
+        "oriented-degree": design.ORIENTED_DEGREE,
+        "block-samples": min(settings["samples"], blocks.MOST_SAMPLES),
+        "monomial-degree": accuracy.MONOMIAL_DEGREE,
+        "quick": iterations.PUBLISHED["early"][1],
+        "long": iterations.MOST,
         "perturbation": f"{design.PERTURBATION:.0%}",
         "study-cells": len(design.STUDY_CELLS),
         "starts": design.start_count("T3", 5),
@@ -85,7 +92,13 @@ def _run(counts: pd.DataFrame, proofs: pd.DataFrame) -> Values:
 def _stored(replicated: pd.DataFrame, rebuilt: pd.DataFrame) -> Values:
     values = _against_the_paper("replicated", replicated, "nodes")
     if values:
+        n_opt = sum(as_domain(r.domain).n_opt(r.degree) for r in replicated.itertuples())
+        values["replicated/excess"] = replicated.nodes.sum() - n_opt
+        values["replicated/published-excess"] = replicated.published.sum() - n_opt
         values["replicated/proved"] = replicated.proved.sum()
+        values |= {f"replicated/{r.domain}/{r.degree}": r.nodes for r in replicated.itertuples()}
+        if missing := len(paper_cells()) - len(replicated):
+            values["replicated/missing"] = missing
         values["replicated/removals"] = (replicated.start - replicated.nodes).sum()
     if stale := outcomes.files_with(outcomes.DIFFERS, rebuilt):
         values["replicated/stale"] = ", ".join(stale)
@@ -96,7 +109,9 @@ def _records(records: pd.DataFrame) -> Values:
     values: Values = {}
     for symmetry in SYMMETRIES:
         contested = tally(cells_with(records, symmetry, contested=True))
-        values[f"records/{symmetry}/above"] = tally(cells_with(records, symmetry))[2]
+        every = tally(cells_with(records, symmetry))
+        values[f"records/{symmetry}/cells"] = sum(every)
+        values[f"records/{symmetry}/below"], _, values[f"records/{symmetry}/above"] = every
         values[f"records/{symmetry}/contested/below"] = contested[0]
         values[f"records/{symmetry}/contested/cells"] = sum(contested)
     return values
@@ -111,9 +126,51 @@ def _claims(claims: pd.DataFrame) -> Values:
     }
     if unjudged := (claims.verdict == NOT_RUN).sum():
         values["claims/not-run"] = unjudged
+    values["claims/turned"] = claims.turned_by.notna().sum()
     for row in claims.itertuples():
-        values |= {f"{row.id}/ours": row.ours, f"{row.id}/verdict": row.verdict}
+        figures = {"starts": row.starts, "starts-met": row.starts_met}
+        if pd.notna(row.value):
+            figures |= {"value": f"{row.value:.1e}", "percent": f"{row.value:.1%}"}
+        values |= {f"{row.id}/{key}": x for key, x in figures.items() if pd.notna(x)}
     return values
+
+
+def _authors(authors: pd.DataFrame) -> Values:
+    printed = [published_counts()[r.domain, r.degree].paper for r in authors.itertuples()]
+    return _against_the_paper("authors", authors.assign(published=printed), "nodes") | {
+        "authors/inside": (authors.positive & authors.interior).sum(),
+        "authors/proved": authors.proved.sum(),
+        "authors/residual": f"{authors.residual.max():.0e}",
+        "authors/source": "; ".join(authors.source.unique()),
+    }
+
+
+def _blocks(frame: pd.DataFrame) -> Values:
+    pure, values = blocks.pure_blocks(frame), {}
+    for (degree, kind), row in pure.iterrows():
+        name = f"blocks/{degree}/{kind}"
+        values[f"{name}/length"] = f"{row.length:.2f}"
+        values[f"{name}/error-share"] = f"{row.error_share:.0%}"
+        values[f"{name}/integrand-share"] = f"{row.integrand_share:.0%}"
+    if len(drawn := frame[frame.degree.isin(design.BLOCK_DEGREES)]):
+        values["blocks/correlation"] = f"{np.floor(100 * drawn.correlation.min()) / 100:.2f}"
+    return values
+
+
+def _orientations(frame: pd.DataFrame) -> Values:
+    spreads = frame.most / frame.least
+    ends = {"least": spreads.min(), "most": spreads.max()} if len(frame) else {}
+    return {f"orientations/{key}": f"{value:.1f}" for key, value in ends.items()}
+
+
+def _quick_shares(found: pd.DataFrame) -> Values:
+    """Of the early solves in the study, under the paper's method and under each variant."""
+    quick, early = (found[found.measure == f"{kind}_solves"] for kind in ("quick", "early"))
+    shares = quick.set_index("id")[["paper", "value"]] / early.set_index("id")[["paper", "value"]]
+    return {
+        f"{name}/quick-share/{key}": f"{x:.0%}"
+        for (name, key), x in shares.stack().dropna().items()
+    }
 
 
 def _iterations(counts: pd.DataFrame) -> Values:
@@ -168,6 +225,9 @@ def numbers(data: Mapping[str, pd.DataFrame], settings: Mapping[str, Any]) -> st
     values = _constants(settings) | _run(data["counts"], data["proofs"])
     values |= _stored(data["replicated"], data["rebuilt"]) | _records(data["records"])
     values |= _claims(data["claims"]) | _iterations(data["iterations"])
+    values |= _blocks(data["blocks"]) | _orientations(data["orientations"])
+    values |= _quick_shares(data["findings"])
+    values |= _authors(data["authors"]) if "authors" in data else {}
     for name in settings["integrands"]:
         values |= _references(name, data[errors_name(name)])
     texts = {name: prose(str(value)) for name, value in values.items()}

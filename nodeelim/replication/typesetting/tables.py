@@ -1,16 +1,17 @@
-"""The report's tables."""
+"""The report's tables, apart from those of node counts."""
 
 from collections.abc import Mapping
 from itertools import product
-from typing import Any
 
 import pandas as pd
 
 from nodeelim.replication import design
 from nodeelim.replication.analysis.findings import NO_DIFFERENCE
-from nodeelim.replication.analysis.iterations import PUBLISHED, TESTS
-from nodeelim.replication.contents import OWN_VARIANTS
+from nodeelim.replication.analysis.iterations import PUBLISHED, SIZES, TESTS
+from nodeelim.replication.analysis.ratios import SIMPLICES
+from nodeelim.replication.contents import AUTHORS, OWN_VARIANTS
 from nodeelim.replication.schemas import CELL, NOT_RUN
+from nodeelim.replication.typesetting.counts import count_table, excess_table, with_sources
 from nodeelim.replication.typesetting.latex import (
     domain_label,
     escape,
@@ -21,109 +22,129 @@ from nodeelim.replication.typesetting.latex import (
     tabular,
 )
 
-COLUMNS = 10  # degrees side by side; a longer table is folded in two
 ROLES = {"alternatives": design.ALTERNATIVE, "choices": design.READING, OWN_VARIANTS: design.OWN}
+SHOWN_MEASURES = {
+    "nodes": "nodes",
+    "failed_solves": "failed solves",
+    "quick_solves": "quick solves",
+    "long_solves": "long solves",
+}
 
 
-def table(name: str, data: Mapping[str, pd.DataFrame]) -> str:
+def table(name: str, data: Mapping[str, pd.DataFrame], maker: str) -> str:
     """The text of paper/tables/<name>.tex, from the files of results/ by their names."""
     if name in ROLES:
         return variants_table(data["findings"], ROLES[name])
-    if name == "hardware":
-        return hardware_table(data["made"]) if "made" in data else NOT_RUN
+    if name == "ratios":
+        return ratios_table(data["findings"])
     if name.startswith("comparison"):
         return comparison_table(data[name])
-    if name in (own := {"claims": claims_table, "iterations": iterations_table}):
-        return own[name](data[name]) if len(data[name]) else NOT_RUN
-    counts = data["counts"]
-    return count_table(counts[counts.domain == name], data["proofs"], data["replicated"])
-
-
-def _count(nodes: Any, symmetry: str = "none", proved: bool = True, absent: str = "--") -> str:
-    if pd.isna(nodes):
-        return absent
-    marks = "*" * (symmetry != "none") + r"\dagger" * (not proved)
-    return str(nodes) + (rf"\rlap{{$^{{{marks}}}$}}" if marks else "")
-
-
-def count_table(counts: pd.DataFrame, proofs: pd.DataFrame, replicated: pd.DataFrame) -> str:
-    """One of Tables 1-4. A star marks symmetry, and a dagger a rule that is not proved."""
-    for name, source in (("proved", proofs), ("replicated_proved", replicated)):
-        counts = counts.merge(source[CELL].assign(**{name: source.proved}), "left", CELL)
-    width = len(counts) if len(counts) <= COLUMNS else -(-len(counts) // 2)
-    lines: list[str] = []
-    for start in range(0, len(counts), width):
-        part = list(counts[start : start + width].itertuples())
-        body = {
-            "n_tp": [_count(r.n_tp) for r in part],
-            "n_elim, published": [_count(r.published) for r in part],
-            "n_elim, replicated (stored)": [
-                _count(r.replicated, proved=r.replicated_proved, absent=NOT_RUN) for r in part
-            ],
-            "n_elim, this run": [_count(r.n_elim, r.symmetry, r.proved) for r in part],
-            "n_elim, catalogue": [
-                _count(r.catalog, r.catalog_symmetry, r.catalog_proved) for r in part
-            ],
-            "n_opt": [_count(r.n_opt) for r in part],
-            "i_opt, this run": [f"{r.n_opt / r.n_elim:.2f}" for r in part],
-        }
-        lines += [r"\midrule"] * bool(start)
-        lines += [line(["degree", *(str(r.degree) for r in part)]), r"\midrule"]
-        lines += [line([prose(label), *cells]) for label, cells in body.items()]
-    return tabular("l" + "r" * width, lines)
+    own = {
+        "claims": ("claims", claims_table),
+        "iterations": ("iterations", iterations_table),
+        "orientations": ("orientations", orientations_table),
+        "hardware": ("made", hardware_table),
+    }
+    if name in own:
+        source, make = own[name]
+        return make(data[source]) if len(data.get(source, ())) else NOT_RUN
+    counts = with_sources(data)
+    if name == "excess":
+        return excess_table(counts, maker)
+    return count_table(counts[counts.domain == name], maker)
 
 
 def claims_table(claims: pd.DataFrame) -> str:
-    head = [line(["Claim", "Published", "Ours", "Verdict, and its rule"]), r"\midrule"]
-    lines = [*head, r"\endfirsthead", r"\toprule", *head, r"\endhead"]
+    """Under a verdict that another reasonable test would turn, it names that test."""
+    lines = [line(["The paper says", "We measure", "Our test", "Verdict"]), r"\midrule"]
     for row in claims.itertuples():
-        verdict = rf"\textbf{{{escape(row.verdict.capitalize())}}}: {prose(row.reason)}"
-        lines += [line([*map(prose, (row.claim, row.published, row.ours)), verdict])]
-        lines += [r"\addlinespace"]
-    widths = 0.24, 0.12, 0.27, 0.26
-    columns = "".join(rf">{{\raggedright\arraybackslash}}p{{{w}\linewidth}}" for w in widths)
-    caption = r"\caption{The paper's claims, and our verdicts.}\label{tab:claims}\\"
-    return tabular(columns, lines, caption)
+        verdict = rf"\textbf{{{escape(row.verdict.replace('depends on the', 'depends on'))}}}"
+        if pd.notna(row.turned_by):
+            verdict += rf"\newline \emph{{turned by: {prose(row.turned_by)}}}"
+        lines += [line([*map(prose, (row.claim, row.ours, row.reason)), verdict])]
+        lines += [r"\addlinespace[2pt]"]
+    widths = 0.32, 0.26, 0.15, 0.21
+    return tabular(
+        "".join(rf">{{\raggedright\arraybackslash}}p{{{w}\linewidth}}" for w in widths), lines
+    )
 
 
 def iterations_table(iterations: pd.DataFrame) -> str:
     """For each size and stage: the median, the share in the published range, and the most."""
     found = {(r.equations, r.stage, r.test): r for r in iterations.itertuples()}
-    lines = spanning(("", 3), (r"our test, on $\|f\|_2$", 3), ("the authors' test", 3))
-    lines += [line(["$M$", "stage", "solves", *["median", "in range", "most"] * 2]), r"\midrule"]
+    lines = spanning(("", 4), (r"our test, on $\|f\|_2$", 3), ("the authors' test", 3))
+    lines += [
+        line(["$M$", "$K$", "stage", "solves", *["median", "in range", "most"] * 2]),
+        r"\midrule",
+    ]
     for size, stage in product(iterations.equations.unique(), PUBLISHED):
         if own := [found[size, stage, test] for test in TESTS if (size, stage, test) in found]:
             cells = [x for r in own for x in (f"{r.median:g}", f"{r.percent_in_range}%", r.most)]
-            lines += [line(map(escape, [size * (stage == "early"), stage, own[0].solves, *cells]))]
-    return tabular("llr" + "rrr" * 2, lines)
+            label = [size, design.candidates(SIZES[size]) if size in SIZES else ""]
+            label = label if stage == "early" else ["", ""]
+            lines += [line(map(escape, [*label, stage, own[0].solves, *cells]))]
+    return tabular("lclr" + "rrr" * 2, lines)
 
 
 def variants_table(findings: pd.DataFrame, role: str) -> str:
-    """The change in nodes and in failed solves. One whose interval leaves out zero is bold."""
+    """The change in each measure, with half its interval. One that leaves out zero is bold."""
+    rows = findings[findings.verdict != NOT_RUN].set_index(["id", "measure"])
 
-    def change(row: Any) -> list[str]:
-        if row.verdict == NOT_RUN:
-            return [NOT_RUN, ""]
+    def change(name: str, measure: str) -> str:
+        if (name, measure) not in rows.index:
+            return NOT_RUN
+        row = rows.loc[name, measure]
         value = signed(row.difference)
         shown = value if row.verdict == NO_DIFFERENCE else rf"\textbf{{\boldmath {value}}}"
-        return [shown, f"{signed(row.low)} to {signed(row.high)}"]
+        return rf"{shown} $\pm$ {(row.high - row.low) / 2:.1f}"
 
-    lines = spanning(("", 1), ("nodes", 2), ("failed solves", 2))
-    lines += [line(["", *["change", "interval"] * 2]), r"\midrule"]
-    for name in design.variants(role):
-        cells = [x for row in findings[findings.id == name].itertuples() for x in change(row)]
-        lines.append(line([prose(design.VARIANTS[name].label), *(cells or [NOT_RUN, ""] * 2)]))
-    return tabular("lrcrc", lines)
+    names = design.variants(role)
+    lines = [line(["", *SHOWN_MEASURES.values()]), r"\midrule"]
+    if known := [name for name in names if (name, "nodes") in rows.index]:
+        totals = (f"{rows.paper[known[0], measure]:.1f}" for measure in SHOWN_MEASURES)
+        lines.append(line([prose(design.VARIANTS[design.PAPER].label), *totals]))
+    for name in names:
+        changes = (change(name, measure) for measure in SHOWN_MEASURES)
+        lines.append(line([prose(design.VARIANTS[name].label), *changes]))
+    return tabular("lrrrr", lines)
+
+
+def ratios_table(findings: pd.DataFrame) -> str:
+    """The eliminated rules against the tensor rules, on the paper's integrand."""
+    values = findings.set_index(["id", "measure"]).value
+    prefixes = {name: f"{name}/" for name in SIMPLICES} | {"T2xT2": ""}
+    lines = [line(["", *map(domain_label, prefixes)]), r"\midrule"]
+    for label, name, measure in (
+        ("equal degree: replicated error over tensor error", "replicated-over-tensor", "degree"),
+        ("equal degree: authors' error over tensor error", "authors-over-tensor", "degree"),
+        ("equal nodes: tensor error over replicated error", "tensor-over-replicated", "nodes"),
+        ("equal error: tensor nodes over replicated nodes", "tensor-over-replicated", "error"),
+    ):
+        found = (values.get((prefix + name, f"equal {measure}")) for prefix in prefixes.values())
+        lines.append(line([label, *(NOT_RUN if pd.isna(x) else f"{x:.2f}" for x in found)]))
+    return tabular("lrrrr", lines)
+
+
+def orientations_table(orientations: pd.DataFrame) -> str:
+    """The largest error, in units of the tensor rule's in the paper's orientation."""
+    lines = spanning(("", 2), ("tensor rule", 3), ("replicated rule", 3))
+    lines += [line(["", "orientations", *["as given", "least", "most"] * 2]), r"\midrule"]
+    for domain, own in orientations.groupby("domain", sort=False):
+        errors = own.set_index("rule").loc[["tensor", "replicated"], ["as_given", "least", "most"]]
+        cells = (f"{x:.2f}" for x in errors.to_numpy().ravel() / errors.as_given["tensor"])
+        lines.append(line([domain_label(domain), str(own.orientations.iloc[0]), *cells]))
+    return tabular("lr" + "rrr" * 2, lines)
 
 
 def hardware_table(made: pd.DataFrame) -> str:
     """Where the stored results were computed."""
     kinds = made.file.str.endswith(".json").map({True: "rules", False: "variants"})
+    kinds = kinds.mask(made.file == AUTHORS, "authors")
     commits = made.commit.str.replace(r"(\w{7})\w+", r"\1", regex=True)
     totals = made.seconds.groupby([kinds, made.processor, made.kernels, commits]).agg(
         ["size", "sum"]
     )
-    lines = [line(["", "processor", "kernels", "commit", "cells", "core-minutes"]), r"\midrule"]
+    lines = [line(["", "processor", "kernels", "commit", "files", "core-minutes"]), r"\midrule"]
     for key, files, seconds in totals.itertuples():
         lines.append(line(map(escape, [*key, files, round(seconds / 60)])))
     wrapped = r">{\raggedright\arraybackslash}p{0.25\linewidth}"

@@ -55,6 +55,8 @@ def _where_absent() -> dict[str, Any]:
         "arithmetic": COMMITTED["arithmetic"],
         "replication_equations": 2600,
         "replication_degree15": False,
+        "authors_folder": "",
+        "authors_source": "not given",
         "search_kinds": ["group"],
         "search_cells": {},
         "symmetric_degrees": {},

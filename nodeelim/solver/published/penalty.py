@@ -33,8 +33,8 @@ def best_step(
     bound = float(np.linalg.norm(dz_f) / length) if length else 0.0
     kept = np.arange(z.shape[1]) != dropped
     beta, alpha, gamma = _constraints(equations, z[:, kept], dz_f[:, kept], dz_g[:, kept])
-    t = min_max(beta, alpha, gamma, bound)
-    if not equations.reading.soft_cap:
+    t = min_max(beta, alpha, gamma, np.inf if equations.reading.bound == "none" else bound)
+    if equations.reading.bound == "hard":
         t = min(t, bound)
     return dz_f + t * dz_g if (beta + t * (alpha + t * gamma)).max() < 0 else None
 

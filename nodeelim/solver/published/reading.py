@@ -1,10 +1,11 @@
-"""Our reading of the paper. `count_successes` and `soft_cap` follow its authors' program, and
-depart from the print."""
+"""Our reading of the paper. `count_successes` and `bound` follow its authors' program, and depart
+from the print."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from nodeelim.common.arrays import Array
+from nodeelim.common.errors import InputError
 from nodeelim.solver.options import CANDIDATES
 
 
@@ -18,6 +19,10 @@ class Reading:
     candidates: int = CANDIDATES  # the paper's K
 
     count_successes: bool = True  # K counts the solves that succeed, not those that are tried
-    soft_cap: bool = True  # t runs on to the first breakpoint past |dz_f| / |dz_g|
+    bound: str = "soft"  # t ends at the first breakpoint past |dz_f| / |dz_g|; "hard": at it
     whole_norm: bool = True  # a predictor's length includes the move of the node that it drops
     true_volume: bool = True  # the weights sum to the volume, not to 1
+
+    def __post_init__(self) -> None:
+        if self.bound not in ("soft", "hard", "none"):
+            raise InputError(f"the bound on t is soft, hard or none, not {self.bound!r}")

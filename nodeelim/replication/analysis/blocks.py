@@ -1,0 +1,82 @@
+"""blocks.csv: where a rule on T2xT2 errs in the first degree that it does not integrate.
+
+Block i of degree k holds the products of an orthonormal polynomial of degree i on the first
+triangle and one of degree k - i on the second. The report derives why the blocks matter.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from nodeelim.basis.jacobi import JacobiBasis
+from nodeelim.common.arrays import Array, Points
+from nodeelim.domains import as_domain
+from nodeelim.domains.gauss import tensor
+from nodeelim.replication.integrands import Integrand
+from nodeelim.replication.schemas import BLOCKS
+from nodeelim.rules.rule import Rule
+
+TRIANGLE, DOMAIN = as_domain("T2"), as_domain("T2xT2")
+FINE_DEGREE = 39  # of the tensor rule that gives the integrand's coefficients
+MOST_SAMPLES = 200  # each takes 160,000 values
+
+
+def blocks(integrand: Integrand, rules: Iterable[Rule], samples: int, seed: int) -> pd.DataFrame:
+    """For each rule on T2xT2, and for the tensor rule of its degree."""
+    own = [rule for rule in rules if rule.domain == DOMAIN.name]
+    if not own:
+        return BLOCKS.frame()
+    basis = JacobiBasis(TRIANGLE.levels, max(rule.degree for rule in own) + 1)
+    parameters = integrand.parameters(DOMAIN.dim, samples, seed)[:MOST_SAMPLES]
+    series = coefficients(integrand, parameters, basis)
+
+    def rows(degree: int, kind: str, points: Points) -> Iterator[dict[str, Any]]:
+        nodes, weights = points
+        errors = basis.values(nodes[:, :2]) * weights @ basis.values(nodes[:, 2:]).T
+        first, second = np.nonzero(np.add.outer(basis.degrees, basis.degrees) == degree + 1)
+        e, c, block = errors[first, second], series[:, first, second], basis.degrees[first]
+        shares = (c**2 / (c**2).sum(axis=1, keepdims=True)).mean(axis=0)
+        integrals = series[:, 0, 0]
+        missed = integrand.values(parameters, nodes) @ weights - integrals
+        correlation = np.corrcoef(c @ e / integrals, missed / integrals)[0, 1]
+        for i in range(degree + 2):
+            yield {"degree": degree, "rule": kind, "block": i, "correlation": correlation} | {
+                "squared_error": (e[block == i] ** 2).sum(),
+                "integrand_share": shares[block == i].sum(),
+            }
+
+    return BLOCKS.frame(
+        row
+        for rule in own
+        for kind, points in (
+            ("tensor", DOMAIN.product_rule(rule.degree)),
+            ("replicated", (rule.nodes, rule.weights / DOMAIN.volume)),
+        )
+        for row in rows(rule.degree, kind, points)
+    )
+
+
+def coefficients(integrand: Integrand, parameters: Array, basis: JacobiBasis) -> Array:
+    """Of each function (samples, m, m), in the products of `basis` on the two triangles."""
+    fine = TRIANGLE.product_rule(FINE_DEGREE)
+    nodes, weighted = tensor(fine, fine)[0], basis.values(fine[0]) * fine[1]
+    values = (integrand.values(row[None], nodes).reshape(len(fine[1]), -1) for row in parameters)
+    return np.array([weighted @ table @ weighted.T for table in values])
+
+
+def pure_blocks(frame: pd.DataFrame) -> pd.DataFrame:
+    """For each degree and rule: the length of its error, and the shares of that error's square and
+    of the integrand in the two pure blocks, whose polynomials depend on one triangle alone."""
+    is_pure = (frame.block == 0) | (frame.block == frame.degree + 1)
+    whole, pure = (f.groupby(["degree", "rule"]) for f in (frame, frame[is_pure]))
+    squares = whole.squared_error.sum()
+    return pd.DataFrame(
+        {
+            "length": np.sqrt(squares),
+            "error_share": pure.squared_error.sum() / squares,
+            "integrand_share": pure.integrand_share.sum(),
+            "correlation": whole.correlation.first(),
+        }
+    )

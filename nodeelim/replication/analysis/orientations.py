@@ -1,0 +1,49 @@
+"""orientations.csv: how a rule's largest error moves as a simplex's vertices are permuted."""
+
+from collections.abc import Iterable, Iterator
+from itertools import permutations, product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from nodeelim.common.arrays import Array
+from nodeelim.domains.product import Product
+from nodeelim.replication.design import INTEGRANDS, ORIENTED_DEGREE, PAPERS_INTEGRAND
+from nodeelim.replication.schemas import ORIENTATIONS
+from nodeelim.rules.rule import Rule
+from nodeelim.study import reference
+
+
+def orientations(rules: Iterable[Rule], samples: int, seed: int) -> pd.DataFrame:
+    """On the paper's integrand, for the rules of one degree and their tensor rules."""
+    own = (rule for rule in rules if rule.degree == ORIENTED_DEGREE)
+    return ORIENTATIONS.frame(row for rule in own for row in _rows(rule, samples, seed))
+
+
+def _rows(rule: Rule, samples: int, seed: int) -> Iterator[dict[str, Any]]:
+    domain, integrand = rule.region, INTEGRANDS[PAPERS_INTEGRAND]
+    assert isinstance(domain, Product)
+    a = integrand.parameters(domain.dim, samples, seed)
+    exact = reference(domain, a) / domain.volume
+    replicated = rule.nodes, rule.weights / domain.volume
+    for kind, (nodes, weights) in (
+        ("tensor", domain.product_rule(rule.degree)),
+        ("replicated", replicated),
+    ):
+        sums = (integrand.values(a, image) @ weights for image in images(domain, nodes))
+        errors = [abs(values / exact - 1).max() for values in sums]
+        yield {"domain": domain.name, "degree": rule.degree, "rule": kind} | {
+            "orientations": len(errors),
+            "as_given": errors[0],
+            "least": min(errors),
+            "median": np.median(errors),
+            "most": max(errors),
+        }
+
+
+def images(domain: Product, nodes: Array) -> Iterator[Array]:
+    """The nodes under every order of each factor's vertices, the given order first."""
+    barycentric, ends = domain.barycentric(nodes), np.cumsum(np.add(domain.factors, 1))
+    for orders in product(*map(permutations, np.split(np.arange(ends[-1]), ends[:-1]))):
+        yield domain.cartesian(barycentric[:, np.concatenate(orders)])

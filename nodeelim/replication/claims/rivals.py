@@ -1,0 +1,73 @@
+"""The paper's remarks on other people's counts, against our survey of those."""
+
+from collections.abc import Iterator
+
+from nodeelim.catalog.best_known import published_counts
+from nodeelim.replication.claims.verdict import Claim, turning, verdict
+from nodeelim.replication.printed import paper_cells
+
+SIMILAR = 0.05  # of the sum of the counts
+#: By how many nodes the paper says that its triangle rule exceeds the fully symmetric one.
+AGAINST_SYMMETRIC = {11: ("fewer nodes than", -1), 13: ("more than", 1), 15: ("as many as", 0)}
+#: What it quotes for comparison: from Jaskowiec and Sukumar, and from Cools.
+QUOTED = {("T3", 19): 392, ("T4", 5): 31}
+
+
+def claims() -> Iterator[Claim]:
+    yield _similar_quality()
+    for degree, (words, sign) in AGAINST_SYMMETRIC.items():
+        own = published_counts()["T2", degree].paper or 0
+        symmetric = published_counts("full")["T2", degree].best_known
+        yield Claim(
+            f"symmetric-{degree}",
+            f"Degree {degree} on T2 has {words} a fully symmetric rule",
+            f"{own} nodes",
+            f"{own} nodes against the survey's {symmetric}",
+            verdict((own > symmetric) - (own < symmetric) == sign),
+            "the counts compare so",
+        )
+    yield _no_symmetric_rule()
+    yield _quoted()
+
+
+def _similar_quality() -> Claim:
+    rows = [published_counts()[cell] for cell in paper_cells() if cell[0] == "T2"]
+    own, best = sum(row.paper or 0 for row in rows), sum(row.best_known for row in rows)
+    holds = own <= (1 + SIMILAR) * best
+    return Claim(
+        "rivals-T2",
+        "Others have rules of similar quality on T2",
+        f"{own} nodes",
+        f"{own} nodes against the survey's {best}",
+        verdict(holds),
+        f"within {SIMILAR:.0%}",
+        turning(holds, {f"within {s:.0%}": own <= (1 + s) * best for s in (0.02, 0.1)}),
+    )
+
+
+def _no_symmetric_rule() -> Claim:
+    """It may mean only that none is as small as the paper's."""
+    known, own = published_counts("full").get(("T2", 7)), published_counts()["T2", 7].paper or 0
+    return Claim(
+        "symmetric-7",
+        "T2 has no symmetric rule of degree 7",
+        "none",
+        f"the survey has one of {known.best_known} nodes" if known else "none in the survey",
+        verdict(known is None, other_reading=known is None or known.best_known > own),
+        f"none at all; or none of {own} nodes",
+    )
+
+
+def _quoted() -> Claim:
+    rows = {cell: published_counts()[cell] for cell in QUOTED}
+    holds = all((row.paper or 0) < QUOTED[cell] for cell, row in rows.items())
+    is_best = all((row.paper or 0) <= row.best_known for row in rows.values())
+    return Claim(
+        "quoted",
+        "Its rules on T3 and T4 beat those it quotes",
+        " and ".join(map(str, QUOTED.values())) + " nodes",
+        "; ".join(f"{r.paper} against {QUOTED[c]}, survey {r.best_known}" for c, r in rows.items()),
+        verdict(holds),
+        "fewer than quoted",
+        turning(holds, {"none fewer in the survey": is_best}),
+    )

@@ -1,0 +1,63 @@
+"""authors.csv: measurements of the rules that the paper's authors have released."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from nodeelim.common.errors import InputError
+from nodeelim.common.files import checksum
+from nodeelim.inspection.interpretation import interpret
+from nodeelim.inspection.proof import prove
+from nodeelim.inspection.verification import verify
+from nodeelim.replication.analysis.errors import errors
+from nodeelim.replication.design import INTEGRANDS, Cell
+from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.schemas import AUTHORS, CELL, MEASURED_INTEGRANDS
+from nodeelim.rules.rule import Rule
+
+LAYOUT: dict[str, Any] = {"weight": "first", "coordinates": "cartesian", "cell": "paper"}
+
+
+def files_in(folder: Path, tell: Callable[[str], None]) -> dict[Cell, Path]:
+    """Those named as T3-9.txt is, after a domain and a degree of Tables 1-4."""
+    if not folder.is_dir():
+        raise InputError(f"set authors_folder to a folder of rule files; {str(folder)!r} is none")
+    named = {cell: folder / "{}-{}.txt".format(*cell) for cell in paper_cells()}
+    found = {cell: path for cell, path in named.items() if path.is_file()}
+    if others := sorted(path.name for path in set(folder.iterdir()) - set(found.values())):
+        tell(f"Not read, since not named as T3-9.txt is after Tables 1-4: {', '.join(others)}")
+    if not found:
+        raise InputError(f"{folder} has no file of a rule of Tables 1-4")
+    return found
+
+
+def measured(files: dict[Cell, Path], source: str, samples: int, seed: int) -> pd.DataFrame:
+    """A row for each file. `source` is the credit."""
+    rows, rules = [], []
+    for (domain, degree), path in files.items():
+        report = verify(path, domain, degree, **LAYOUT)
+        if report.degree < degree:
+            raise InputError(f"{path} is no rule of degree {degree}: {report.findings[0].text}")
+        read = interpret(path, None, domain, degree, **LAYOUT)
+        table = read.scaled(read.nearest_sum()[1]).astype(float)
+        rules.append(Rule(domain, degree, table[:, :-1], table[:, -1]))
+        proof = prove(path, domain, degree, **LAYOUT)
+        row = {key: getattr(report, key) for key in ("nodes", "residual", "positive", "interior")}
+        row |= {"proved": proof.proved, "radius": proof.radius, "reason": proof.reason}
+        row |= {"samples": samples, "study_seed": seed, "sha256": checksum(path), "source": source}
+        rows.append({"domain": domain, "degree": degree} | row)
+
+    frame = pd.DataFrame(rows)
+    for name in MEASURED_INTEGRANDS:
+        found = errors(INTEGRANDS[name], rules, [], samples, seed)
+        own = found[found.rule == "eliminated"].set_index(CELL)[["absolute", "relative"]]
+        frame = frame.join(own.add_prefix(f"{name}_"), CELL)
+    return AUTHORS.typed(frame)
+
+
+def with_earlier(fresh: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
+    """A folder with some of the files replaces only their rows."""
+    rows = pd.concat([fresh, earlier]).drop_duplicates(CELL)
+    return pd.DataFrame(paper_cells(), columns=CELL).merge(rows)
