@@ -74,7 +74,9 @@ def kernels() -> str:
     from threadpoolctl import threadpool_info
 
     import_module("scipy.linalg")  # it has a BLAS of its own
-    pools = (pool for pool in threadpool_info() if pool["user_api"] == "blas")
+    pools = [pool for pool in threadpool_info() if pool["user_api"] == "blas"]
+    # Another package may have loaded a BLAS that the solver never calls.
+    pools = [pool for pool in pools if pool["prefix"] == "libscipy_openblas"] or pools
     blas = {f"{pool['internal_api']} {pool.get('architecture') or ''}".strip() for pool in pools}
     _, processor, features = cpu_target.target_context.codegen().magic_tuple()
     extensions = np.show_config(mode="dicts")["SIMD Extensions"].get("found") or ["baseline"]

@@ -137,7 +137,8 @@ def test_a_build_that_is_interrupted_again_and_again_gives_the_same_rule(tmp_pat
 
 def test_the_same_command_resumes_after_ctrl_c_and_after_a_kill(tmp_path):
     eager = (
-        "import sys; from nodeelim import cli; from nodeelim.solver import checkpoint;"
+        "import signal, sys; from nodeelim import cli; from nodeelim.solver import checkpoint;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler);"  # a background job ignores it
         "checkpoint.SECONDS_BETWEEN_WRITES = cli.commands.SECONDS_BETWEEN_REPORTS = 0;"
         "sys.exit(cli.main())"
     )

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import nodeelim
+from nodeelim.replication.analysis import authors
 from nodeelim.replication.analysis.errors import errors, with_authors
 from nodeelim.replication.design import INTEGRANDS
-from nodeelim.replication.stored import authors
 
 
 def write(folder, domain, degree, name=None):

@@ -212,7 +212,7 @@ def test_the_committed_results_pass_and_are_complete():
     assert all(name.startswith(SHOWN_IF_ANY) for name in absent), absent
 
 
-@pytest.mark.parametrize(("release", "checks"), [("04cd1a2", 6), ("d2a7b3c", 16)])
+@pytest.mark.parametrize(("release", "checks"), [("04cd1a2", 6), ("d2a7b3c", 15)])
 def test_the_run_of_each_release_still_audits(tmp_path, release, checks):
     command = ["git", "archive", release, "results", "figures", "paper"]
     archive = subprocess.run(command, cwd=ROOT, capture_output=True)

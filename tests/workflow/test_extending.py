@@ -101,7 +101,7 @@ def test_the_report_has_all_three_and_says_what_was_not_run(experiment):
     for words in (
         "1 of the rules in minutes, with 12 nodes",
         f"3 beyond its tables, with {further} nodes",
-        "Rules on pyramid",
+        "Nodes on pyramid",
         "lightest node first",
         "The integrand a Gaussian",
         "not run",

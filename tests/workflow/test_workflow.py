@@ -42,7 +42,7 @@ def test_the_quick_scope_makes_everything_and_leaves_the_full_results_alone(hist
         "yes"
     ] * 10
     assert len(read_rows(project / OUT / "results/timings.csv")) == 4
-    assert len(list((project / OUT / "figures").iterdir())) == 16
+    assert len(list((project / OUT / "figures").iterdir())) == 20
     assert (project / OUT / "paper/report.pdf").exists() == bool(shutil.which("latexmk"))
     assert "replicated rules are stored input" in log and "Not as committed" in log
     assert re.search(r"Verdicts: all \d+ are as committed", log)

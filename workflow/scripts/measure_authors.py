@@ -5,8 +5,8 @@ from pathlib import Path
 from job import snakemake, tell
 
 from nodeelim.replication import schemas
+from nodeelim.replication.analysis.authors import files_in, measured, with_earlier
 from nodeelim.replication.contents import AUTHORS
-from nodeelim.replication.stored.authors import files_in, measured, with_earlier
 from nodeelim.replication.stored.keeping import store
 from nodeelim.replication.stored.stopwatch import Stopwatch
 

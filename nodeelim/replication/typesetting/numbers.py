@@ -196,7 +196,7 @@ def _findings(found: pd.DataFrame) -> Iterator[tuple[str, str]]:
         yield f"{name}/verdict", escape(row["verdict"])
         for key in ("paper", "value", "difference", "low", "high"):
             if pd.notna(value := row[key]):
-                plain = f"{value:.1f}" if counted else f"{value:.2f}"
+                plain = f"{value:.1f}" if counted or value >= 10 else f"{value:.2f}"
                 is_change = counted and key not in ("paper", "value")
                 yield f"{name}/{key}", signed(value) if is_change else plain
 
