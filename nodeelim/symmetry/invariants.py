@@ -20,8 +20,8 @@ from nodeelim.symmetry.group import Group
 
 NEGLIGIBLE = 1e-9  # in a Jacobian
 ROUNDING = 1e-13  # an entry outside the blocks that is below this is an exact zero
-RECURRENCE_COST = 5  # one polynomial costs as much as this many entries of a matrix
-FLOPS_PER_ENTRY = 3.6  # what BLAS does in the time of one
+RECURRENCE_PRICE = 7  # one polynomial costs as much as this many entries of a matrix
+FLOPS_PER_ENTRY = 1.8  # what BLAS does in the time of one
 DOUBLE = np.dtype("f8")
 
 _full_basis = lru_cache(maxsize=4)(JacobiBasis)
@@ -62,7 +62,7 @@ class InvariantBasis:
             ),
         }
         self.moments = np.eye(1, counts.sum())[0]
-        self.column_cost = FLOPS_PER_ENTRY * _cost(basis)
+        self.column_cost = FLOPS_PER_ENTRY * _price(basis)
 
     def values(self, nodes: Array) -> Array:
         return _values(self.packed[DOUBLE], nodes)
@@ -79,9 +79,9 @@ def _values(basis: Packed, nodes: Array) -> Array:
     return packed.jacobian(basis, nodes, np.ones(len(nodes)), np.empty((*nodes.shape, 0)))
 
 
-def _cost(basis: Packed) -> int:
-    """Of one column of the Jacobian, in entries of a matrix."""
-    return RECURRENCE_COST * len(basis.rough_links) * len(basis.images) + basis.quick.entries.size
+def _price(basis: Packed) -> int:
+    """At most; it takes no credit for pruning."""
+    return RECURRENCE_PRICE * len(basis.links) * len(basis.images) + basis.quick.entries.size
 
 
 def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) -> Packed:
@@ -102,7 +102,7 @@ def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) 
     averaged = projected._replace(
         images=group.maps, chosen=np.array(chosen), quick=panels_of(inverses)
     )
-    return min(_pruned(averaged), projected, key=_cost)
+    return _pruned(averaged) if _price(averaged) < _price(projected) else projected
 
 
 def _pruned(basis: Packed) -> Packed:

@@ -1,14 +1,15 @@
-"""How the budget is spent: each step goes to the offer with the least `ranking.score`.
+"""How the budget is spent: each step goes to the group that promises most for its price.
 
-Every choice follows from the runs' states alone, so a build resumes exactly.
+A run's price is the work since it last gained, raised by how far it is behind the leader. A group
+that has not been tried is priced by its descent. Every choice follows from the runs' states alone,
+so a build resumes exactly.
 """
 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
-from math import inf
-from typing import NamedTuple
+from math import exp, inf
 
 import numpy as np
 
@@ -23,8 +24,7 @@ from nodeelim.solver.options import Options
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.runner import Runner, Start
 from nodeelim.solver.system import MomentSystem
-from nodeelim.solver.fast.ranking import expected_nodes, score
-from nodeelim.solver.fast.work import descent_work
+from nodeelim.symmetry.choice import descent_work, expected_nodes, rank
 from nodeelim.symmetry.counting import least_nodes, likely_nodes
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.permutations import read_generators
@@ -53,14 +53,6 @@ class Run:
         return (*self.before, self.system.group.name)
 
 
-class Offer(NamedTuple):
-    """Something to do next, with the work that it is thought to take and the nodes hoped for."""
-
-    work: float
-    nodes: float
-    action: Callable[[], None]
-
-
 def _stage(before: Route) -> str:
     return f"search after {', '.join(before)}" if before else "search"
 
@@ -72,10 +64,11 @@ class Strategy:
         self.domain, self.degree, self.options, self.runner = domain, degree, options, runner
         self.budget = budget_for(domain, degree, options.effort)
         self.runs: dict[tuple[str, Route], Run] = {}
-        self._automatic, self._plain = options.symmetry == "auto", Group(domain)
+        self._automatic = options.symmetry == "auto"
         count = likely_nodes if self._automatic else least_nodes
         self._floor = cache(partial(count, domain, degree))
         self._expected = cache(partial(expected_nodes, domain, degree))
+        self._subgroups = cache(self._release_groups)
 
     def solve(self, groups: list[Group], start: Origin) -> Run:
         """The run with the fewest nodes."""
@@ -102,68 +95,94 @@ class Strategy:
 
     def _leader(self) -> Run | None:
         finished = (run for run in self.runs.values() if run.state.best is not None)
-        return min(finished, key=lambda run: run.state.standing, default=None)
+        return min(finished, key=lambda run: run.state.record, default=None)
 
     def _next(self, groups: list[Group], start: Origin) -> Callable[[], None] | None:
         leader = self._leader()
-        to_beat = inf if leader is None else leader.state.to_beat
-        left = inf if leader is None else self._allowance(to_beat, groups) - self._spent()
+        left = inf if leader is None else self._allowance(leader, groups[0]) - self._spent()
         for run in self.runs.values():  # a descent is worth nothing until it ends
             if run.state.dead_ends <= (TUNING.hopeless if run.state.best is None else 0):
-                if left > 0 or not self._automatic:
+                if leader is None or left > 0 or not self._automatic:
                     return partial(self._advance, run)
                 count = run.state.current.node_count
-                if leader is not None and count < leader.state.standing[0] and not run.state.dead_ends:
-                    return partial(self._advance, run, count)  # out of budget: keep what it has
+                if count <= leader.state.record - 1 and not run.state.dead_ends:
+                    return partial(self._advance, run, count)  # out of time: keep what it has
         untried = [group for group in groups if (group.spec, ()) not in self.runs]
         if leader is None:
             return partial(self._enter, untried[0], start) if untried else None
-        if leader.state.standing[0] <= (self.options.target or 0):
+        if int(leader.state.record) <= (self.options.target or 0):
             return None
 
-        releases = list(self._releases(leader))
-        offers = [*self._searches(to_beat), *self._entries(untried, start, to_beat), *releases]
-        if offers := [offer for offer in offers if left > 0 and (offer.work < left or offer.action.func == self._advance)]:
-            return min(offers, key=lambda o: score(self.domain, self.degree, o.work, max(o.nodes, to_beat - 1 if TUNING.x_clip else 0))).action
+        offers = [*self._searches(leader), *self._releases(leader, left)]
+        for group in untried:
+            work, behind = (
+                descent_work(group, self.degree),
+                self._expected(group) - leader.state.record,
+            )
+            if self._floor(group) < leader.state.record and work < left:
+                price = (
+                    TUNING.entry_price
+                    * work
+                    * self._doubt(behind + TUNING.entry_loss * leader.state.record, leader)
+                )
+                offers.append((price, partial(self._enter, group, start)))
+        price, action = min(offers, key=lambda offer: offer[0], default=(inf, None))
+        if left > 0 and price < TUNING.highest_price * self.budget:
+            return action
         # A release that was asked for is made whatever it costs.
-        return releases[0].action if releases and not self._automatic else None
+        return next(
+            (action for _, action in self._releases(leader, inf) if not self._automatic), None
+        )
 
     def _spent(self) -> float:
         return sum(run.state.tally.work for run in self.runs.values())
 
-    def _allowance(self, to_beat: float, groups: list[Group]) -> float:
+    def _allowance(self, leader: Run, favourite: Group) -> float:
         """Little is left to gain once the count is down to what counting unknowns suggests."""
         if not self._automatic or self.options.target:
             return self.budget
-        goal = min(self.domain.n_opt(self.degree), *map(self._expected, groups))
-        return self.budget * min((to_beat - goal) / TUNING.full_excess, 1)
+        excess = leader.state.record - min(
+            self.domain.n_opt(self.degree), self._expected(favourite)
+        )
+        return self.budget * min(TUNING.least_share + TUNING.share_per_node * max(excess, 0), 1)
 
-    def _searches(self, to_beat: float) -> Iterator[Offer]:
-        """The next gain of a run is taken to need as much work as it has done since the last."""
+    def _doubt(self, behind: float, leader: Run) -> float:
+        scale = TUNING.lag_nodes + TUNING.lag_share * leader.state.record
+        return exp(min(max(behind, 0) / scale, 100))
+
+    def _searches(self, leader: Run) -> Iterator[tuple[float, Callable[[], None]]]:
+        patience = TUNING.fruitless_dead_ends * self.options.effort
         for run in self.runs.values():
             state = run.state
-            if state.best is not None and run.floor < to_beat:
-                nodes = max(state.to_beat - min(run.system.group.order, TUNING.x_gain), run.floor)
-                yield Offer(state.tally.work - state.gain_work, nodes, partial(self._advance, run))
+            fruitless = state.dead_ends - state.gain_dead_ends
+            if state.best is not None and run.floor < leader.state.record and fruitless < patience:
+                head_start = TUNING.head_start * descent_work(run.system.group, self.degree)
+                work = state.tally.work - state.gain_work + head_start
+                hope = max(
+                    state.record - min(run.system.group.order, TUNING.likely_gain) + 1, run.floor
+                )
+                price = work * self._doubt(hope - leader.state.record, leader)
+                yield price, partial(self._advance, run)
 
-    def _entries(self, untried: list[Group], start: Origin, to_beat: float) -> Iterator[Offer]:
-        for group in untried:
-            if self._floor(group) < to_beat:
-                work = TUNING.x_entry * descent_work(group, self.degree)
-                yield Offer(work, self._floor(group) + TUNING.x_doubt * (self._expected(group) - self._floor(group)), partial(self._enter, group, start))
+    def _releases(self, leader: Run, left: float) -> Iterator[tuple[float, Callable[[], None]]]:
+        """Going on from the best rule under a cyclic subgroup, or under none."""
+        for group in self._subgroups(leader.system.group) if self.options.release else []:
+            work = TUNING.release_work * descent_work(group, self.degree)
+            is_new = (group.spec, leader.route) not in self.runs
+            if is_new and self._floor(group) < leader.state.record and work < left:
+                is_tight = leader.state.record - self._floor(group) < TUNING.release_room
+                price = TUNING.release_price * work * (TUNING.tight_release if is_tight else 1)
+                yield price, partial(self._release, leader, group)
 
-    def _releases(self, leader: Run) -> Iterator[Offer]:
-        """Going on from the best rule without its symmetry."""
-        plain, to_beat = self._plain, leader.state.to_beat
-        is_new = leader.system.group.order > 1 and (plain.spec, leader.route) not in self.runs
-        if self.options.release and is_new and self._floor(plain) < to_beat:
-            work = TUNING.release_share * descent_work(plain, self.degree)
-            nodes = to_beat - 1
-            yield Offer(work, nodes, partial(self._release, leader))
+    def _release_groups(self, group: Group) -> list[Group]:
+        cyclic = (Group(self.domain, [element]) for element in group.elements[1:])
+        proper = [x for x in cyclic if x.order < group.order] if self._automatic else []
+        ranked = rank(self.domain, self.degree, proper, max(self.budget, 1))
+        return [*ranked[:1], Group(self.domain)] if group.order > 1 else []
 
-    def _release(self, source: Run) -> None:
+    def _release(self, source: Run, group: Group) -> None:
         assert source.state.best is not None
-        system = MomentSystem(self.domain, self.degree, self._plain)
+        system = MomentSystem(self.domain, self.degree, group)
         orbits = system.gather(*source.system.expand(source.state.best))
         state = Progress(orbits, best=orbits, singular=source.state.singular)
         self._begin(system, source.route, lambda _: state)
