@@ -8,6 +8,7 @@ import platform
 from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
+from typing import Any
 
 PORTABLE, NATIVE = "portable", "native"
 BLAS_VARIABLE = "OPENBLAS_CORETYPE"
@@ -66,18 +67,23 @@ def _lack() -> str:
     return f"this processor lacks {', '.join(absent)}" if absent else ""
 
 
-@cache
-def kernels() -> str:
-    """What this process runs. The libraries are asked, since they may ignore their variables."""
-    import numpy as np
-    from numba.core.registry import cpu_target
+def blas_pools() -> list[dict[str, Any]]:
+    """The BLAS of numpy and of scipy, as threadpoolctl describes them."""
     from threadpoolctl import threadpool_info
 
     import_module("scipy.linalg")  # it has a BLAS of its own
     pools = [pool for pool in threadpool_info() if pool["user_api"] == "blas"]
     # Another package may have loaded a BLAS that the solver never calls.
-    pools = [pool for pool in pools if pool["prefix"] == "libscipy_openblas"] or pools
-    blas = {f"{pool['internal_api']} {pool.get('architecture') or ''}".strip() for pool in pools}
+    return [pool for pool in pools if pool["prefix"] == "libscipy_openblas"] or pools
+
+
+@cache
+def kernels() -> str:
+    """What this process runs. The libraries are asked, since they may ignore their variables."""
+    import numpy as np
+    from numba.core.registry import cpu_target
+
+    blas = {f"{p['internal_api']} {p.get('architecture') or ''}".strip() for p in blas_pools()}
     _, processor, features = cpu_target.target_context.codegen().magic_tuple()
     extensions = np.show_config(mode="dicts")["SIMD Extensions"].get("found") or ["baseline"]
     return "; ".join(

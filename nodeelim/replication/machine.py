@@ -3,14 +3,12 @@
 import platform
 import re
 import subprocess
-from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from threadpoolctl import threadpool_info
-
 from nodeelim.common.version import VERSION
+from nodeelim.replication.arithmetic import blas_pools
 
 PACKAGES = ("numpy", "scipy", "numba", "python-flint", "matplotlib", "pandas", "snakemake")
 CODE = ("nodeelim", "scripts", "workflow", "Snakefile", "config.yaml", "envs", "profiles")
@@ -51,10 +49,8 @@ def processor() -> str:
 
 def blas() -> list[dict[str, Any]]:
     """The BLAS of numpy and of scipy, without their paths."""
-    import_module("scipy.linalg")
     keys = "internal_api", "version", "architecture"
-    pools = [pool for pool in threadpool_info() if pool["user_api"] == "blas"]
-    return sorted(({key: pool.get(key) for key in keys} for pool in pools), key=str)
+    return sorted(({key: pool.get(key) for key in keys} for pool in blas_pools()), key=str)
 
 
 def description() -> dict[str, Any]:

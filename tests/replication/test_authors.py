@@ -7,6 +7,7 @@ import nodeelim
 from nodeelim.replication.analysis import authors
 from nodeelim.replication.analysis.errors import errors, with_authors
 from nodeelim.replication.design import INTEGRANDS
+from nodeelim.replication.stored.keeping import with_earlier
 
 
 def write(folder, domain, degree, name=None):
@@ -50,5 +51,5 @@ def test_a_file_of_too_low_a_degree_and_a_folder_without_rules_are_refused(tmp_p
 def test_some_files_replace_only_their_own_rows(tmp_path):
     write(tmp_path, "T2", 3), write(tmp_path, "T2", 5)
     earlier = measured(tmp_path)
-    rows = authors.with_earlier(earlier[1:].assign(source="another"), earlier)
+    rows = with_earlier(earlier[1:].assign(source="another"), earlier)
     assert rows.source.tolist() == ["someone", "another"]

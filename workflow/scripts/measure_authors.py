@@ -5,9 +5,9 @@ from pathlib import Path
 from job import snakemake, tell
 
 from nodeelim.replication import schemas
-from nodeelim.replication.analysis.authors import files_in, measured, with_earlier
+from nodeelim.replication.analysis.authors import files_in, measured
 from nodeelim.replication.contents import AUTHORS
-from nodeelim.replication.stored.keeping import store
+from nodeelim.replication.stored.keeping import store, with_earlier
 from nodeelim.replication.stored.stopwatch import Stopwatch
 
 params, results = snakemake.params, Path("results")

@@ -55,9 +55,3 @@ def measured(files: dict[Cell, Path], source: str, samples: int, seed: int) -> p
         own = found[found.rule == "eliminated"].set_index(CELL)[["absolute", "relative"]]
         frame = frame.join(own.add_prefix(f"{name}_"), CELL)
     return AUTHORS.typed(frame)
-
-
-def with_earlier(fresh: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
-    """A folder with some of the files replaces only their rows."""
-    rows = pd.concat([fresh, earlier]).drop_duplicates(CELL)
-    return pd.DataFrame(paper_cells(), columns=CELL).merge(rows)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from nodeelim.domains import as_domain
 from nodeelim.replication.analysis.ratios import (
+    ROUNDING,
     SIMPLICES,
     at_equal_degree,
     at_equal_nodes,
@@ -19,7 +20,6 @@ from nodeelim.replication.schemas import NOT_RUN
 
 KINDS = "replicated", "tensor"
 MONOMIAL_DEGREE = 5  # of the tensor rules that are tried on further monomials
-EXACT = 1e-13  # a relative error that is rounding
 
 Test = Callable[[list[float]], bool]  # of the mean ratio on each domain
 
@@ -79,7 +79,7 @@ def claims(errors: pd.DataFrame) -> Iterator[Claim]:
 def further_monomials() -> Claim:
     """The paper says that the Duffy rule is exact where no exponent exceeds its degree."""
     errors = np.concatenate([monomial_errors(name, MONOMIAL_DEGREE) for name in SIMPLICES])
-    exact = int((errors < EXACT).sum())
+    exact = int((errors < ROUNDING).sum())
     return Claim(
         "further-monomials",
         "On a simplex, the tensor rule is exact for all exponents up to p",

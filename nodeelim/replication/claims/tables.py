@@ -39,9 +39,9 @@ def arithmetic() -> Iterator[Claim]:
         "n_opt": rows.n_opt - n_opt,
         "i_opt": rows.i_opt - [round(a / b, 2) for a, b in zip(n_opt, nodes, strict=True)],
     }
+    is_close = bool((abs(rows.i_opt - n_opt / nodes) < 0.01).all())
     for key, gap in gaps.items():
         wrong = [f"{d} at p = {p}" for d, p in rows.loc[gap != 0, CELL].itertuples(index=False)]
-        is_close = bool((abs(rows.i_opt - n_opt / nodes) < 0.01).all())
         yield Claim(
             key,
             f"The rows of {key} are right",

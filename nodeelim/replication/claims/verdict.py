@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from nodeelim.replication.schemas import NOT_RUN
-
 HOLDS, DIFFERS = "holds", "differs"
 ON_START, ON_READING = "depends on the start", "depends on the reading"
 
@@ -22,13 +20,8 @@ class Claim(NamedTuple):
     starts_met: int | None = None  # those that pass the test, each by itself
 
 
-def verdict(holds: bool | None, other_start: bool = False, other_reading: bool = False) -> str:
-    """A claim differs only if no other start and no other reading bears it out either.
-
-    `holds` is None where there is no data.
-    """
-    if holds is None:
-        return NOT_RUN
+def verdict(holds: bool, other_start: bool = False, other_reading: bool = False) -> str:
+    """A claim differs only if no other start and no other reading bears it out either."""
     return HOLDS if holds else ON_START if other_start else ON_READING if other_reading else DIFFERS
 
 

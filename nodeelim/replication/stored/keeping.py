@@ -46,8 +46,13 @@ def store(source: Path, made: pd.DataFrame, results: Path) -> str:
 
 def store_proofs(fresh: pd.DataFrame, results: Path) -> None:
     with exclusive(results / PROOFS):
-        rows = pd.concat([fresh, schemas.read_if_any(results / PROOFS)]).drop_duplicates(CELL)
-        schemas.write(results / PROOFS, schemas.PRINTED.read(PRINTED_TABLES)[CELL].merge(rows))
+        schemas.write(results / PROOFS, with_earlier(fresh, schemas.read_if_any(results / PROOFS)))
+
+
+def with_earlier(fresh: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
+    """The fresh rows, and the earlier ones of other cells, in the order of Tables 1-4."""
+    rows = pd.concat([fresh, earlier]).drop_duplicates(CELL)
+    return schemas.PRINTED.read(PRINTED_TABLES)[CELL].merge(rows)
 
 
 def _size(path: Path) -> str:
