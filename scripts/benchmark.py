@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import against_release, solver
+from benchmarks import ablation, against_release, low_level, solver, trace
 from benchmarks.harness import ROOT
 
 from nodeelim.common.records import write_rows
@@ -11,13 +11,16 @@ BENCHMARKS = {
     run.__name__: run
     for run in (
         against_release.default_builds,
-        against_release.commands,
-        against_release.removals,
+        solver.commands,
+        solver.removals,
         solver.warm,
         solver.profile,
         solver.speedup,
         solver.degree15,
         solver.scaling,
+        low_level.low_level,
+        trace.trace,
+        ablation.ablation,
     )
 }
 

@@ -14,8 +14,10 @@ from nodeelim.common.locking import exclusive
 from nodeelim.domains.base import Domain
 from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
+from nodeelim.solver.fast.ranking import ranked
 from nodeelim.solver.fast.strategy import budget_for
-from nodeelim.symmetry.choice import descent_work, groups_for
+from nodeelim.solver.fast.work import descent_work
+from nodeelim.symmetry.choice import groups_for
 from nodeelim.symmetry.counting import least_nodes
 from nodeelim.symmetry.detection import own_group
 from nodeelim.symmetry.group import Group
@@ -86,8 +88,8 @@ class Search:
 
     def _ranked(self, rank: int) -> Iterator[Attempt]:
         """Under one of the groups that `auto` ranks first, of those that allow fewer nodes."""
-        ranked = groups_for(self.domain, self.degree, "auto", self.budget)
-        for group in list(filter(self._may_gain, ranked))[rank - 1 : rank]:
+        groups = ranked(self.domain, self.degree, groups_for(self.domain, self.degree, "auto"))
+        for group in list(filter(self._may_gain, groups))[rank - 1 : rank]:
             yield Attempt(group)
             yield from self._onward(1 / 4)
 

@@ -19,7 +19,7 @@ from nodeelim.exact.numbers import precision, to_arb
 from nodeelim.rules.rule import Rule
 
 DOUBLE_DIGITS = 17
-HIGH_PRECISION_PRICE = 20  # how much slower flint's numbers are than long doubles
+HIGH_PRECISION_COST = 20  # how much slower flint's numbers are than long doubles
 
 
 class DegreeErrors(NamedTuple):
@@ -39,7 +39,7 @@ def is_checkable(domain: Domain, degree: int, count: int, digits: int = 0) -> bo
     """Whether a check of `count` nodes up to `degree` is within the stated limits."""
     precise = digits > DOUBLE_DIGITS or isinstance(domain, Triangulated)
     most = MAX_CHECKED_EQUATIONS if domain.levels else MAX_SHAPE_EQUATIONS
-    values = domain.equations(degree) * count * (HIGH_PRECISION_PRICE if precise else 1)
+    values = domain.equations(degree) * count * (HIGH_PRECISION_COST if precise else 1)
     return domain.equations(degree) <= most and values <= MAX_CHECKED_VALUES
 
 
@@ -50,7 +50,7 @@ def require_checkable(domain: Domain, degree: int, count: int, digits: int = 0) 
             f"degree {degree} on {domain.name} is too large: {domain.equations(degree):.4g} "
             f"equations for {count:.4g} nodes. The limits are {MAX_CHECKED_EQUATIONS} equations "
             f"({MAX_SHAPE_EQUATIONS} on a shape or measure), and {MAX_CHECKED_VALUES:.0e} for "
-            f"equations times nodes ({HIGH_PRECISION_PRICE} times less in high precision)"
+            f"equations times nodes ({HIGH_PRECISION_COST} times less in high precision)"
         )
 
 

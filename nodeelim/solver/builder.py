@@ -26,7 +26,7 @@ from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.checkpoint import Checkpoint
 from nodeelim.solver.fast.polishing import sharpen
-from nodeelim.solver.fast.strategy import Strategy, budget_for
+from nodeelim.solver.fast.strategy import Strategy
 from nodeelim.solver.memory import available_bytes, needed_bytes, require_memory
 from nodeelim.solver.options import CANDIDATES, Options
 from nodeelim.solver.orbits import Orbits
@@ -130,8 +130,7 @@ def _feasible_groups(domain: Domain, degree: int, options: Options) -> list[Grou
     plain = options.symmetry == "none" or not domain.generators
     require_memory(domain, degree, full if plain else full // LARGEST, options.method)
     require_checkable(domain, degree, domain.n_opt(degree))
-    budget = budget_for(domain, degree, max(options.effort, 1))
-    groups = groups_for(domain, degree, options.symmetry, budget, options.target or 0)
+    groups = groups_for(domain, degree, options.symmetry)
     sizes = [int(group.invariant_counts(degree).sum()) for group in groups]
     must_release = options.release and options.symmetry != "auto"
     require_memory(domain, degree, full if must_release else min(sizes), options.method)

@@ -16,6 +16,9 @@ from nodeelim.solver.system import Tally
 
 FORMAT = 2  # `_migrated` says how format 1 differs
 SECONDS_BETWEEN_WRITES = 2.0
+#: Older files have these hints for a search that no longer takes them. None holds a valid rule that
+#: is smaller than `best`.
+RETIRED = ("finished", "gain_dead_ends", "anchor", "near_miss", "miss_error", "stale")
 
 
 @dataclass(frozen=True)
@@ -25,12 +28,7 @@ class Progress:
     current: Orbits  # solves the equations, perhaps only roughly
     best: Orbits | None = None  # the smallest solution to rounding level
     singular: bool = False  # whether `best` is
-    gain_work: float = 0.0  # the work done, and the dead ends met, when `best` was found
-    gain_dead_ends: int = 0
-    anchor: Orbits | None = None  # the dead end to which the search returns from worse ones
-    near_miss: Orbits | None = None  # smaller than `best`, but no solution
-    miss_error: float = 0.0
-    stale: int = 0  # steps since the near miss last improved
+    gain_work: float = 0.0  # the work done when `best` was found
     failed_batches: int = 0
     batching: bool = True
     dead_ends: int = 0
@@ -39,9 +37,14 @@ class Progress:
     removals: list[list[int]] = field(default_factory=list)  # the log of the method paper
 
     @property
-    def record(self) -> float:
-        """The count to beat. A regular rule beats a singular one of its size."""
-        return np.inf if self.best is None else self.best.node_count + self.singular / 2
+    def to_beat(self) -> float:
+        """Only a rule with fewer nodes than this can be better than `best`."""
+        return sum(self.standing)
+
+    @property
+    def standing(self) -> tuple[float, bool]:
+        """Less is better: fewer nodes; or as many, and not singular."""
+        return np.inf if self.best is None else self.best.node_count, self.singular
 
 
 class Checkpoint:
@@ -109,8 +112,8 @@ def _encode(progress: Progress) -> dict[str, Any]:
 
 
 def _decode(entries: dict[str, Any]) -> Progress:
-    entries.pop("finished", None)  # older files have it; the counts of dead ends tell as much
-    for name in ("current", "best", "anchor", "near_miss"):
+    entries = {name: value for name, value in entries.items() if name not in RETIRED}
+    for name in ("current", "best"):
         if entries.get(name) is not None:
             arrays = {key: np.array(value) for key, value in entries[name].items()}
             projectors = arrays["subspaces"][arrays["kinds"]]

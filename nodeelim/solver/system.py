@@ -14,9 +14,6 @@ from nodeelim.solver.orbits import Orbits
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.invariants import InvariantBasis
 
-SMALL_RULE = 200  # nodes
-USUAL_LIGHTEST = 1e-3  # weight, in a small rule
-
 
 @dataclass
 class Tally:
@@ -82,18 +79,10 @@ class MomentSystem:
         ], usual
 
     @cached_property
-    def fineness(self) -> float:
-        """The factor, at most 1, by which a rough solution must be more accurate than usual.
-
-        A missing node leaves a residual of about the root of its weight, and nodes are light in
-        the corners of a large rule. In the tail of a decaying measure, its neighbours hide most
-        of even that.
-        """
-        if self.domain.levels:
-            return min(1.0, (SMALL_RULE / self.domain.n_opt(self.degree)) ** 0.5)
+    def lightest_weight(self) -> float:
+        """About the least weight of a good rule, from Christoffel's function."""
         points = self.domain.sample(np.random.default_rng(0), 1000)
-        lightest = 1 / (self.basis.values(points) ** 2).sum(axis=0).max()
-        return float(np.clip(lightest / USUAL_LIGHTEST, 1e-7, 1))
+        return float(1 / (self.basis.values(points) ** 2).sum(axis=0).max())
 
     def surplus(self, orbits: Orbits) -> int:
         """N - M: unknowns beyond the number of equations."""

@@ -1,7 +1,6 @@
-"""How few nodes a group allows, from its equations and the unknowns of its orbits."""
+"""How many nodes a rule needs under a group, if it has as many unknowns as equations."""
 
 from collections import Counter
-from collections.abc import Callable
 from math import comb
 
 import numpy as np
@@ -9,34 +8,40 @@ import numpy as np
 from nodeelim.domains.base import Domain
 from nodeelim.symmetry.group import Group
 
+LARGEST_COUNTED = 200  # order; beyond it, the fixed subspaces are too many to list
+
+
+def general_nodes(degree: int, group: Group) -> float:
+    """With no node on a fixed subspace."""
+    return float(group.invariant_counts(degree).sum()) * group.order / (group.dim + 1)
+
+
+def likely_nodes(domain: Domain, degree: int, group: Group) -> float:
+    """With n_opt^(k / d) nodes on each fixed subspace of dimension k: the usual density.
+
+    The unknowns number the mean over the group of (the nodes that g fixes) times (its trace).
+    """
+    maps = group.maps[1:]
+    dims = domain.dim - np.linalg.matrix_rank(maps - np.eye(domain.dim + 1))
+    unknowns = domain.n_opt(degree) ** (dims / domain.dim) @ maps.trace(axis1=1, axis2=2).clip(0)
+    likely = general_nodes(degree, group) - float(unknowns) / (domain.dim + 1)
+    return max(likely, _strouds_bound(domain, degree))
+
 
 def least_nodes(domain: Domain, degree: int, group: Group) -> int:
-    """The count below which a search is pointless.
-
-    A subspace is given as many nodes as the equations on it can use. No rule at all has fewer
-    nodes than there are polynomials of half the degree (Stroud's bound).
-    """
-    bound = comb(degree // 2 + domain.dim, domain.dim)
-    if group.order > 200:
-        return bound
-    counted = _cheapest(degree, group, lambda dim: comb(degree + dim, dim) / (dim + 1) + 1)
-    return max(bound, counted)
-
-
-def likely_nodes(domain: Domain, degree: int, group: Group) -> int:
-    """The count to expect: nodes are no denser on a subspace than in the rest of the domain."""
-    along_a_line = domain.n_opt(degree) ** (1 / domain.dim)
-    counted = _cheapest(degree, group, lambda dim: along_a_line**dim)
-    return max(counted, comb(degree // 2 + domain.dim, domain.dim))
-
-
-def _cheapest(degree: int, group: Group, room: Callable[[int], float]) -> int:
-    """A knapsack: the fewest nodes with enough unknowns, room(k) on each k-dimensional subspace."""
-    equations = int(group.invariant_counts(degree).sum())
-    needed = np.arange(equations + 1)
-    nodes = -(-needed // (group.dim + 1)) * group.order
+    """With as many nodes on each fixed subspace as its equations can use. A knapsack problem."""
+    if group.order > LARGEST_COUNTED:
+        return _strouds_bound(domain, degree)
+    needed = np.arange(group.invariant_counts(degree).sum() + 1)
+    nodes = -(-needed // (group.dim + 1)) * group.order  # the fewest for each number of unknowns
     kinds = Counter((round(projector.trace()), size) for projector, size in group.subspaces[1:])
     for (freedom, size), copies in kinds.items():
-        for _ in range(1 if freedom == 1 else int(copies * room(freedom - 1) / size)):
+        room = comb(degree + freedom - 1, degree) / freedom + 1
+        for _ in range(1 if freedom == 1 else int(copies * room / size)):
             nodes = np.minimum(nodes, size + nodes[np.maximum(needed - freedom, 0)])
-    return int(nodes[-1])
+    return max(int(nodes[-1]), _strouds_bound(domain, degree))
+
+
+def _strouds_bound(domain: Domain, degree: int) -> int:
+    """No rule has fewer nodes than there are polynomials of half its degree."""
+    return comb(degree // 2 + domain.dim, domain.dim)

@@ -127,10 +127,12 @@ class Group:
             @ vectors.mT
             @ np.cos(np.arange(1, self.dim + 2) ** 2)
         )
-        fixing = np.ones((len(maps), self.order), bool)
-        for axis in range(self.dim):  # one at a time, for the sake of large groups
+        # For the sake of large groups: each point once, and one axis at a time.
+        _, first, which = np.unique(generic.round(8), True, True, axis=0)
+        generic, fixing = generic[first], np.ones((len(first), self.order), bool)
+        for axis in range(self.dim):
             fixing &= abs(generic @ self.maps[:, axis].T - generic[:, [axis]]) < 1e-10
-        return fixing
+        return fixing[which.ravel()]
 
     def _subspace(self, fixing: Array) -> tuple[Array, int]:
         return self.maps[fixing].mean(axis=0), self.order // int(fixing.sum())

@@ -20,8 +20,8 @@ from nodeelim.symmetry.group import Group
 
 NEGLIGIBLE = 1e-9  # in a Jacobian
 ROUNDING = 1e-13  # an entry outside the blocks that is below this is an exact zero
-RECURRENCE_PRICE = 7  # one polynomial costs as much as this many entries of a matrix
-FLOPS_PER_ENTRY = 1.8  # what BLAS does in the time of one
+RECURRENCE_COST = 5  # one polynomial costs as much as this many entries of a matrix
+FLOPS_PER_ENTRY = 3.6  # what BLAS does in the time of one
 DOUBLE = np.dtype("f8")
 
 _full_basis = lru_cache(maxsize=4)(JacobiBasis)
@@ -62,7 +62,7 @@ class InvariantBasis:
             ),
         }
         self.moments = np.eye(1, counts.sum())[0]
-        self.column_cost = FLOPS_PER_ENTRY * _price(basis)
+        self.column_cost = FLOPS_PER_ENTRY * _cost(basis)
 
     def values(self, nodes: Array) -> Array:
         return _values(self.packed[DOUBLE], nodes)
@@ -79,9 +79,9 @@ def _values(basis: Packed, nodes: Array) -> Array:
     return packed.jacobian(basis, nodes, np.ones(len(nodes)), np.empty((*nodes.shape, 0)))
 
 
-def _price(basis: Packed) -> int:
-    """At most; it takes no credit for pruning."""
-    return RECURRENCE_PRICE * len(basis.links) * len(basis.images) + basis.quick.entries.size
+def _cost(basis: Packed) -> int:
+    """Of one column of the Jacobian, in entries of a matrix."""
+    return RECURRENCE_COST * len(basis.rough_links) * len(basis.images) + basis.quick.entries.size
 
 
 def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) -> Packed:
@@ -98,25 +98,37 @@ def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) 
             inverses.append((len(chosen), inverse * (abs(inverse) > NEGLIGIBLE) / group.order))
             chosen += (start + pivots).tolist()
         start += len(samples)
-    projected = whole._replace(rows=len(chosen), exact=panels_of(exact), quick=panels_of(direct))
-    averaged = projected._replace(
-        images=group.maps, chosen=np.array(chosen), quick=panels_of(inverses)
+    links, factors, sums = _pruned(whole, panels_of(exact))
+    basis = whole._replace(links=links, factors=factors, rows=len(chosen), exact=sums)
+    links, factors, quick = _pruned(whole, panels_of(direct))
+    projected = basis._replace(rough_links=links, rough_factors=factors, quick=quick)
+    links, factors, place = _ancestors(whole, np.array(chosen))
+    averaged = basis._replace(
+        rough_links=links,
+        rough_factors=factors,
+        images=group.maps,
+        chosen=place[chosen],
+        quick=panels_of(inverses),
     )
-    return _pruned(averaged) if _price(averaged) < _price(projected) else projected
+    return min(averaged, projected, key=_cost)
 
 
-def _pruned(basis: Packed) -> Packed:
-    """Without the polynomials on which no chosen one depends."""
-    needed, links = np.zeros(len(basis.links), bool), basis.links.tolist()
-    needed[basis.chosen] = True
+def _pruned(whole: Packed, matrix: Panels) -> tuple[Array, Array, Panels]:
+    """The part of the recurrence that `matrix` needs, and the matrix for that part."""
+    links, factors, place = _ancestors(whole, matrix.columns)
+    return links, factors, matrix._replace(columns=place[matrix.columns])
+
+
+def _ancestors(whole: Packed, wanted: Array) -> tuple[Array, Array, Array]:
+    """The links and factors that lead to the `wanted` polynomials, and each one's new place."""
+    needed, links = np.zeros(len(whole.links), bool), whole.links.tolist()
+    needed[wanted] = True
     for m in range(len(links) - 1, 0, -1):
         if needed[m]:
             needed[links[m][1]] = needed[links[m][2]] = True
-    place, kept = np.cumsum(needed) - 1, basis.links[needed]
+    place, kept = np.cumsum(needed) - 1, whole.links[needed]
     kept[:, 1:] = place[kept[:, 1:]]
-    return basis._replace(
-        rough_links=kept, rough_factors=basis.factors[needed], chosen=place[basis.chosen]
-    )
+    return kept, whole.factors[needed], place
 
 
 def _trapezoid(samples: Array, count: int) -> tuple[Array, Array]:

@@ -95,6 +95,13 @@ def large_subgroups(domain: Domain) -> list[Group]:
     return [group for group in (whole, *drawn) if group.order > LARGEST]
 
 
+def cyclic_subgroups(domain: Domain, group: Group) -> list[Group]:
+    """The proper ones, but for the trivial one; one for each order and trace of the generator."""
+    traces = group.maps.trace(axis1=1, axis2=2)
+    kinds = {(order_of(g), trace): g for g, trace in zip(group.elements, traces, strict=True)}
+    return [Group(domain, [g]) for (order, _), g in kinds.items() if 1 < order < group.order]
+
+
 def subgroups_of(
     domain: Domain, group: Group, rng: np.random.Generator, draws: int = 40
 ) -> list[Group]:

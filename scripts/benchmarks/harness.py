@@ -1,4 +1,4 @@
-"""Runs measurements on today's code and on the first release's, one thread each."""
+"""Runs measurements on today's code and on the last release's, one thread each."""
 
 import json
 import os
@@ -17,7 +17,7 @@ from threadpoolctl import threadpool_limits
 Rows = Iterator[dict[str, Any]]
 
 ROOT = Path(__file__).parents[2]
-RELEASE = "04cd1a2"
+RELEASE = "d2a7b3c"
 
 
 def timed(action: Callable[[], Any]) -> tuple[float, Any]:

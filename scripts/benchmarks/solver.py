@@ -13,9 +13,25 @@ from nodeelim.solver.system import Tally
 
 AUTHORS_COUNTS = (("T2", 29, 159), ("T3", 13, 148), ("T4", 9, 154))  # gen-quad at its defaults
 SEEDS = range(5)
+COMMANDS = ("build T2 3 --quiet", "build C8 3 --effort 0 --quiet", "get T3 9")
 GROWTH = [
     ("T2", "C3", (29, 50, 70, 100)), ("T3", "C4", (17, 23, 31, 40)), ("T4", "C5", (11, 15, 19, 23)),
 ]  # fmt: skip
+
+
+def commands() -> Rows:
+    """Whole processes, the median of five."""
+    for command in COMMANDS:
+        run = partial(python, ROOT, "-m", "nodeelim", *command.split())
+        yield {"command": command, "seconds": f"{median(timed(run)[0] for _ in range(5)):.2f}"}
+
+
+def removals() -> Rows:
+    """The method paper with K = 5: the seconds for each of so many removals."""
+    for domain, degree, part, count in (("T3", 15, "T2", 20), ("T4", 9, "T3", 20)):
+        starts = [str(ROOT / f"results/replication/{part}/{degree}.json")]
+        case = {"domain": domain, "degree": degree, "count": count}
+        yield case | {"seconds": round(probe(ROOT, "removals", starts=starts, **case), 2)}
 
 
 def warm() -> Rows:

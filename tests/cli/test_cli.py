@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import nodeelim
+from nodeelim.solver.checkpoint import Checkpoint
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -172,6 +173,19 @@ def test_a_checkpoint_of_format_1_resumes(cli):
     status, output, messages = cli("build", "T2", 9, "--symmetry", "C3", "--checkpoint", "c")
     assert status == 0 and "resuming" in messages
     assert len(json.loads(output)["weights"]) <= 21
+
+
+def test_a_checkpoint_of_format_2_resumes_with_all_its_rules(cli):
+    Path("c").write_bytes((DATA / "format2" / "T3-7.checkpoint").read_bytes())
+    written = json.loads(Path("c").read_text())
+    opened = Checkpoint("c", written["request"]).stages
+    assert len(opened) > 2 and any(stage["near_miss"] for stage in written["stages"].values())
+    for name, stage in written["stages"].items():
+        assert opened[name].best.nodes.tolist() == stage["best"]["nodes"]
+    status, output, messages = cli("build", "T3", 7, "--effort", 0.1, "--checkpoint", "c")
+    assert status == 0 and "resuming" in messages
+    fewest = min(stage.best.node_count for name, stage in opened.items() if name.startswith("T3"))
+    assert len(json.loads(output)["weights"]) <= fewest
 
 
 def test_a_checkpoint_of_format_1_resumes_for_the_method_paper(cli):

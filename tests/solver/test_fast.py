@@ -17,7 +17,7 @@ from nodeelim.solver.fast import search, seeding
 from nodeelim.solver.fast.geometry import barrier
 from nodeelim.solver.fast.linearization import linearize, take
 from nodeelim.solver.fast.polishing import polish
-from nodeelim.solver.fast.predictor import choose_batch, rank_moves
+from nodeelim.solver.fast.predictor import cheapest_moves, choose_batch
 from nodeelim.solver.fast.problem import problem_of
 from nodeelim.solver.fast.tuning import STEPS, TUNING
 from nodeelim.solver.orbits import Orbits
@@ -117,7 +117,7 @@ def test_criterion_is_the_length_of_the_shortest_predictor():
     def squared_length(dropped):
         return (np.linalg.lstsq(tangents[dropped], gaps[dropped])[0] ** 2).sum()
 
-    for move in rank_moves(system, orbits, thrift=2)[:8]:
+    for move in cheapest_moves(system, orbits, 8, np.inf):
         assert move.cost == pytest.approx(squared_length([move.orbit]), rel=0.02)
     batch = choose_batch(system, orbits, 3)
     for size in (1, 2, 3):
@@ -188,7 +188,7 @@ def test_a_start_must_have_the_symmetry():
 @pytest.mark.parametrize("symmetry", ["none", "C2"])
 def test_nodes_that_meet_are_merged(symmetry):
     domain, radon = as_domain("T2"), radon_rule()
-    system = MomentSystem(domain, 5, groups_for(domain, 5, symmetry.lower(), 1)[0])
+    system = MomentSystem(domain, 5, groups_for(domain, 5, symmetry.lower())[0])
     orbits = system.gather(radon[:, :2], 2 * radon[:, 2])
     halves = orbits.moved(orbits.nodes, orbits.weights / 2)
     merged = polish(system, halves.joined(halves))
@@ -198,8 +198,7 @@ def test_nodes_that_meet_are_merged(symmetry):
 
 def test_a_descent_that_ends_short_of_a_light_node_is_completed(monkeypatch):
     # As at degree 100, where a missing corner node passes the rough tolerance.
-    for module in (search, seeding):
-        monkeypatch.setattr(module, "TUNING", replace(TUNING, tolerance=1, hiding_fineness=2))
+    monkeypatch.setattr(seeding, "TUNING", replace(TUNING, close=1))
     rule = nodeelim.load(Path(__file__).parents[1] / "data/triangle-11.json")
     system = MomentSystem(rule.region, 11, Group(rule.region))
     lightest = rule.weights.argsort()[:2].tolist()

@@ -6,6 +6,7 @@ from truth import assert_exact, exponents
 
 import nodeelim
 from nodeelim.domains import as_domain
+from nodeelim.solver.fast.ranking import ranked
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
@@ -18,7 +19,7 @@ CASES = [
 
 
 def group_of(name, symmetry):
-    return groups_for(as_domain(name), 6, symmetry, 1e12)[0]
+    return groups_for(as_domain(name), 6, symmetry)[0]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,7 @@ def test_the_invariant_residual_is_that_of_the_whole_rule(name, symmetry):
 def test_built_rules_have_the_symmetry(name, symmetry):
     rule = nodeelim.build(name, 6, symmetry=symmetry, effort=0.05)
     assert_exact(rule)
-    group = groups_for(rule.region, 6, rule.provenance["symmetry"]["generators"], 1e12)[0]
+    group = groups_for(rule.region, 6, rule.provenance["symmetry"]["generators"])[0]
     assert group.order == group_of(name, symmetry).order
     for image in group.images(rule.nodes):
         assert np.abs(image[:, None] - rule.nodes).max(axis=2).min(axis=1).max() < 1e-14
@@ -76,7 +77,7 @@ def test_full_symmetry_makes_integrals_independent_of_vertex_order():
 
 def test_central_symmetry_goes_below_n_opt_and_auto_finds_that_by_counting():
     assert len(nodeelim.build("C2", 9, symmetry="central")) == 17 < as_domain("C2").n_opt(9)
-    best = groups_for(as_domain("C4"), 11, "auto", 1e12)[0]
+    best = ranked(as_domain("C4"), 11, groups_for(as_domain("C4"), 11, "auto"))[0]
     assert not best.invariant_counts(11)[1::2].any()
 
 

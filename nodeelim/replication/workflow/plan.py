@@ -26,7 +26,7 @@ from nodeelim.replication.workflow.settings import COMMITTED, checked
 from nodeelim.solver.memory import needed_bytes
 from nodeelim.solver.options import Options
 
-SMALL_EQUATIONS = 900  # such rules share a job, since start-up would be much of each one's time
+SMALL_EQUATIONS = 1600  # such rules share a job, since start-up would be much of each one's time
 THREADED_EQUATIONS = 3000  # such a job outlasts all others, so it may as well take two cores
 
 

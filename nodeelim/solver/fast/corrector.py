@@ -38,17 +38,16 @@ def _follow_curve(
 ) -> tuple[Array, Array, Array]:
     """Bend a step towards the residual that J promised, reusing the factor."""
     best, error = (model.nodes, model.weights, expected), np.inf
-    for _ in range(tuning.corrections + 1):
+    while True:
         trial = take(problem, model, tuning.keep, step)
         counts[RESIDUALS] += 1
         previous, error = error, np.sqrt(dot(trial[2], trial[2]))
         if not error >= previous:
             best = trial
         if not error < tuning.correction_gain * previous:
-            break
+            return best
         multipliers = dense.solve(factor, combined(1.0, trial[2], -1.0, expected))
         step = combined(1.0, step, -1.0, dense.times(model.jacobian, multipliers, True))
-    return best
 
 
 def _iterate(
@@ -60,20 +59,20 @@ def _iterate(
     sizes: Array,
     tolerance: float,
     iterations: int,
-    patience: int,
     counts: Array,
 ) -> tuple[Array, Array, float]:
     """A step minimizes |f + J y|^2 + mu |y|^2 + 2 mu strength * barrier: the paper's penalized
     step with damping, and with the barrier's curvature in the metric."""
     residual = residual_at(problem, nodes, weights)
     errors = np.empty(iterations + 1)
-    damping_ratio, length = tuning.damping, 0.0
+    damping_ratio = tuning.damping
     for k in range(iterations + 1):
         error = errors[k] = np.sqrt(dot(residual, residual))
-        stalled = k >= patience and error > (1 - tuning.least_gain) * errors[k - patience]
+        past = k - tuning.patience
+        stalled = past >= 0 and error > (1 - tuning.least_gain) * errors[past]
         if error < tolerance or stalled or k == iterations:
             break
-        strength = (tuning.barrier * error + tuning.barrier_per_step * length) / sizes.sum()
+        strength = tuning.barrier * error / sizes.sum()
         model = linearize(problem, tuning, nodes, weights, projectors, sizes, strength)
         counts[JACOBIANS] += 1
         penalty = barrier(model.slack, weights, model.stakes, model.ranges)
@@ -87,18 +86,16 @@ def _iterate(
             step = combined(push, model.gradient, -1.0, newton)
             expected = combined(damping, multipliers, 0.0, multipliers)
             trial = _follow_curve(problem, tuning, model, factor, step, expected, counts)
-            price = 2 * damping * strength
+            exchange = 2 * damping * strength
             relief = penalty - barrier(
                 faces_at(problem, trial[0])[0], trial[1], model.stakes, model.ranges
             )
-            gain = error**2 - dot(trial[2], trial[2]) + price * relief
+            gain = error**2 - dot(trial[2], trial[2]) + exchange * relief
             if gain > 0:
-                promised = error**2 - dot(expected, expected) - price * dot(model.gradient, step)
-                quality = gain / max(promised, 1e-300)  # the usual rule of a trust region
-                damping_ratio *= tuning.easing if quality > 0.75 else 1.0 if quality > 0.3 else 2.0
-                (nodes, weights, residual), length = trial, np.sqrt(dot(newton, newton))
+                damping_ratio *= tuning.easing
+                nodes, weights, residual = trial
                 break
-            damping_ratio, push = tuning.rejection_factor * damping / error, push / 2
+            damping_ratio, push = tuning.stiffening * damping / error, push / 2
         if not gain > 0:
             break
     return nodes, weights, error
@@ -108,16 +105,17 @@ _iterate_compiled = kernel(_iterate)
 
 
 def correct(
-    system: MomentSystem, orbits: Orbits, tolerance: float, iterations: int, precise: bool = False
+    system: MomentSystem,
+    orbits: Orbits,
+    tolerance: float,
+    precise: bool = False,
+    iterations: int = TUNING.iterations,
 ) -> Solve:
     """Drive |f| below `tolerance`, or stop when that looks hopeless."""
     problem, counts = problem_of(system, precise), np.zeros(3, int)
     # A precise solve is rare and short, so it is not worth a second compilation.
     iterate = _iterate_compiled if isinstance(problem, Compiled) and not precise else _iterate
-    patience = TUNING.polish_patience if precise else TUNING.patience
-    nodes, weights, error = iterate(
-        problem, STEPS, *orbits.arrays, tolerance, iterations, patience, counts
-    )
+    nodes, weights, error = iterate(problem, STEPS, *orbits.arrays, tolerance, iterations, counts)
     jacobians, factorizations, residuals = counts.tolist()
     charge(system, len(orbits), jacobians, factorizations, residuals, precise)
     system.tally.solves += 1

@@ -17,14 +17,12 @@ def step(system: MomentSystem, state: Progress, rng: np.random.Generator, goal: 
     if not state.batching:
         return search_step(system, state, rng, goal)
     orbits = state.current
-    spare = (system.surplus(orbits) - TUNING.batch_surplus * system.equations) / (system.dim + 1)
+    spare = system.surplus(orbits) / (system.dim + 1)
     count = int(spare * TUNING.batch_share / 2**state.failed_batches)
     if count < 2 or orbits.node_count <= goal:
         return replace(state, batching=False)
     smaller = orbits.without(choose_batch(system, orbits, count))
-    solve = solve_and_mend(
-        system, smaller, rng, TUNING.batch_iterations, min(count // 4, TUNING.mendings)
-    )
+    solve = solve_and_mend(system, smaller, rng, min(count // 4, TUNING.mendings))
     if solve.converged:
         return replace(state, current=solve.orbits)
     return replace(state, failed_batches=state.failed_batches + 1)

@@ -37,14 +37,14 @@ def copy_damped(gram: Array, damping: float, out: Array) -> None:
 
 
 @kernel
-def usual_weights(slack: Array, dim: int, degree: int) -> Array:
+def usual_weights(slack: Array, floor: float) -> Array:
     """About the weights (n,) that a good rule on a named domain has at these slacks, relative to
     their geometric mean. They go as the root of the product of the slacks."""
     logarithms, mean = np.empty(len(slack)), 0.0
     for k in range(len(slack)):
         product = 1.0
         for face in range(slack.shape[1]):
-            product *= slack[k, face] + 0.4 / (degree + dim) ** 2
+            product *= slack[k, face] + floor
         logarithms[k] = np.log(product) / 2
         mean += logarithms[k] / len(slack)
     for k in range(len(slack)):

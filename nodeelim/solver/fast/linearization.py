@@ -42,7 +42,7 @@ def linearize(
     stiffness = (max(problem.degree, 1) / tuning.reach / 2) ** 2
     scales = stiffness, tuning.face_floor * spacing, tuning.weight_floor * mean_weight
     slack, normals = faces_at(problem, nodes)
-    bulk, usual = scales_at(problem, nodes, slack)
+    bulk, usual = scales_at(problem, nodes, slack, tuning.face_floor * spacing)
     stakes = geometry.stakes_of(usual, sizes, tuning.light_share)
     units, frames, directions, gradient = geometry.local_frames(
         slack,

@@ -13,21 +13,18 @@ from nodeelim.solver.fast.work import charge
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 
-NEARLY_ONE = 2e-4  # two nodes that stand for one converge on each other only slowly
-SINGULAR = 1e-11  # an eigenvalue of J J^T, whose usual size is 1
-
 
 def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
     """The nearby solution to rounding level, if there is one whose nodes are well placed."""
-    orbits, error, _ = correct(system, orbits, TUNING.polish_tolerance, TUNING.iterations, True)
+    orbits, error, _ = correct(system, orbits, TUNING.exact, precise=True)
     nodes, weights = system.expand(orbits)
     rounded = nodes @ np.linalg.cholesky(system.group.metric)  # so that all images merge alike
-    close = np.flatnonzero(repeated(rounded, NEARLY_ONE * system.domain.extent))
-    if error < TUNING.tolerance and len(close):
+    close = np.flatnonzero(repeated(rounded, TUNING.nearly_one * system.domain.extent))
+    if error < TUNING.close and len(close):
         fewer = _merged(system, nodes, weights, close)
         if fewer.node_count < len(nodes) and (rule := polish(system, fewer)) is not None:
             return rule
-    exact = error < 2 * TUNING.polish_tolerance
+    exact = error < 2 * TUNING.exact
     if not exact and not system.domain.levels:  # in a narrow passage, floats may be too coarse
         exact = error < 10 * system.rounding_level(orbits.nodes, orbits.weights)
     return orbits if exact and is_well_placed(system.domain, nodes, safety=2) else None
@@ -36,7 +33,7 @@ def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
 def _merged(system: MomentSystem, nodes: Array, weights: Array, close: Array) -> Orbits:
     """With each cluster among the nodes `close` as one."""
     offsets = nodes[close, None] - nodes[close]
-    radius = NEARLY_ONE * system.domain.extent
+    radius = TUNING.nearly_one * system.domain.extent
     near = (offsets @ system.group.metric * offsets).sum(axis=2) < radius**2
     for _ in range(len(close).bit_length()):
         near = near @ near
@@ -56,7 +53,7 @@ def is_singular(system: MomentSystem, orbits: Orbits) -> bool:
         return False
     gram = linearize(problem_of(system, precise=True), STEPS, *orbits.arrays, 0.0).gram
     charge(system, len(orbits), 1, 1, 0, precise=True)
-    gram[np.diag_indices(len(gram))] -= SINGULAR
+    gram[np.diag_indices(len(gram))] -= TUNING.singular
     return not dense.cholesky(gram)
 
 
@@ -65,7 +62,7 @@ def regular_by_symmetry(system: MomentSystem, orbits: Orbits) -> Orbits | None:
     from nodeelim.symmetry.detection import own_group  # slow to import
 
     domain, points = system.domain, system.expand(orbits)
-    group = own_group(domain, *points, NEARLY_ONE / 2)
+    group = own_group(domain, *points, TUNING.nearly_one / 2)
     if group.order <= system.group.order:
         return None
     wider = MomentSystem(domain, system.degree, group)
@@ -76,4 +73,4 @@ def regular_by_symmetry(system: MomentSystem, orbits: Orbits) -> Orbits | None:
 
 def sharpen(system: MomentSystem, orbits: Orbits) -> Orbits:
     """Two more steps, which take a polished rule to its last digits."""
-    return correct(system, orbits, RESIDUAL / 1000, 2, precise=True).orbits
+    return correct(system, orbits, RESIDUAL / 1000, precise=True, iterations=2).orbits

@@ -14,10 +14,9 @@ from nodeelim.basis.packed import Packed
 from nodeelim.common.arrays import Array
 from nodeelim.common.jit import compiled_as, kernel
 from nodeelim.solver.fast.geometry import usual_weights
+from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.invariants import InvariantBasis
-
-COARSE_ENOUGH = 0.03  # the least fineness at which single precision reaches the tolerances
 
 
 @kernel
@@ -60,8 +59,8 @@ class Compiled(NamedTuple):
     def faces(self, nodes: Array) -> tuple[Array, Array]:
         return _quadric_faces(self.normals, self.offsets, self.curvature, nodes)
 
-    def scales(self, nodes: Array, slack: Array) -> tuple[Array, Array]:
-        return self.bulk, usual_weights(slack, nodes.shape[1], self.degree)
+    def scales(self, nodes: Array, slack: Array, floor: float) -> tuple[Array, Array]:
+        return self.bulk, usual_weights(slack, floor)
 
 
 class Interpreted:
@@ -70,7 +69,7 @@ class Interpreted:
         self.curvature, self.degree = system.domain.curvature, system.degree
         self.least_damping, self._system, self._dtype = least_damping, system, dtype
 
-    def scales(self, nodes: Array, slack: Array) -> tuple[Array, Array]:
+    def scales(self, nodes: Array, slack: Array, floor: float) -> tuple[Array, Array]:
         return self._system.measured_scales(nodes)
 
     def jacobian(self, nodes: Array, scale: Array, directions: Array) -> Array:
@@ -92,9 +91,9 @@ def faces_at(problem: Problem, nodes: Array) -> tuple[Array, Array]:
     return problem.faces(nodes)
 
 
-def scales_at(problem: Problem, nodes: Array, slack: Array) -> tuple[Array, Array]:
+def scales_at(problem: Problem, nodes: Array, slack: Array, floor: float) -> tuple[Array, Array]:
     """The bulk metric, and the usual weights; see `MomentSystem.measured_scales`."""
-    return problem.scales(nodes, slack)
+    return problem.scales(nodes, slack, floor)
 
 
 # numba calls no methods of a tuple, so kernels reach them through these four functions.
@@ -104,9 +103,22 @@ compiled_as(faces_at)(Compiled.faces)
 compiled_as(scales_at)(Compiled.scales)
 
 
+def _fineness(system: MomentSystem) -> float:
+    """In the tail of a decaying measure, the neighbours of a missing node hide most of the
+    residual that it leaves. Residuals must then be smaller by this factor."""
+    if system.domain.levels:
+        return 1.0
+    return min(max(system.lightest_weight / TUNING.usual_lightest, 1e-7), 1)
+
+
+def rough_tolerance(system: MomentSystem) -> float:
+    """Well below the residual of a missing node, which is about the root of its weight."""
+    return TUNING.rough * _fineness(system) / system.domain.n_opt(system.degree) ** 0.5
+
+
 def problem_of(system: MomentSystem, precise: bool = False) -> Problem:
     """The residual is always in double precision. J is in single, where that is enough."""
-    dtype = np.dtype("f8" if precise or system.fineness < COARSE_ENOUGH else "f4")
+    dtype = np.dtype("f8" if precise or _fineness(system) < TUNING.least_single else "f4")
     least_damping = 20 * float(np.finfo(dtype).eps)
     if not isinstance(system.basis, InvariantBasis):
         return Interpreted(system, dtype, least_damping)

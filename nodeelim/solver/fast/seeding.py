@@ -8,6 +8,7 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import BuildError
 from nodeelim.solver.fast.corrector import Solve, correct
+from nodeelim.solver.fast.problem import rough_tolerance
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
@@ -36,14 +37,14 @@ def random_start(system: MomentSystem, rng: np.random.Generator) -> Orbits:
     count = int(TUNING.start_surplus * system.equations / (system.dim + 1)) + 3
     along_a_line = system.domain.n_opt(system.degree) ** (1 / system.dim)
     general, *special = system.group.orbit_kinds
-    for _ in range(8):
+    for _ in range(TUNING.additions):
         orbits = _random_orbits(system, rng, count, general)
         for kind in special:
-            room = TUNING.start_special * along_a_line ** (round(kind[0].trace()) - 1)
+            room = along_a_line ** (round(kind[0].trace()) - 1)
             if more := min(int(room + rng.random()), count):
                 orbits = orbits.joined(_random_orbits(system, rng, more, kind))
         orbits = orbits.moved(orbits.nodes, orbits.weights / orbits.weights.sum())
-        solve = solve_and_mend(system, orbits, rng, TUNING.iterations, TUNING.mendings)
+        solve = solve_and_mend(system, orbits, rng)
         if solve.converged:
             return solve.orbits
         count = int(1.4 * count)
@@ -52,32 +53,31 @@ def random_start(system: MomentSystem, rng: np.random.Generator) -> Orbits:
 
 def grown(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
     """A given rule; or, if its degree is too low, a solution near it with more orbits."""
-    solve = correct(system, orbits, TUNING.batch_tolerance * system.fineness, 0)
+    solve = correct(system, orbits, rough_tolerance(system), iterations=0)
     for _ in range(TUNING.hopeless):
         if solve.converged:
             return solve.orbits
-        orbits = with_new_orbit(system, solve.orbits, rng)
-        while system.surplus(orbits) < TUNING.batch_surplus * system.equations:
-            orbits = with_new_orbit(system, orbits, rng)
-        solve = solve_and_mend(system, orbits, rng, TUNING.iterations, TUNING.mendings)
+        orbits = with_new_orbit(system, solve.orbits, rng, system.group.orbit_kinds[:1])
+        while system.surplus(orbits) < 0:
+            orbits = with_new_orbit(system, orbits, rng, open_kinds(system, orbits))
+        solve = solve_and_mend(system, orbits, rng)
     raise BuildError(f"the starting rule could not be raised to degree {system.degree}")
 
 
 def solve_and_mend(
-    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, iterations: int, mendings: int
+    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, mendings: int = TUNING.mendings
 ) -> Solve:
     """Solve roughly. A small residual that stays is a local defect, which one more orbit mends."""
-    tolerance = TUNING.batch_tolerance * system.fineness
-    solver = partial(correct, system, tolerance=tolerance, iterations=iterations)
+    tolerance = rough_tolerance(system)
+    solver = partial(correct, system, tolerance=tolerance)
     return _mended(system, orbits, rng, solver, (tolerance, TUNING.local_defect), mendings)
 
 
 def completed(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
     """A rough solution may lack corner nodes so light that only a precise solve misses them."""
-    tolerance, iterations = TUNING.polish_tolerance, TUNING.iterations
-    solver = partial(correct, system, tolerance=tolerance, iterations=iterations, precise=True)
-    defect = TUNING.least_defect, TUNING.tolerance
-    return _mended(system, orbits, rng, solver, defect, TUNING.completions).orbits
+    solver = partial(correct, system, tolerance=TUNING.exact, precise=True)
+    defect = 2 * TUNING.exact, TUNING.close
+    return _mended(system, orbits, rng, solver, defect, TUNING.mendings).orbits
 
 
 def _mended(
@@ -93,20 +93,19 @@ def _mended(
     for _ in range(times):
         if not defect[0] <= solve.error <= defect[1]:
             break
-        solve = solver(_with_neediest(system, solve.orbits, rng, _open_kinds(system, solve.orbits)))
+        solve = solver(_with_neediest(system, solve.orbits, rng, open_kinds(system, solve.orbits)))
     return solve
 
 
-def with_new_orbit(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
-    """Add one orbit, of a random kind. Roomy kinds are drawn more often."""
-    kinds = _open_kinds(system, orbits)
-    chances = np.cumsum([projector.trace() ** 2 for projector, _ in kinds])
-    return _with_neediest(
-        system, orbits, rng, [kinds[chances.searchsorted(rng.random() * chances[-1])]]
-    )
+def with_new_orbit(
+    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, kinds: Sequence[Kind]
+) -> Orbits:
+    """Add one orbit, of a random one of `kinds`."""
+    return _with_neediest(system, orbits, rng, [kinds[int(rng.integers(len(kinds)))]])
 
 
-def _open_kinds(system: MomentSystem, orbits: Orbits) -> list[Kind]:
+def open_kinds(system: MomentSystem, orbits: Orbits) -> list[Kind]:
+    """The kinds of which the rule can take another orbit, the general one first."""
     has_centre = orbits.freedoms.min() == 1
     return [kind for kind in system.group.orbit_kinds if kind[0].trace() > 1.5 or not has_centre]
 
@@ -115,14 +114,14 @@ def _with_neediest(
     system: MomentSystem, orbits: Orbits, rng: np.random.Generator, kinds: Sequence[Kind]
 ) -> Orbits:
     """Of some random places, take the one where the residual most asks for weight."""
-    count = max(TUNING.places, TUNING.places_per_orbit * len(orbits))
+    count = TUNING.places_per_orbit * len(orbits) + 1
     nodes = np.vstack([_places(system, rng, count, projector) for projector, _ in kinds])
     values = system.basis.values(nodes)
     system.tally.work += 2 * len(nodes) * system.basis.column_cost
     norms = np.einsum("mk,mk->k", values, values)
     best = int((-system.residual(orbits.nodes, orbits.weights) @ values / np.sqrt(norms)).argmax())
     projector, size = kinds[best // count]
-    weight = TUNING.new_weight * min(size / orbits.node_count, 2**system.dim / norms[best])
+    weight = min(size / orbits.node_count, 2**system.dim / norms[best])
     return orbits.joined(
         Orbits(nodes[[best]], np.array([weight]), projector[None], np.array([size]))
     )

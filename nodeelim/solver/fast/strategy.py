@@ -1,15 +1,14 @@
-"""How the budget is spent: each step goes to the group that promises most for its price.
+"""How the budget is spent: each step goes to the offer with the least `ranking.score`.
 
-A run's price is the work since it last gained, raised by how far it is behind the leader. A group
-that has not been tried is priced by its descent. Every choice follows from the runs' states alone,
-so a build resumes exactly.
+Every choice follows from the runs' states alone, so a build resumes exactly.
 """
 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
-from math import exp, inf
+from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,16 +17,18 @@ from nodeelim.common.errors import BuildError
 from nodeelim.domains.base import Domain
 from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.fast import elimination
+from nodeelim.solver.fast.ranking import long_shots, luck, ranked, score
 from nodeelim.solver.fast.seeding import grown, random_start
 from nodeelim.solver.fast.tuning import TUNING
+from nodeelim.solver.fast.work import descent_work
 from nodeelim.solver.options import Options
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.runner import Runner, Start
 from nodeelim.solver.system import MomentSystem
-from nodeelim.symmetry.choice import descent_work, expected_nodes, rank
 from nodeelim.symmetry.counting import least_nodes, likely_nodes
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.permutations import read_generators
+from nodeelim.symmetry.subgroups import cyclic_subgroups
 
 Route = tuple[str, ...]  # the groups under which a rule was built, in turn
 # A rule from which every group goes on; or what makes the start of the group without symmetry.
@@ -35,7 +36,7 @@ Origin = Points | Callable[[MomentSystem], Points]
 
 
 def budget_for(domain: Domain, degree: int, effort: float) -> float:
-    """The work that a build may spend."""
+    """The work that a build may spend since the last gains of its runs."""
     return effort * TUNING.work_per_equation * (domain.equations(degree) + TUNING.free_equations)
 
 
@@ -52,6 +53,19 @@ class Run:
     def route(self) -> Route:
         return (*self.before, self.system.group.name)
 
+    @property
+    def idle_work(self) -> float:
+        """Since its last gain."""
+        return self.state.tally.work - self.state.gain_work
+
+
+class Offer(NamedTuple):
+    """Something to do next, with the work that it is thought to take and the nodes hoped for."""
+
+    work: float
+    nodes: float
+    action: Callable[[], None]
+
 
 def _stage(before: Route) -> str:
     return f"search after {', '.join(before)}" if before else "search"
@@ -62,25 +76,35 @@ class Strategy:
 
     def __init__(self, domain: Domain, degree: int, options: Options, runner: Runner) -> None:
         self.domain, self.degree, self.options, self.runner = domain, degree, options, runner
-        self.budget = budget_for(domain, degree, options.effort)
         self.runs: dict[tuple[str, Route], Run] = {}
-        self._automatic = options.symmetry == "auto"
-        count = likely_nodes if self._automatic else least_nodes
-        self._floor = cache(partial(count, domain, degree))
-        self._expected = cache(partial(expected_nodes, domain, degree))
-        self._subgroups = cache(self._release_groups)
+        self._automatic, self._plain = options.symmetry == "auto", Group(domain)
+        self._floor = cache(partial(least_nodes, domain, degree))
+        self._likely = cache(partial(likely_nodes, domain, degree))
+        self._parts = cache(lambda group: ranked(domain, degree, cyclic_subgroups(domain, group)))
 
     def solve(self, groups: list[Group], start: Origin) -> Run:
         """The run with the fewest nodes."""
         self._resume()
-        while (action := self._next(groups, start)) is not None:
-            action()
-        if (leader := self._leader()) is None:
+        groups = ranked(self.domain, self.degree, groups, self.options.target or 0)
+        for group in groups:
+            self._finish_descents()
+            if self._leader() is None and (group.spec, ()) not in self.runs:
+                self._enter(group, start)
+        self._finish_descents()
+        if self._leader() is None:
             raise BuildError(
                 f"no valid rule of degree {self.degree} found on {self.domain.name}; "
                 "try another seed or another symmetry"
             )
-        return leader
+        lucky = long_shots(self.domain, self.degree, groups)[: TUNING.long_shots]
+        contenders = list(dict.fromkeys(groups[: TUNING.favourites] + lucky))
+        while True:
+            leader = self._leader()
+            assert leader is not None
+            if (offer := self._best_offer(leader, contenders, start)) is None:
+                return leader
+            offer.action()
+            self._finish_descents()
 
     def _resume(self) -> None:
         for key, state in self.runner.checkpoint.stages.items():
@@ -95,90 +119,61 @@ class Strategy:
 
     def _leader(self) -> Run | None:
         finished = (run for run in self.runs.values() if run.state.best is not None)
-        return min(finished, key=lambda run: run.state.record, default=None)
+        return min(finished, key=lambda run: run.state.standing, default=None)
 
-    def _next(self, groups: list[Group], start: Origin) -> Callable[[], None] | None:
-        leader = self._leader()
-        left = inf if leader is None else self._allowance(leader, groups[0]) - self._spent()
-        for run in self.runs.values():  # a descent is worth nothing until it ends
-            if run.state.dead_ends <= (TUNING.hopeless if run.state.best is None else 0):
-                if leader is None or left > 0 or not self._automatic:
-                    return partial(self._advance, run)
-                count = run.state.current.node_count
-                if count <= leader.state.record - 1 and not run.state.dead_ends:
-                    return partial(self._advance, run, count)  # out of time: keep what it has
-        untried = [group for group in groups if (group.spec, ()) not in self.runs]
-        if leader is None:
-            return partial(self._enter, untried[0], start) if untried else None
-        if int(leader.state.record) <= (self.options.target or 0):
-            return None
-
-        offers = [*self._searches(leader), *self._releases(leader, left)]
-        for group in untried:
-            work, behind = (
-                descent_work(group, self.degree),
-                self._expected(group) - leader.state.record,
-            )
-            if self._floor(group) < leader.state.record and work < left:
-                price = (
-                    TUNING.entry_price
-                    * work
-                    * self._doubt(behind + TUNING.entry_loss * leader.state.record, leader)
-                )
-                offers.append((price, partial(self._enter, group, start)))
-        price, action = min(offers, key=lambda offer: offer[0], default=(inf, None))
-        if left > 0 and price < TUNING.highest_price * self.budget:
-            return action
-        # A release that was asked for is made whatever it costs.
-        return next(
-            (action for _, action in self._releases(leader, inf) if not self._automatic), None
-        )
-
-    def _spent(self) -> float:
-        return sum(run.state.tally.work for run in self.runs.values())
-
-    def _allowance(self, leader: Run, favourite: Group) -> float:
-        """Little is left to gain once the count is down to what counting unknowns suggests."""
-        if not self._automatic or self.options.target:
-            return self.budget
-        excess = leader.state.record - min(
-            self.domain.n_opt(self.degree), self._expected(favourite)
-        )
-        return self.budget * min(TUNING.least_share + TUNING.share_per_node * max(excess, 0), 1)
-
-    def _doubt(self, behind: float, leader: Run) -> float:
-        scale = TUNING.lag_nodes + TUNING.lag_share * leader.state.record
-        return exp(min(max(behind, 0) / scale, 100))
-
-    def _searches(self, leader: Run) -> Iterator[tuple[float, Callable[[], None]]]:
-        patience = TUNING.fruitless_dead_ends * self.options.effort
+    def _finish_descents(self) -> None:
+        """To the first dead end; and beyond it, as long as the build has no rule at all."""
         for run in self.runs.values():
-            state = run.state
-            fruitless = state.dead_ends - state.gain_dead_ends
-            if state.best is not None and run.floor < leader.state.record and fruitless < patience:
-                head_start = TUNING.head_start * descent_work(run.system.group, self.degree)
-                work = state.tally.work - state.gain_work + head_start
-                hope = max(
-                    state.record - min(run.system.group.order, TUNING.likely_gain) + 1, run.floor
-                )
-                price = work * self._doubt(hope - leader.state.record, leader)
-                yield price, partial(self._advance, run)
+            while run.state.dead_ends <= (0 if self._leader() else TUNING.hopeless):
+                self._advance(run)
 
-    def _releases(self, leader: Run, left: float) -> Iterator[tuple[float, Callable[[], None]]]:
-        """Going on from the best rule under a cyclic subgroup, or under none."""
-        for group in self._subgroups(leader.system.group) if self.options.release else []:
-            work = TUNING.release_work * descent_work(group, self.degree)
-            is_new = (group.spec, leader.route) not in self.runs
-            if is_new and self._floor(group) < leader.state.record and work < left:
-                is_tight = leader.state.record - self._floor(group) < TUNING.release_room
-                price = TUNING.release_price * work * (TUNING.tight_release if is_tight else 1)
-                yield price, partial(self._release, leader, group)
+    def _best_offer(self, leader: Run, groups: list[Group], start: Origin) -> Offer | None:
+        to_beat = leader.state.to_beat
+        if leader.state.standing[0] <= (self.options.target or 0):
+            return None
+        allowance, releases = self._allowance(to_beat, groups), list(self._releases(leader))
+        new = [*self._entries(groups, start, to_beat), *releases]
+        offers = [*self._searches(to_beat), *(offer for offer in new if offer.work < allowance)]
+        if offers and sum(run.idle_work for run in self.runs.values()) < allowance:
+            return min(
+                offers,
+                key=lambda o: score(self.domain, self.degree, o.work, max(o.nodes, to_beat - 1)),
+            )
+        # A release that was asked for is made whatever it costs.
+        return releases[0] if releases and not self._automatic else None
 
-    def _release_groups(self, group: Group) -> list[Group]:
-        cyclic = (Group(self.domain, [element]) for element in group.elements[1:])
-        proper = [x for x in cyclic if x.order < group.order] if self._automatic else []
-        ranked = rank(self.domain, self.degree, proper, max(self.budget, 1))
-        return [*ranked[:1], Group(self.domain)] if group.order > 1 else []
+    def _allowance(self, to_beat: float, groups: list[Group]) -> float:
+        """Little is left to gain once the count is down to what counting unknowns suggests."""
+        budget = budget_for(self.domain, self.degree, self.options.effort)
+        if not self._automatic or self.options.target:
+            return budget
+        goal = min(self.domain.n_opt(self.degree), *(ceil(self._likely(g)) for g in groups))
+        return budget * min(max(to_beat - goal, TUNING.least_excess) / TUNING.full_excess, 1)
+
+    def _searches(self, to_beat: float) -> Iterator[Offer]:
+        """The next gain of a run is taken to need as much work as it has done since the last."""
+        for run in self.runs.values():
+            state, group = run.state, run.system.group
+            if run.floor < to_beat and (state.best or state.dead_ends <= TUNING.hopeless):
+                nodes = min(state.to_beat, self._likely(group)) - luck(group)
+                yield Offer(run.idle_work, nodes, partial(self._advance, run))
+
+    def _entries(self, groups: list[Group], start: Origin, to_beat: float) -> Iterator[Offer]:
+        for group in groups:
+            if (group.spec, ()) not in self.runs and self._floor(group) < to_beat:
+                work, nodes = descent_work(group, self.degree), self._likely(group) - luck(group)
+                yield Offer(work, nodes, partial(self._enter, group, start))
+
+    def _releases(self, leader: Run) -> Iterator[Offer]:
+        """Going on from the best rule without its symmetry, or with a part of it."""
+        own, to_beat = leader.system.group, leader.state.to_beat
+        if not self.options.release or own.order == 1:
+            return
+        parts = self._parts(own) if self._automatic else []
+        for group in [*[g for g in parts if self._floor(g) < to_beat][:1], self._plain]:
+            if (group.spec, leader.route) not in self.runs and self._floor(group) < to_beat:
+                work = TUNING.release_share * descent_work(group, self.degree)
+                yield Offer(work, to_beat - 1, partial(self._release, leader, group))
 
     def _release(self, source: Run, group: Group) -> None:
         assert source.state.best is not None
@@ -201,6 +196,6 @@ class Strategy:
         state, group = self.runner.begin(_stage(before), system, start), system.group
         self.runs[group.spec, before] = Run(system, self._floor(group), before, state)
 
-    def _advance(self, run: Run, enough: int = 0) -> None:
-        step = partial(elimination.step, goal=max(run.floor, self.options.target or enough))
+    def _advance(self, run: Run) -> None:
+        step = partial(elimination.step, goal=max(run.floor, self.options.target or 0))
         run.state = self.runner.advance(_stage(run.before), run.system, step)

@@ -1,7 +1,7 @@
-"""Every constant of the fast solver, with its reason.
+"""The constants that steer the fast solver. docs/method.md has the formulas that they enter.
 
-Face distances are in units of 1 / (p + d)^2, where the outermost nodes of a good rule lie, and
-weights in units of the mean weight.
+Slacks are in units of 1 / (p + d)^2, where the outermost nodes of a good rule lie, and weights in
+units of the mean weight. `work.py` has the measured costs of the operations.
 """
 
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 
 class Steps(NamedTuple):
-    """The corrector's. All values were chosen on rules with 100 to 400 equations, at equal work."""
+    """The corrector's. Compiled code can read a tuple."""
 
     # The metric of a step.
     reach: float = 1.1  # moving a node by reach / p costs as much as doubling its weight's root
@@ -19,80 +19,60 @@ class Steps(NamedTuple):
 
     # The barrier. A node that reaches a face loses an unknown, and that costs nodes.
     barrier: float = 12.0  # strength per unit of residual, so that it fades at a solution
-    barrier_per_step: float = 0.4  # and per unit of step: long steps along a valley drift outwards
     face_range: float = 3.5  # beyond these two the barrier flattens, and leaves nodes alone
     weight_range: float = 0.35
     light_share: float = 0.12  # where weights should be below this share of the usual, it weakens
 
     # Levenberg-Marquardt.
     damping: float = 0.05  # the first mu per unit of residual; proportional gives fast convergence
-    rejections: int = 6  # of one step, each with more damping, before the solve is given up
-    corrections: int = 5  # per factor; each costs a residual, far less than a factorization
-    correction_gain: float = 0.7  # stop correcting once the residual falls by less than this ratio
-    rejection_factor: float = 5.0  # more damping after a rejected step
-    easing: float = 0.3  # less damping after a good one
-    least_gain: float = 0.25  # give up when `patience` steps gain less than this share
+    easing: float = 0.3  # less damping after a step that gains,
+    stiffening: float = 5.0  # and more after one that does not,
+    rejections: int = 6  # up to so many times in a row
+    correction_gain: float = 0.7  # reuse a factor while the residual falls by this ratio
+    patience: int = 4  # give up when so many steps
+    least_gain: float = 0.25  # gain less than this share; most solves of a search fail
 
 
 @dataclass(frozen=True)
 class Tuning:
     """Those of all that calls the corrector."""
 
-    patience: int = 4  # most solves of a search fail, so failing early is what makes it fast
-    iterations: int = 80
-    polish_patience: int = 8  # a record is rare, and worth waiting for
-    polish_tolerance: float = 4e-14  # below the bound of validity, above rounding at high degree
+    # Residuals.
+    rough: float = 0.03  # times the root of the mean weight: for the rules passed on the way
+    close: float = 4e-5  # for one that may become the best: about all that single precision gives
+    exact: float = 4e-14  # below the bound of validity, above rounding at high degree
+    usual_lightest: float = 1e-3  # weight; a measure with lighter ones needs smaller residuals,
+    least_single: float = 0.03  # and below this share of it, double precision
 
-    # Batches.
+    # The descent.
+    iterations: int = 80  # a solve that still gains after so many is crawling
     start_surplus: float = 1.8  # unknowns per equation from which a random start converges
-    start_special: float = 1.5  # further orbits on each subspace, as a share of the usual density
     batch_share: float = 0.3  # of the spare orbits, removed at once; halved after a failure
-    batch_surplus: float = 0.04  # spare unknowns per equation at which single moves take over
-    batch_tolerance: float = 3e-3  # the next batch disturbs the rule far more than this
-    batch_iterations: int = 15
+    special_exponent: float = 10.0  # how strongly a batch spares the orbits on a subspace
     local_defect: float = 0.03  # a failed solve with a smaller residual gets another orbit,
-    mendings: int = 4  # up to so many times
-    completions: int = 12  # and so many, where a descent has ended at no exact rule;
-    hiding_fineness: float = 0.5  # but only in so fine a rule, from 800 nodes on a named domain;
-    least_defect: float = 1e-9  # a smaller residual is no missing node
+    mendings: int = 8  # up to so many times
 
     # The search.
-    tolerance: float = 4e-5  # for a new record: about the least that single precision reaches
-    search_tolerance: float = 1.5e-3  # for the rules passed on the way
-    tries: int = 3  # moves, or added orbits, before turning back
-    dear_equations: int = 1500  # above this, one failed move is all that a step can afford
-    descent_surplus: float = 0.02  # spare unknowns per equation, above which the first descent
-    descent_tries: int = 16  # tries this many moves
-    descent_thrift: float = 6.0  # a move's cost grows with this power of the unknowns lost per node
-    search_thrift: float = 2.0  # less in the search, which must be free to change the mix of orbits
-    noise: float = 1.2  # spread of the logarithm of a move's cost, so that descents differ
-    threshold: float = 1.1  # a near miss replaces the last unless it is this much worse
-    improvement: float = 0.95  # and counts as progress when it is this much better
-    stale_steps: int = 5  # without progress, after which the mix of orbit types is shaken up
-    kick: int = 4  # by up to so many further orbits
-    places: int = 32  # random places tried for a new orbit,
-    places_per_orbit: int = 2  # or so many in a large rule, where a defect is local
-    new_weight: float = 0.7
-    temperature: float = 0.1  # in orbits: by how much a dead end may be worse, and still be kept
+    tries: int = 2  # moves at a dead end, and one more for each spare orbit
+    collapses: int = 16  # orbits nearest to a subspace, whose collapse is considered
+    places_per_orbit: int = 1  # random places, among which a new orbit takes the neediest
+    additions: int = 8  # of orbits, at most, in one climb
+    return_period: int = 20  # dead ends, after which a climb starts from the best rule again
     hopeless: int = 60  # dead ends without any exact rule, after which a run is dropped
+    nearly_one: float = 2e-4  # of the domain's extent: nodes so near are merged
+    singular: float = 1e-11  # an eigenvalue of J J^T, whose usual size is 1
 
-    # The budget, and the prices by which it is shared out.
-    work_per_equation: float = 7e8  # at effort 1; one core does 6e10 to 1e11 a second
-    least_share: float = 0.3  # of the budget, for a rule that is as small as counting suggests,
-    share_per_node: float = 0.35  # and so much more for each node above that
-    free_equations: int = 200  # count too, since a node is worth as much in a small rule
-    fruitless_dead_ends: int = 600  # at effort 1: after so many without a gain, a run is over
-    highest_price: float = 0.6  # of the budget; if no step is cheaper, the search ends
-    lag_nodes: float = 1.0  # a run's price grows e-fold for so many nodes behind the leader,
-    lag_share: float = 0.006  # plus this share of the leader's
-    likely_gain: int = 5  # nodes; a run's next gain is taken to be an orbit, but no larger
-    head_start: float = 0.05  # of a descent: the price of a run that has just gained
-    entry_price: float = 1.0  # of an untried group, in descents
-    entry_loss: float = 0.005  # share of nodes by which its descent will miss the expected count
-    release_work: float = 0.08  # of a whole descent; with less, a release finishes no solve
-    release_price: float = 0.4  # low, since a release mostly gains a node or two at once,
-    release_room: int = 3  # unless it starts within so many nodes of a square system;
-    tight_release: float = 5.0  # then it costs so many times more
+    # The strategy.
+    work_per_equation: float = 1.6e8  # at effort 1; one core does about 1e11 a second
+    free_equations: int = 600  # count too, since a node is worth as much in a small rule
+    full_excess: float = 3.0  # nodes above what counting suggests; with fewer, the budget shrinks,
+    least_excess: float = 0.4  # down to its share for so many
+    node_scale: float = 0.006  # 1 + this * n_opt nodes fewer are worth e times the work
+    doubt: float = 0.5  # share of the saving by special orbits that a first descent misses
+    luck_exponent: float = 2 / 3  # of a group's order: the nodes that its next gain may bring
+    favourites: int = 2  # groups with the best first descents, which are tried,
+    long_shots: int = 1  # and large ones with the least count less their order
+    release_share: float = 0.2  # of a whole descent: what it takes to go on under a smaller group
 
 
 STEPS, TUNING = Steps(), Tuning()

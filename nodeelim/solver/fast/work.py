@@ -1,11 +1,23 @@
 """A model of the solver's cost, in operations of `ssyrk`. Budgets are set in it, not in seconds."""
 
 from nodeelim.solver.system import MomentSystem
+from nodeelim.symmetry.group import Group
 
 SOLVE = 2e7  # the interpreter's share of one solve, or of one ranking of moves
 INTERPRETED = 1e7  # and of each call, where the corrector is not compiled
 MEMORY_BOUND = 12  # operations that syrk does in the time of one in a matrix-vector product
 PER_ORBIT = 2e4  # for its metric, its barrier and its move
+PER_IMAGE = 1e3  # for each coordinate of each image of a node
+
+
+def descent_work(group: Group, degree: int) -> float:
+    """Roughly what it takes to reach the first dead end. The 80 stand for all but dense algebra."""
+    return 500 * (float(group.invariant_counts(degree).sum()) + 80) ** 3
+
+
+def charge_images(system: MomentSystem, orbits: int) -> None:
+    """For holding each orbit's node against all its images."""
+    system.tally.work += SOLVE + PER_IMAGE * system.group.order * orbits * system.dim
 
 
 def charge(

@@ -1,0 +1,40 @@
+"""Which groups to try, and which work to do first."""
+
+from math import log
+
+from nodeelim.domains.base import Domain
+from nodeelim.solver.fast.tuning import TUNING
+from nodeelim.solver.fast.work import descent_work
+from nodeelim.symmetry.counting import general_nodes, likely_nodes
+from nodeelim.symmetry.group import Group
+
+
+def score(domain: Domain, degree: int, work: float, nodes: float) -> float:
+    """Of spending `work` in the hope of a rule with `nodes`. Less is better."""
+    return log(1 + work) + nodes / (1 + TUNING.node_scale * domain.n_opt(degree))
+
+
+def luck(group: Group) -> float:
+    """The nodes by which a search may still gain on a count. Large orbits make large leaps."""
+    return float(group.order**TUNING.luck_exponent)
+
+
+def descent_nodes(domain: Domain, degree: int, group: Group) -> float:
+    """About where the first descent ends."""
+    likely = likely_nodes(domain, degree, group)
+    return likely + TUNING.doubt * (general_nodes(degree, group) - likely + group.order / 2)
+
+
+def ranked(domain: Domain, degree: int, groups: list[Group], target: int = 0) -> list[Group]:
+    """By the score of a descent. No credit is given for nodes below the target."""
+
+    def score_of(group: Group) -> float:
+        nodes = max(descent_nodes(domain, degree, group), target)
+        return score(domain, degree, descent_work(group, degree), nodes)
+
+    return sorted(groups, key=score_of) if len(groups) > 1 else groups
+
+
+def long_shots(domain: Domain, degree: int, groups: list[Group]) -> list[Group]:
+    """Large groups first. They start badly, but are cheap to search and may end lowest."""
+    return sorted(groups, key=lambda group: likely_nodes(domain, degree, group) - group.order)

@@ -1,0 +1,83 @@
+"""What each mechanism of the method fast buys: the change when it is switched off."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy.stats import t as student
+
+from benchmarks.harness import Rows
+from benchmarks.inside import ablated
+
+SEEDS = range(4)  # the constants were tuned on seeds from 100 on
+WORK = 1e11  # of each search: a second or two
+
+# A mechanism, and the constants that switch it off.
+OF_A_SEARCH: dict[str, dict[str, Any]] = {
+    "barrier": {"barrier": 0.0},
+    "weaker barrier for light nodes": {"light_share": 1e-9},
+    "metric near faces": {"face_floor": 1e3},
+    "metric by weight": {"weight_floor": 30.0, "reach": 6.0},
+    "reused factors": {"correction_gain": 0.0},
+    "easing the damping": {"easing": 1.0},
+    "giving up early": {"patience": 80},
+    "batches": {"batch_share": 0.0},
+    "sparing special orbits": {"special_exponent": 0.0},
+    "mending": {"mendings": 0},
+    "neediest place": {"places_per_orbit": 0},
+    "collapses": {"collapses": 0},
+    "going on from a failure": {"return_period": 1},
+}
+SEARCHES = [
+    ("T2", 29, "none"), ("T2", 45, "full"), ("T2", 50, "C3"), ("T3", 11, "none"), ("T3", 17, "C4"),
+    ("T3", 20, "full"), ("T4", 11, "C5"), ("C3", 19, "full"), ("pyramid", 12, "C4"),
+    ("C4", 9, "central"),
+]  # fmt: skip
+
+OF_THE_STRATEGY: dict[str, dict[str, Any]] = {
+    "long shot": {"long_shots": 0},
+    "second favourite": {"favourites": 1},
+    "doubt": {"doubt": 0.0},
+    "release": {"release_share": 1e9},
+}
+BUILDS = [("T2", 22), ("T3", 12), ("T3", 17), ("T4", 8), ("T4", 13), ("T2xC1", 12), ("C4", 7)]
+
+
+def ablation() -> Rows:
+    """Searches under one group at equal work; then default builds, whose work may change too."""
+    yield from _compare(OF_A_SEARCH, SEARCHES, WORK)
+    yield from _compare(OF_THE_STRATEGY, [(*cell, "auto") for cell in BUILDS], None)
+
+
+def _compare(
+    switches: dict[str, dict[str, Any]], builds: list[tuple[str, int, str]], work: float | None
+) -> Rows:
+    cases = [
+        {"domain": domain, "degree": degree, "symmetry": symmetry, "seed": seed}
+        for domain, degree, symmetry in builds
+        for seed in SEEDS
+    ]
+
+    def outcomes(constants: dict[str, Any]) -> np.ndarray:
+        """(case, nodes or work), with NaN where there is no rule."""
+        return np.array(ablated(constants, cases, work))
+
+    whole = outcomes({})
+    for mechanism, constants in switches.items():
+        percent = 100 * (outcomes(constants) / whole - 1)
+        both = percent[np.isfinite(percent[:, 0])]
+        yield {
+            "without": mechanism,
+            "runs": len(cases),
+            "no_rule": len(cases) - len(both),
+            **dict(_interval("nodes", both[:, 0])),
+            **dict(_interval("work", both[:, 1])),
+        }
+
+
+def _interval(name: str, changes: np.ndarray) -> Iterator[tuple[str, str]]:
+    """The mean, and half the width of its 95% interval."""
+    count = len(changes)
+    half = student.ppf(0.975, count - 1) * changes.std(ddof=1) / count**0.5
+    yield f"{name}_percent", f"{changes.mean():.2f}"
+    yield f"{name}_within", f"{half:.2f}"
