@@ -11,13 +11,18 @@ OUTSIDE = [
 
 
 def default_builds() -> Rows:
-    """Warm builds with no option."""
-    cases = [{"domain": domain, "degree": degree} for domain, degree in (*IN_THE_TABLES, *OUTSIDE)]
+    """Warm builds with no option but the seed."""
+    cases = [
+        {"domain": domain, "degree": degree, "seed": seed}
+        for domain, degree in (*IN_THE_TABLES, *OUTSIDE)
+        for seed in range(3)
+    ]
     before, now = (probe(code, "builds", cases=cases) for code in (release(), ROOT))
     for case, old, new in zip(cases, before, now, strict=True):
         yield {
             "domain": "L-shape" if case["domain"] is ELL else case["domain"],
             "degree": case["degree"],
+            "seed": case["seed"],
             "release_nodes": old["nodes"],
             "nodes": new["nodes"],
             "release_seconds": round(old["seconds"], 1),
