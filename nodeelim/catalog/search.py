@@ -1,6 +1,7 @@
 """The kinds of job that look for a better catalogue. None of them sees a published count."""
 
 from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 from zlib import crc32
@@ -14,7 +15,7 @@ from nodeelim.common.locking import exclusive
 from nodeelim.domains.base import Domain
 from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
-from nodeelim.solver.fast.ranking import ranked
+from nodeelim.solver.fast.ranking import long_shots, ranked
 from nodeelim.solver.fast.strategy import budget_for
 from nodeelim.solver.fast.work import descent_work
 from nodeelim.symmetry.choice import groups_for
@@ -87,9 +88,11 @@ class Search:
         return f"{len(rule)} nodes"
 
     def _ranked(self, rank: int) -> Iterator[Attempt]:
-        """Under one of the groups that `auto` ranks first, of those that allow fewer nodes."""
-        groups = ranked(self.domain, self.degree, groups_for(self.domain, self.degree, "auto"))
-        for group in list(filter(self._may_gain, groups))[rank - 1 : rank]:
+        """Under one of the groups that allow fewer nodes: by turns a favourite and a long shot."""
+        cell = self.domain, self.degree
+        groups = groups_for(*cell, "auto")
+        pairs = zip(ranked(*cell, groups), long_shots(*cell, groups), strict=True)
+        for group in islice(filter(self._may_gain, dict.fromkeys(chain(*pairs))), rank - 1, rank):
             yield Attempt(group)
             yield from self._onward(1 / 4)
 
