@@ -29,8 +29,8 @@ scopes:
     comparison: {T2: [9], T3: [5]}
 
 # The target `replication`: Tables 1-4 by the method paper.
-replication_equations: 2600   # only the cells with at most this many equations
-replication_degree15: false   # also the two cells of degree 15 in four dimensions
+replication_equations: 2600   # only the cases with at most this many equations
+replication_degree15: false   # also the two cases of degree 15 in four dimensions
 
 # The target `authors`: measures the rules that the paper's authors released, given their files.
 authors_folder: ""   # with files such as T3-9.txt

@@ -11,7 +11,7 @@ $defs:
   count: {type: integer, minimum: 0}
   effort: {type: number, minimum: 0}
   degree: {type: integer, minimum: 1, maximum: 100}
-  cells:
+  cases:
     type: object
     additionalProperties: {type: array, minItems: 1, items: {$ref: "#/$defs/degree"}}
 properties:
@@ -32,16 +32,16 @@ properties:
       additionalProperties: false
       required: [degrees, plain_equations, comparison]
       properties:
-        degrees: {$ref: "#/$defs/cells"}
+        degrees: {$ref: "#/$defs/cases"}
         plain_equations: {$ref: "#/$defs/count"}
-        comparison: {$ref: "#/$defs/cells"}
+        comparison: {$ref: "#/$defs/cases"}
   replication_equations: {$ref: "#/$defs/count"}
   replication_degree15: {type: boolean}
   authors_folder: {type: string}
   authors_source: {type: string, minLength: 1}
-  wide_comparison: {$ref: "#/$defs/cells"}
+  wide_comparison: {$ref: "#/$defs/cases"}
   search_kinds: {type: array, items: {enum: [group, large, own, full]}}
-  search_cells: {$ref: "#/$defs/cells"}
+  search_cells: {$ref: "#/$defs/cases"}
   search_domains: {type: array, items: {type: string}}
   search_degrees: {type: array, items: {$ref: "#/$defs/degree"}}
   search_groups: {type: integer, minimum: 1, maximum: 24}

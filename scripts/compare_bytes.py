@@ -23,7 +23,7 @@ def compare() -> bool:
 
     print(f"processor: {get_host_cpu_name()}\nkernels: {kernels()}", flush=True)
     outcomes = []
-    for name in (f"replication/{cell}.json" for cell in BY_PAPER):
+    for name in (f"replication/{case}.json" for case in BY_PAPER):
         outcomes.append(rebuilt(RESULTS, [name], made_in(RESULTS)).outcome.item())
         print(f"{RESULTS / name}: {outcomes[-1]}", flush=True)
     for domain, degree in BY_FAST:

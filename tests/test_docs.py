@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from nodeelim.catalog.page import page
-from nodeelim.catalog.standings import cells_with, standings, tally
+from nodeelim.catalog.standings import cases_with, standings, tally
 from nodeelim.common.records import read_rows
 
 ROOT = Path(__file__).parent.parent
@@ -70,9 +70,9 @@ def test_the_readme_quotes_the_catalogues_standing():
     text = " ".join((ROOT / "README.md").read_text().split())
     rows, losses = standings(), []
     for symmetry in ("auto", "full"):
-        counts = tally(cells_with(rows, symmetry, contested=True))
+        counts = tally(cases_with(rows, symmetry, contested=True))
         assert f"below it in {counts[0]} of {sum(counts)}" in text
-        losses.append(tally(cells_with(rows, symmetry))[2])
+        losses.append(tally(cases_with(rows, symmetry))[2])
     assert "above it in {}, and with full symmetry in {}.".format(*losses) in text
 
 

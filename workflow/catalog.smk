@@ -28,9 +28,9 @@ rule search_job:
         checkpoints=f"{JOB}.{digest('build_rules', plan.arithmetic.key)}",
     log:
         f"{JOB}.log",
-    priority: lambda wildcards: max(1, 10**6 - equations(cell(wildcards)))
+    priority: lambda wildcards: max(1, 10**6 - equations(case(wildcards)))
     resources:
-        mem_mb=lambda w: plan.megabytes("symmetric", cell(w)),
+        mem_mb=lambda w: plan.megabytes("symmetric", case(w)),
         runtime=240,
     script:
         "scripts/search.py"

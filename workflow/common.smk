@@ -57,7 +57,7 @@ wildcard_constraints:
     comparison=f"comparison|comparison_wide|{OWN_VARIANTS}",
 
 
-def cell(wildcards):
+def case(wildcards):
     return wildcards.domain, int(wildcards.degree)
 
 
@@ -87,8 +87,8 @@ def checkpoints(family):
     return f"{OUT}checkpoints/rules/{family}-{digest('build_rules', f'{plan.options(family)} {plan.arithmetic.key}')}"
 
 
-def long_checkpoint(cell):
-    return f"checkpoints/replication/{digest('build_rules', plan.arithmetic.key)}/{cell[0]}-{cell[1]}.checkpoint"
+def long_checkpoint(case):
+    return f"checkpoints/replication/{digest('build_rules', plan.arithmetic.key)}/{case[0]}-{case[1]}.checkpoint"
 
 
 def greet():

@@ -8,15 +8,15 @@ rule comparison:
     localrule: True
 
 
-rule comparison_case:
+rule comparison_cell:
     input:
         code=code("compare"),
     output:
         csv=f"{LOGS}/{{comparison}}/{{domain}}/{{degree}}.csv",
     params:
-        cell=cell,
+        case=case,
         variants=lambda w: plan.compared(w.comparison)[1],
-        starts=lambda w: design.start_count(*cell(w)) if w.comparison == OWN_VARIANTS else 1,
+        starts=lambda w: design.start_count(*case(w)) if w.comparison == OWN_VARIANTS else 1,
         seed=SETTINGS["seed"],
         arithmetic=plan.arithmetic.key,
     log:

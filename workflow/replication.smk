@@ -6,8 +6,8 @@ names that folder as its output, so the default run takes it as it stands.
 
 WORKSHOP = f"{plan.workshop}{STORED}"
 NEW_FILES = [
-    *map(plan.replicated_rule, plan.replicated_cells()),
-    *(f"{plan.workshop}{study_file(c)}" for c in plan.studied_cells()),
+    *map(plan.replicated_rule, plan.replicated_cases()),
+    *(f"{plan.workshop}{study_file(c)}" for c in plan.studied_cases()),
 ]
 
 
@@ -17,7 +17,7 @@ rule replication:
         files=NEW_FILES,
         made=[str(Path(name).with_suffix(".made")) for name in NEW_FILES],
     params:
-        checkpoints=list(map(long_checkpoint, plan.replicated_cells())),
+        checkpoints=list(map(long_checkpoint, plan.replicated_cases())),
     log:
         f"{WORKSHOP}/store.log",
     localrule: True
@@ -54,18 +54,18 @@ rule authors:
 rule replicate_rule:
     input:
         code=code("replicate_rule"),
-        starts=lambda w: list(map(plan.replicated_rule, stored_starts(cell(w)))),
+        starts=lambda w: list(map(plan.replicated_rule, stored_starts(case(w)))),
     output:
         rule=f"{WORKSHOP}/{{domain}}/{{degree}}.json",
         made=f"{WORKSHOP}/{{domain}}/{{degree}}.made",
     params:
-        cell=cell,
-        checkpoint=lambda w: long_checkpoint(cell(w)),
+        case=case,
+        checkpoint=lambda w: long_checkpoint(case(w)),
     log:
         f"{WORKSHOP}/{{domain}}/{{degree}}.log",
-    priority: lambda wildcards: plan.urgency(cell(wildcards))
+    priority: lambda wildcards: plan.urgency(case(wildcards))
     resources:
-        mem_mb=lambda w: plan.megabytes("by_paper", cell(w)),
+        mem_mb=lambda w: plan.megabytes("by_paper", case(w)),
         runtime=2880,
     script:
         "scripts/replicate_rule.py"
@@ -78,10 +78,10 @@ rule study_variants:
         csv=f"{WORKSHOP}/variants/{{domain}}/{{degree}}.csv",
         made=f"{WORKSHOP}/variants/{{domain}}/{{degree}}.made",
     params:
-        cell=cell,
+        case=case,
         arithmetic=plan.arithmetic.key,
     log:
         f"{WORKSHOP}/variants/{{domain}}/{{degree}}.log",
-    priority: lambda wildcards: equations(cell(wildcards))
+    priority: lambda wildcards: equations(case(wildcards))
     script:
         "scripts/study_variants.py"

@@ -1,6 +1,6 @@
 """From the rules, and from those that the replication has stored, to the CSV files."""
 
-REBUILT_RULES = [rule_file(STORED, c) for c in design.REBUILT_CELLS if c in CONTENTS.stored_cells]
+REBUILT_RULES = [rule_file(STORED, c) for c in design.REBUILT_CASES if c in CONTENTS.stored_cases]
 
 
 if OUT and STORED_FILES:
@@ -26,7 +26,7 @@ rule replicated:
     output:
         csv=f"{RESULTS}/replicated.csv",
     params:
-        cells=CONTENTS.stored_cells,
+        cases=CONTENTS.stored_cases,
     log:
         f"{LOGS}/replicated.log",
     script:
@@ -65,7 +65,7 @@ rule records:
 rule counts:
     input:
         code=code("counts"),
-        rules=plan.rules("rules", CONTENTS.cells),
+        rules=plan.rules("rules", CONTENTS.cases),
         replicated=rules.replicated.output.csv,
         records=rules.records.output.csv,
     output:
@@ -80,7 +80,7 @@ rule counts:
 rule errors:
     input:
         code=code("errors"),
-        rules=plan.rules("rules", CONTENTS.cells),
+        rules=plan.rules("rules", CONTENTS.cases),
         stored=STORED_RULES,
         authors=stored(AUTHORS),
     output:
@@ -99,7 +99,7 @@ rule errors:
 use rule errors as errors_plain with:
     input:
         code=code("errors"),
-        rules=plan.rules("plain", plan.plain_cells()),
+        rules=plan.rules("plain", plan.plain_cases()),
         stored=[],
         authors=[],
     output:

@@ -21,27 +21,27 @@ rule build_rule:
     input:
         code=code("build_rules"),
         kernels=KERNELS,
-        starts=lambda w: plan.starts(w.family, cell(w)),
+        starts=lambda w: plan.starts(w.family, case(w)),
     output:
         rules=[f"{RESULTS}/{{family}}/{{domain}}/{{degree}}.json"],
     params:
-        cells=lambda w: [cell(w)],
+        cases=lambda w: [case(w)],
         options=lambda w: plan.options(w.family),
         checkpoints=lambda w: checkpoints(w.family),
     log:
         f"{LOGS}/{{family}}/{{domain}}/{{degree}}.log",
     benchmark:
         f"{LOGS}/{{family}}/{{domain}}/{{degree}}.tsv"
-    threads: lambda w: plan.threads(w.family, cell(w))
-    priority: lambda wildcards: equations(cell(wildcards))
+    threads: lambda w: plan.threads(w.family, case(w))
+    priority: lambda wildcards: equations(case(wildcards))
     resources:
-        mem_mb=lambda w: plan.megabytes(w.family, cell(w)),
+        mem_mb=lambda w: plan.megabytes(w.family, case(w)),
         runtime=60 if SETTINGS["method"] == "fast" else 2880,
     script:
         "scripts/build_rules.py"
 
 
-for name, cells in BATCHES.items():
+for name, cases in BATCHES.items():
 
     rule:
         name:
@@ -51,16 +51,16 @@ for name, cells in BATCHES.items():
             kernels=KERNELS,
             starts=[],
         output:
-            rules=plan.rules("rules", cells),
+            rules=plan.rules("rules", cases),
         params:
-            cells=cells,
+            cases=cases,
             options=plan.options("rules"),
             checkpoints=checkpoints("rules"),
         log:
             f"{LOGS}/rules/{name}/small.log",
         benchmark:
             f"{LOGS}/rules/{name}/small.tsv"
-        priority: sum(map(equations, cells))
+        priority: sum(map(equations, cases))
         script:
             "scripts/build_rules.py"
 
@@ -72,9 +72,9 @@ if plan.from_catalog:
             code=code("copy_catalog_rules"),
             catalog=CATALOG_RULES,
         output:
-            rules=plan.rules("rules", CONTENTS.cells),
+            rules=plan.rules("rules", CONTENTS.cases),
         params:
-            cells=CONTENTS.cells,
+            cases=CONTENTS.cases,
         log:
             f"{LOGS}/rules.log",
         localrule: True
@@ -85,7 +85,7 @@ if plan.from_catalog:
 rule prove_domain:
     input:
         code=code("proofs"),
-        rules=lambda w: plan.rules("rules", [c for c in CONTENTS.cells if c[0] == w.domain]),
+        rules=lambda w: plan.rules("rules", [c for c in CONTENTS.cases if c[0] == w.domain]),
     output:
         csv=f"{LOGS}/proofs/{{domain}}.csv",
     log:

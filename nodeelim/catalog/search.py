@@ -39,7 +39,7 @@ class Attempt(NamedTuple):
 
 
 class Search:
-    """One job, on one cell."""
+    """One job, on one case."""
 
     def __init__(
         self, domain: Domain, degree: int, seed: int, effort: float, folder: Path = DATA
@@ -89,9 +89,9 @@ class Search:
 
     def _ranked(self, rank: int) -> Iterator[Attempt]:
         """Under one of the groups that allow fewer nodes: by turns a favourite and a long shot."""
-        cell = self.domain, self.degree
-        groups = groups_for(*cell, "auto")
-        pairs = zip(ranked(*cell, groups), long_shots(*cell, groups), strict=True)
+        case = self.domain, self.degree
+        groups = groups_for(*case, "auto")
+        pairs = zip(ranked(*case, groups), long_shots(*case, groups), strict=True)
         for group in islice(filter(self._may_gain, dict.fromkeys(chain(*pairs))), rank - 1, rank):
             yield Attempt(group)
             yield from self._onward(1 / 4)

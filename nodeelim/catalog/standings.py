@@ -7,7 +7,7 @@ import pandas as pd
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.catalog.store import SYMMETRIES, Store, smallest
 
-CONTESTED = "read"  # the `rivals` of a cell whose main published tables were seen
+CONTESTED = "read"  # the `rivals` of a case whose main published tables were seen
 
 
 def standings() -> pd.DataFrame:
@@ -26,7 +26,7 @@ def standings() -> pd.DataFrame:
     return pd.DataFrame(rows).astype({"best_known": "Int64", "paper": "Int64"})
 
 
-def cells_with(records: pd.DataFrame, symmetry: str, contested: bool | None = None) -> pd.DataFrame:
+def cases_with(records: pd.DataFrame, symmetry: str, contested: bool | None = None) -> pd.DataFrame:
     """Records are counted apart by symmetry, and by how hard others have tried."""
     own = records[records.symmetry == symmetry]
     return own if contested is None else own[(own.rivals == CONTESTED) == contested]
@@ -35,7 +35,7 @@ def cells_with(records: pd.DataFrame, symmetry: str, contested: bool | None = No
 def tally(
     counts: pd.DataFrame, ours: str = "nodes", theirs: str = "best_known"
 ) -> tuple[int, int, int]:
-    """In how many cells our count is below, at and above theirs."""
+    """In how many cases our count is below, at and above theirs."""
     gaps = counts[ours] - counts[theirs]
     return int((gaps < 0).sum()), int((gaps == 0).sum()), int((gaps > 0).sum())
 

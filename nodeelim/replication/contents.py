@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import lifted_parts
-from nodeelim.replication.design import DRAWN_DEGREES, PAPERS_INTEGRAND, STUDY_CELLS, Cell
-from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.design import DRAWN_DEGREES, PAPERS_INTEGRAND, STUDY_CASES, Case
+from nodeelim.replication.printed import paper_cases
 
 STORED = "replication"
 PROOFS, MADE, AUTHORS = (f"{STORED}/{name}.csv" for name in ("proofs", "made", "authors"))
@@ -33,30 +33,30 @@ class Drawing(NamedTuple):
     arguments: tuple[str, ...] = ()
 
 
-def cells_of(degrees: Mapping[str, Sequence[int]]) -> list[Cell]:
+def cases_of(degrees: Mapping[str, Sequence[int]]) -> list[Case]:
     return [(domain, degree) for domain, listed in degrees.items() for degree in listed]
 
 
-def equations(cell: Cell) -> int:
-    return as_domain(cell[0]).equations(cell[1])
+def equations(case: Case) -> int:
+    return as_domain(case[0]).equations(case[1])
 
 
-def lifted(cell: Cell) -> list[Cell]:
-    """The cells whose rules make Section 4's start."""
-    return [(part, cell[1]) for part in lifted_parts(as_domain(cell[0]))]
+def lifted(case: Case) -> list[Case]:
+    """The cases whose rules make Section 4's start."""
+    return [(part, case[1]) for part in lifted_parts(as_domain(case[0]))]
 
 
-def stored_starts(cell: Cell) -> list[Cell]:
+def stored_starts(case: Case) -> list[Case]:
     """Those of them that are in Tables 1-4. A build makes the others itself."""
-    return [start for start in lifted(cell) if start in paper_cells()]
+    return [start for start in lifted(case) if start in paper_cases()]
 
 
-def rule_file(family: str, cell: Cell) -> str:
-    return f"{family}/{cell[0]}/{cell[1]}.json"
+def rule_file(family: str, case: Case) -> str:
+    return f"{family}/{case[0]}/{case[1]}.json"
 
 
-def study_file(cell: Cell) -> str:
-    return f"{STORED}/variants/{cell[0]}/{cell[1]}.csv"
+def study_file(case: Case) -> str:
+    return f"{STORED}/variants/{case[0]}/{case[1]}.csv"
 
 
 def errors_name(integrand: str) -> str:
@@ -82,18 +82,18 @@ class Contents:
             return (results / name).is_file()
 
         self.settings = settings
-        self.cells = cells_of(settings["degrees"])
+        self.cases = cases_of(settings["degrees"])
         self.domains = list(settings["degrees"])
         self.lifts = settings["rules"] == "build" and (
             settings["symmetry"] == "none" or settings["method"] == "paper"
         )
-        self.built = list(self.cells)
-        for cell in self.built if self.lifts else []:
-            self.built += [start for start in lifted(cell) if start not in self.built]
+        self.built = list(self.cases)
+        for case in self.built if self.lifts else []:
+            self.built += [start for start in lifted(case) if start not in self.built]
 
-        self.stored_cells = [cell for cell in paper_cells() if held(rule_file(STORED, cell))]
-        self.stored_rules = [rule_file(STORED, cell) for cell in self.stored_cells]
-        self.study_files = list(filter(held, map(study_file, STUDY_CELLS)))
+        self.stored_cases = [case for case in paper_cases() if held(rule_file(STORED, case))]
+        self.stored_rules = [rule_file(STORED, case) for case in self.stored_cases]
+        self.study_files = list(filter(held, map(study_file, STUDY_CASES)))
         self.stored_files = [*self.stored_rules, *self.study_files]
         self.stored_files += filter(held, (PROOFS, MADE, AUTHORS))
 
@@ -124,7 +124,7 @@ class Contents:
     def made_files(self) -> list[str]:
         """What the run computes and its manifest lists, relative to the run's root."""
         return [
-            *(f"results/{rule_file('rules', cell)}" for cell in self.built),
+            *(f"results/{rule_file('rules', case)}" for case in self.built),
             *(f"results/{name}" for name in self.data.values()),
             *(f"paper/tables/{name}.tex" for name in self.tables),
             *(f"figures/{name}.{kind}" for name in self.figures for kind in ("pdf", "png")),
@@ -136,6 +136,6 @@ class Contents:
 
     def _drawn_triangles(self) -> list[str]:
         """The replicated rules or, for want of one, the run's own."""
-        cells = [("T2", degree) for degree in DRAWN_DEGREES]
-        held = [cell for cell in cells if cell in (*self.stored_cells, *self.built)]
-        return [rule_file(STORED if cell in self.stored_cells else "rules", cell) for cell in held]
+        cases = [("T2", degree) for degree in DRAWN_DEGREES]
+        held = [case for case in cases if case in (*self.stored_cases, *self.built)]
+        return [rule_file(STORED if case in self.stored_cases else "rules", case) for case in held]

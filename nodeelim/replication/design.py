@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from nodeelim.replication import integrands
 from nodeelim.replication.integrands import Integrand
 
-Cell = tuple[str, int]  # a domain and a degree
+Case = tuple[str, int]  # a domain and a degree
 
-STORED_UP_TO = 2600  # equations; every cell of Tables 1-4 up to here must have a stored rule
+STORED_UP_TO = 2600  # equations; every case of Tables 1-4 up to here must have a stored rule
 WIDE_UP_TO = 1000  # equations; up to here K = 5, and above, where that would take days, K = 1
 PERTURBATION = 0.01  # the share of its room by which a weight or coordinate of a start moves
 DISCUSSED_DEGREES = (5, 7, 9)  # of the triangle rules that the paper describes one by one
@@ -19,8 +19,8 @@ DRAWN_DEGREES = (*DISCUSSED_DEGREES, 29)  # and of those that it draws
 BLOCK_DEGREES = (9, 11)  # of the rules on T2xT2 whose errors are drawn block by block
 ORIENTED_DEGREE = 9  # of the rules that are tried in every orientation
 
-#: Where the variants are compared: cells that are cheap enough for many runs.
-STUDY_CELLS: tuple[Cell, ...] = (
+#: Where the variants are compared: cases that are cheap enough for many runs.
+STUDY_CASES: tuple[Case, ...] = (
     *(("T2", degree) for degree in (5, 7, 9, 13, 17, 21)),
     *(("T3", degree) for degree in (5, 7, 9)),
     ("T4", 5),
@@ -30,7 +30,7 @@ STUDY_CELLS: tuple[Cell, ...] = (
 )
 STUDY_SEED = 0
 #: The stored rules that every run builds again, to see that they still belong to the code.
-REBUILT_CELLS: tuple[Cell, ...] = (("T2", 7), ("T2", 9), ("T2", 11), ("T3", 5), ("T4", 5))
+REBUILT_CASES: tuple[Case, ...] = (("T2", 7), ("T2", 9), ("T2", 11), ("T3", 5), ("T4", 5))
 
 # The roles of a variant. The runs of the first three are stored; only a reading bears on a verdict.
 BASELINE, ALTERNATIVE, READING, OWN = "baseline", "alternative", "reading", "own"
@@ -93,12 +93,12 @@ def variants(*roles: str) -> list[str]:
 
 
 def candidates(equations: int) -> int:
-    """K for a cell of Tables 1-4."""
+    """K for a case of Tables 1-4."""
     return 5 if equations <= WIDE_UP_TO else 1
 
 
 def start_count(domain: str, degree: int) -> int:
-    """How many perturbed starts a cell of the study gets."""
+    """How many perturbed starts a case of the study gets."""
     return 20 if is_discussed(domain, degree) else 5
 
 

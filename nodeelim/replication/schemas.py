@@ -18,31 +18,31 @@ from nodeelim.common.frames import (
     number,
 )
 
-CELL = ["domain", "degree"]  # the key on which frames are joined
+CASE = ["domain", "degree"]  # the key on which frames are joined
 NOT_RUN = "not run"  # stands wherever there is no data
 GAPS = ("radon_gap", "rotation_gap", "least_reflection_gap", "reflection_gap")
 MEASURED_INTEGRANDS = ("exponential", "laplace", "sum")  # on the authors' rules
 
-_CELL = {"domain": TEXT, "degree": COUNT}
+_CASE = {"domain": TEXT, "degree": COUNT}
 _ROUNDED = number(".1e", optional=True)
 
-PRINTED = Schema(**_CELL, n_tp=COUNT, n_opt=COUNT, i_opt=number(".2f"))
+PRINTED = Schema(**_CASE, n_tp=COUNT, n_opt=COUNT, i_opt=number(".2f"))
 NODE_COUNTS = Schema(
-    **_CELL, n_tp=COUNT, n_opt=COUNT, n_elim=COUNT, method=TEXT, symmetry=TEXT,
+    **_CASE, n_tp=COUNT, n_opt=COUNT, n_elim=COUNT, method=TEXT, symmetry=TEXT,
     published=OPTIONAL_COUNT, best_known=OPTIONAL_COUNT, catalog=OPTIONAL_COUNT,
     catalog_symmetry=OPTIONAL_TEXT, catalog_proved=OPTIONAL_FLAG, replicated=OPTIONAL_COUNT,
 )  # fmt: skip
 PROOFS = Schema(
-    **_CELL, nodes=COUNT, proved=FLAG, radius=number(optional=True), symmetry=OPTIONAL_TEXT,
+    **_CASE, nodes=COUNT, proved=FLAG, radius=number(optional=True), symmetry=OPTIONAL_TEXT,
     equations=OPTIONAL_COUNT, reason=OPTIONAL_TEXT,
 )  # fmt: skip
-ERRORS = Schema(**_CELL, rule=TEXT, nodes=COUNT, absolute=number(), relative=number())
+ERRORS = Schema(**_CASE, rule=TEXT, nodes=COUNT, absolute=number(), relative=number())
 REPLICATED = Schema(
-    **_CELL, equations=COUNT, candidates=COUNT, start=COUNT, nodes=COUNT, published=COUNT,
+    **_CASE, equations=COUNT, candidates=COUNT, start=COUNT, nodes=COUNT, published=COUNT,
     proved=FLAG, commit=OPTIONAL_TEXT,
 )  # fmt: skip
 RECORDS = Schema(
-    symmetry=TEXT, **_CELL, nodes=COUNT, proved=FLAG, rule_degree=COUNT, method=TEXT, route=TEXT,
+    symmetry=TEXT, **_CASE, nodes=COUNT, proved=FLAG, rule_degree=COUNT, method=TEXT, route=TEXT,
     best_known=OPTIONAL_COUNT, source=OPTIONAL_TEXT, rivals=OPTIONAL_TEXT, paper=OPTIONAL_COUNT,
 )  # fmt: skip
 REBUILT = Schema(file=TEXT, outcome=TEXT)
@@ -60,11 +60,11 @@ BLOCKS = Schema(
     **dict.fromkeys(("squared_error", "integrand_share", "correlation"), number(".5f")),
 )  # fmt: skip
 ORIENTATIONS = Schema(
-    **_CELL, rule=TEXT, orientations=COUNT,
+    **_CASE, rule=TEXT, orientations=COUNT,
     **dict.fromkeys(("as_given", "least", "median", "most"), number(".3e")),
 )  # fmt: skip
 AUTHORS = Schema(
-    **_CELL, nodes=COUNT, residual=number(".1e"), positive=FLAG, interior=FLAG, proved=FLAG,
+    **_CASE, nodes=COUNT, residual=number(".1e"), positive=FLAG, interior=FLAG, proved=FLAG,
     radius=number(optional=True), reason=OPTIONAL_TEXT, samples=COUNT, study_seed=COUNT,
     **{
         f"{name}_{error}": number(optional=True)
@@ -78,7 +78,7 @@ FINDINGS = Schema(
     verdict=TEXT,
 )  # fmt: skip
 STUDY = Schema(
-    **_CELL, start=COUNT, moved=_ROUNDED, variant=TEXT, n_opt=COUNT, nodes=COUNT, solves=COUNT,
+    **_CASE, start=COUNT, moved=_ROUNDED, variant=TEXT, n_opt=COUNT, nodes=COUNT, solves=COUNT,
     failed_solves=COUNT, iterations=COUNTS, monomial_iterations=COUNTS,
     **dict.fromkeys(GAPS, _ROUNDED),
 )  # fmt: skip

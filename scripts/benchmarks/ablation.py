@@ -46,7 +46,7 @@ BUILDS = [("T2", 22), ("T3", 12), ("T3", 17), ("T4", 8), ("T4", 13), ("T2xC1", 1
 def ablation() -> Rows:
     """Searches under one group at equal work; then default builds, whose work may change too."""
     yield from _compare(OF_A_SEARCH, SEARCHES, WORK)
-    yield from _compare(OF_THE_STRATEGY, [(*cell, "auto") for cell in BUILDS], None)
+    yield from _compare(OF_THE_STRATEGY, [(*case, "auto") for case in BUILDS], None)
 
 
 def _compare(

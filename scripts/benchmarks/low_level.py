@@ -15,7 +15,7 @@ from nodeelim.solver.fast.seeding import random_start
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.group import Group
 
-CELLS = (("T2", 9), ("T2", 17), ("T3", 9), ("T4", 7), ("T3", 15))
+CASES = (("T2", 9), ("T2", 17), ("T3", 9), ("T4", 7), ("T3", 15))
 
 
 def _microseconds(action: Callable[[], Any]) -> int:
@@ -25,7 +25,7 @@ def _microseconds(action: Callable[[], Any]) -> int:
 def low_level() -> Rows:
     """J by lanes and by plain compiled loops; a solve with direct BLAS calls and through scipy."""
     with threadpool_limits(1):
-        for name, degree in CELLS:
+        for name, degree in CASES:
             yield {"domain": name, "degree": degree} | _measure(name, degree)
 
 

@@ -52,12 +52,12 @@ def warm() -> Rows:
 def speedup() -> Rows:
     """`paper` to its end, then `fast` to the same count. No symmetry."""
     for domain, degree in (("T3", 13), ("T4", 9)):
-        cell = {"domain": domain, "degree": degree}
-        (slow,) = probe(ROOT, "builds", cases=[cell | {"method": "paper"}])
+        case = {"domain": domain, "degree": degree}
+        (slow,) = probe(ROOT, "builds", cases=[case | {"method": "paper"}])
         (quick,) = probe(
-            ROOT, "builds", cases=[cell | {"symmetry": "none", "target": slow["nodes"]}]
+            ROOT, "builds", cases=[case | {"symmetry": "none", "target": slow["nodes"]}]
         )
-        yield cell | {
+        yield case | {
             "paper_nodes": slow["nodes"],
             "fast_nodes": quick["nodes"],
             "paper_seconds": round(slow["seconds"], 1),
@@ -108,7 +108,7 @@ def scaling() -> Rows:
 
 
 def degree15() -> Rows:
-    """What the replication's two largest cells would cost, from their first removals."""
+    """What the replication's two largest cases would cost, from their first removals."""
     for name, part, count in (("T4", "T3", 4), ("T2xT2", "T2", 4)):
         path, domain = ROOT / f"results/replication/{part}/15.json", as_domain(name)
         each = probe(

@@ -69,9 +69,9 @@ def test_full_symmetry_makes_integrals_independent_of_vertex_order(name, degree,
 
 
 def test_the_catalogue_is_nowhere_above_the_paper():
-    papers = {cell: known.paper for cell, known in published_counts().items() if known.paper}
+    papers = {case: known.paper for case, known in published_counts().items() if known.paper}
     assert len(papers) == 38
-    assert all(len(nodeelim.get(*cell)) <= count for cell, count in papers.items())
+    assert all(len(nodeelim.get(*case)) <= count for case, count in papers.items())
 
 
 @pytest.mark.parametrize("name", ["C2", "C4"])

@@ -76,7 +76,7 @@ def test_triangle_claims():
         ("T2", degree): nodeelim.build("T2", degree, symmetry=symmetry, effort=0.1)
         for degree, symmetry in ((5, "none"), (7, "C3"), (9, "full"))
     }
-    moved = {cell: nodeelim.Rule(*cell, r.nodes + 1e-4, r.weights) for cell, r in good.items()}
+    moved = {case: nodeelim.Rule(*case, r.nodes + 1e-4, r.weights) for case, r in good.items()}
 
     def judged(rules, variant):
         study = pd.DataFrame(
@@ -164,10 +164,10 @@ def synthetic_errors(factors, degrees):
     savings, rows = {"T2": 2, "T3": 3, "T4": 4, "T2xT2": 20}, []
     for (domain, saving), factor in zip(savings.items(), factors, strict=True):
         for p in degrees:
-            cell = {"domain": domain, "degree": p}
-            rows.append(cell | {"rule": "tensor", "nodes": 60**p, "relative": 60.0**-p})
+            case = {"domain": domain, "degree": p}
+            rows.append(case | {"rule": "tensor", "nodes": 60**p, "relative": 60.0**-p})
             rows.append(
-                cell
+                case
                 | {"rule": "replicated", "nodes": 60**p // saving, "relative": factor * 60.0**-p}
             )
     return pd.DataFrame(rows)

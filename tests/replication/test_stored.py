@@ -91,12 +91,12 @@ def test_an_edit_to_the_method_is_noticed_and_told(tmp_path, monkeypatch):
     )
 
 
-@pytest.mark.parametrize(("cell", "parts"), [(("T3", 5), 1), (("T2xT2", 3), 1), (("T4", 3), 0)])
-def test_a_replicated_rule_has_the_declared_provenance(cell, parts):
-    starts = {("T2", cell[1]): replicate(("T2", cell[1]), [])} if parts else {}
-    rule = replicate(cell, list(starts.values()))
+@pytest.mark.parametrize(("case", "parts"), [(("T3", 5), 1), (("T2xT2", 3), 1), (("T4", 3), 0)])
+def test_a_replicated_rule_has_the_declared_provenance(case, parts):
+    starts = {("T2", case[1]): replicate(("T2", case[1]), [])} if parts else {}
+    rule = replicate(case, list(starts.values()))
     assert list(rule_faults(rule, starts)) == []
-    fewer = nodeelim.Rule(*cell, rule.nodes[1:], rule.weights[1:], rule.provenance)
+    fewer = nodeelim.Rule(*case, rule.nodes[1:], rule.weights[1:], rule.provenance)
     assert "its removals do not add up" in next(rule_faults(fewer, starts))
 
 

@@ -25,13 +25,13 @@ def copy_project(folder):
 
 
 def committing_natively(project, degrees):
-    """Make a copy of the project one whose committed run is a few cells, with native arithmetic."""
+    """Make a copy of the project one whose committed run is a few cases, with native arithmetic."""
     edit(project / "config.yaml", r"degrees:\n(      T.*\n)+", f"degrees: {degrees}\n")
     edit(project / "config.yaml", "arithmetic: portable", "arithmetic: native")
     edit(project / "nodeelim/replication/workflow/settings.py", '"portable"', '"native"')
     edit(
         project / "nodeelim/replication/workflow/plan.py",
-        "self.contents.cells != paper_cells..",
+        "self.contents.cases != paper_cases..",
         "0",
     )
     return project

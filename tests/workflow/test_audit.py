@@ -201,7 +201,7 @@ def test_a_report_from_other_results_is_named(project, only):
 
 def test_the_committed_results_pass_and_are_complete():
     ledger = audit(ROOT / "results", repeat_proofs=False)
-    assert ledger.faults == [] and len(ledger.contents.cells) == 38
+    assert ledger.faults == [] and len(ledger.contents.cases) == 38
     report, numbers = (
         (ROOT / "paper" / n).read_text() for n in ("report.tex", "tables/numbers.tex")
     )

@@ -41,12 +41,12 @@ def test_an_experiment_goes_to_runs(tmp_path, section):
 
 @pytest.fixture(scope="module")
 def experiment(tmp_path_factory):
-    """All three recipes at once, on few cells."""
+    """All three recipes at once, on few cases."""
     project = copy_project(tmp_path_factory.mktemp("experiment"))
     follow(project, "A variant")
     follow(project, "An integrand")
-    cells = f"degrees: {{T2: [7], {block('A domain').strip()}}}"
-    edit(project / "config.yaml", r"degrees: \{T2: \[3, 5, 7, 9\].*", cells)
+    cases = f"degrees: {{T2: [7], {block('A domain').strip()}}}"
+    edit(project / "config.yaml", r"degrees: \{T2: \[3, 5, 7, 9\].*", cases)
     before = snapshot(project / "results")
     log = run(project, *SETTINGS)
     assert snapshot(project / "results") == before

@@ -162,7 +162,7 @@ def test_a_setting_in_config_yaml_writes_to_runs_too(project, old, new, folder):
 
 
 def test_a_reproduction_leaves_git_clean_and_says_so(tmp_path):
-    """The committed results of this copy are those of two small cells."""
+    """The committed results of this copy are those of two small cases."""
     project = committing_natively(copy_project(tmp_path), "{T2: [5, 9]}")
     git(project, "init", "-q")
     git(project, "add", ".")
@@ -196,7 +196,7 @@ def test_released_targets_still_exist(project):
     jobs = planned(
         project, *(f"results/{name}" for name in files), *rules, "comparison", "manifest"
     )
-    assert {"comparison_case", "plot_comparison", "build_rule", "errors_plain"} <= set(jobs)
+    assert {"comparison_cell", "plot_comparison", "build_rule", "errors_plain"} <= set(jobs)
 
 
 def test_the_comparison_on_request(project):
@@ -263,9 +263,9 @@ def test_search_admits_a_smaller_rule_and_the_catalogue_is_proved(tmp_path):
     data = project / "nodeelim/catalog/data"
     (data / "index.csv").unlink()
     assert admit(nodeelim.build("C2", 7, method="paper", target=16), data)
-    cell = ["arithmetic=native", "search_domains=square", "search_degrees=7", "search_effort=0.05"]
-    run(project, "search", "--config", *cell, "search_groups=1", "search_kinds=group")
-    run(project, "prove_catalog", "--config", *cell)
+    case = ["arithmetic=native", "search_domains=square", "search_degrees=7", "search_effort=0.05"]
+    run(project, "search", "--config", *case, "search_groups=1", "search_kinds=group")
+    run(project, "prove_catalog", "--config", *case)
     entry = Store(data).served("C2", 7)
     assert (entry.nodes, entry.proved) == (12, True)
     assert "| 7 | 12 | 12 | 12 | 0 |" in (project / "docs/catalog.md").read_text()

@@ -18,7 +18,7 @@ if Path(snakemake.input.kernels).read_text() == PORTABLE_KERNELS != kernels():
 checkpoints = Path(snakemake.params.checkpoints)
 checkpoints.mkdir(parents=True, exist_ok=True)
 
-for (domain, degree), output in zip(snakemake.params.cells, snakemake.output.rules, strict=True):
+for (domain, degree), output in zip(snakemake.params.cases, snakemake.output.rules, strict=True):
     rule = build(
         domain,
         degree,

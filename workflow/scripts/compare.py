@@ -1,4 +1,4 @@
-"""Variants of the paper's method on one cell, for a run's own use."""
+"""Variants of the paper's method on one case, for a run's own use."""
 
 from job import snakemake
 
@@ -6,4 +6,4 @@ from nodeelim.replication.schemas import STUDY
 from nodeelim.replication.stored.variants import compare
 
 params = snakemake.params
-STUDY.write(snakemake.output.csv, compare(params.cell, params.variants, params.starts, params.seed))
+STUDY.write(snakemake.output.csv, compare(params.case, params.variants, params.starts, params.seed))

@@ -1,4 +1,4 @@
-"""One cell of Tables 1-4, by the paper's method.
+"""One case of Tables 1-4, by the paper's method.
 
 The last checkpoint stays until the rule is stored, so the checkpoints alone hold a run's progress.
 """
@@ -15,9 +15,9 @@ from nodeelim.replication.stored.stopwatch import Stopwatch
 from nodeelim.rules.loading import load
 from nodeelim.rules.rule import Rule
 
-cell, checkpoint, made_by = snakemake.params.cell, Path(snakemake.params.checkpoint), commit()
+case, checkpoint, made_by = snakemake.params.case, Path(snakemake.params.checkpoint), commit()
 checkpoint.parent.mkdir(parents=True, exist_ok=True)
-stopwatch = Stopwatch(rule_file(STORED, cell), checkpoint.with_suffix(".csv"), checkpoint.exists())
+stopwatch = Stopwatch(rule_file(STORED, case), checkpoint.with_suffix(".csv"), checkpoint.exists())
 
 
 def progress(line: str) -> None:
@@ -25,7 +25,7 @@ def progress(line: str) -> None:
     stopwatch.tick()
 
 
-rule = replicate(cell, [load(path) for path in snakemake.input.starts], checkpoint, progress)
+rule = replicate(case, [load(path) for path in snakemake.input.starts], checkpoint, progress)
 signed = Rule(rule.domain, rule.degree, rule.nodes, rule.weights, {**rule.provenance, **made_by})
 signed.save(snakemake.output.rule)
 MADE.write(snakemake.output.made, stopwatch.total())

@@ -7,5 +7,5 @@ from nodeelim.replication.schemas import PROOFS, REPLICATED
 from nodeelim.rules.loading import load
 
 rules = [load(path) for path in snakemake.input.rules]
-by_cell = dict(zip(snakemake.params.cells, rules, strict=True))
-REPLICATED.write(snakemake.output.csv, replicated(by_cell, PROOFS.joined(snakemake.input.proofs)))
+by_case = dict(zip(snakemake.params.cases, rules, strict=True))
+REPLICATED.write(snakemake.output.csv, replicated(by_case, PROOFS.joined(snakemake.input.proofs)))

@@ -13,4 +13,4 @@ for checkpoint in map(Path, snakemake.params.checkpoints):
     checkpoint.unlink(missing_ok=True)
     checkpoint.with_suffix(".csv").unlink(missing_ok=True)
 if not snakemake.input.files:
-    tell("No cell is within the limit replication_equations, so nothing was made.")
+    tell("No case is within the limit replication_equations, so nothing was made.")

@@ -1,4 +1,4 @@
-"""Every stored variant of the paper's method on one cell."""
+"""Every stored variant of the paper's method on one case."""
 
 from pathlib import Path
 
@@ -9,6 +9,6 @@ from nodeelim.replication.schemas import MADE, STUDY
 from nodeelim.replication.stored.making import study
 from nodeelim.replication.stored.stopwatch import Stopwatch
 
-stopwatch = Stopwatch(study_file(snakemake.params.cell), Path(snakemake.output.made))
-STUDY.write(snakemake.output.csv, study(snakemake.params.cell))
+stopwatch = Stopwatch(study_file(snakemake.params.case), Path(snakemake.output.made))
+STUDY.write(snakemake.output.csv, study(snakemake.params.case))
 MADE.write(snakemake.output.made, stopwatch.total())

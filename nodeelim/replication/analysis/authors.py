@@ -12,20 +12,20 @@ from nodeelim.inspection.interpretation import interpret
 from nodeelim.inspection.proof import prove
 from nodeelim.inspection.verification import verify
 from nodeelim.replication.analysis.errors import errors
-from nodeelim.replication.design import INTEGRANDS, Cell
-from nodeelim.replication.printed import paper_cells
-from nodeelim.replication.schemas import AUTHORS, CELL, MEASURED_INTEGRANDS
+from nodeelim.replication.design import INTEGRANDS, Case
+from nodeelim.replication.printed import paper_cases
+from nodeelim.replication.schemas import AUTHORS, CASE, MEASURED_INTEGRANDS
 from nodeelim.rules.rule import Rule
 
 LAYOUT: dict[str, Any] = {"weight": "first", "coordinates": "cartesian", "cell": "paper"}
 
 
-def files_in(folder: Path, tell: Callable[[str], None]) -> dict[Cell, Path]:
+def files_in(folder: Path, tell: Callable[[str], None]) -> dict[Case, Path]:
     """Those named as T3-9.txt is, after a domain and a degree of Tables 1-4."""
     if not folder.is_dir():
         raise InputError(f"set authors_folder to a folder of rule files; {str(folder)!r} is none")
-    named = {cell: folder / "{}-{}.txt".format(*cell) for cell in paper_cells()}
-    found = {cell: path for cell, path in named.items() if path.is_file()}
+    named = {case: folder / "{}-{}.txt".format(*case) for case in paper_cases()}
+    found = {case: path for case, path in named.items() if path.is_file()}
     if others := sorted(path.name for path in set(folder.iterdir()) - set(found.values())):
         tell(f"Not read, since not named as T3-9.txt is after Tables 1-4: {', '.join(others)}")
     if not found:
@@ -33,7 +33,7 @@ def files_in(folder: Path, tell: Callable[[str], None]) -> dict[Cell, Path]:
     return found
 
 
-def measured(files: dict[Cell, Path], source: str, samples: int, seed: int) -> pd.DataFrame:
+def measured(files: dict[Case, Path], source: str, samples: int, seed: int) -> pd.DataFrame:
     """A row for each file. `source` is the credit."""
     rows, rules = [], []
     for (domain, degree), path in files.items():
@@ -52,6 +52,6 @@ def measured(files: dict[Cell, Path], source: str, samples: int, seed: int) -> p
     frame = pd.DataFrame(rows)
     for name in MEASURED_INTEGRANDS:
         found = errors(INTEGRANDS[name], rules, [], samples, seed)
-        own = found[found.rule == "eliminated"].set_index(CELL)[["absolute", "relative"]]
-        frame = frame.join(own.add_prefix(f"{name}_"), CELL)
+        own = found[found.rule == "eliminated"].set_index(CASE)[["absolute", "relative"]]
+        frame = frame.join(own.add_prefix(f"{name}_"), CASE)
     return AUTHORS.typed(frame)

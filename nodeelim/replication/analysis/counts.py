@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import pandas as pd
 
 from nodeelim.catalog.best_known import published_counts
-from nodeelim.catalog.standings import cells_with
+from nodeelim.catalog.standings import cases_with
 from nodeelim.catalog.store import ANY
-from nodeelim.replication.schemas import CELL, NODE_COUNTS
+from nodeelim.replication.schemas import CASE, NODE_COUNTS
 from nodeelim.rules.rule import Rule, route
 
 #: Columns of records.csv, and their names here.
@@ -21,7 +21,7 @@ FROM_RECORDS = {
 
 def own_counts(rules: Iterable[Rule]) -> pd.DataFrame:
     """The columns that follow from the rules and the paper alone."""
-    papers = {cell: known.paper for cell, known in published_counts().items()}
+    papers = {case: known.paper for case, known in published_counts().items()}
     frame = NODE_COUNTS.frame(
         {
             "domain": rule.domain,
@@ -39,7 +39,7 @@ def own_counts(rules: Iterable[Rule]) -> pd.DataFrame:
 
 
 def counts(rules: Iterable[Rule], replicated: pd.DataFrame, records: pd.DataFrame) -> pd.DataFrame:
-    catalogue = cells_with(records, ANY)[[*CELL, *FROM_RECORDS]].rename(columns=FROM_RECORDS)
-    stored = replicated[[*CELL, "nodes"]].rename(columns={"nodes": "replicated"})
-    joined = own_counts(rules).merge(catalogue, "left", CELL).merge(stored, "left", CELL)
+    catalogue = cases_with(records, ANY)[[*CASE, *FROM_RECORDS]].rename(columns=FROM_RECORDS)
+    stored = replicated[[*CASE, "nodes"]].rename(columns={"nodes": "replicated"})
+    joined = own_counts(rules).merge(catalogue, "left", CASE).merge(stored, "left", CASE)
     return NODE_COUNTS.typed(joined)

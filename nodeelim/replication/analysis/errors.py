@@ -29,20 +29,20 @@ def errors(
     A reference from tensor rules has a row too, with its change from the degree before. If that
     is above rounding, the domain gets no other row.
     """
-    cells: dict[str, dict[int, dict[str, Points]]] = {}
+    cases: dict[str, dict[int, dict[str, Points]]] = {}
     for kind, family in (("eliminated", rules), ("replicated", replicated)):
         for rule in family:
-            kinds = cells.setdefault(rule.domain, {}).setdefault(rule.degree, {})
+            kinds = cases.setdefault(rule.domain, {}).setdefault(rule.degree, {})
             kinds[kind] = rule.nodes, rule.weights
-    for degree, kinds in cells.get("T2xT2", {}).items():
+    for degree, kinds in cases.get("T2xT2", {}).items():
         kinds["tensor"] = _tensor_rule(as_domain("T2xT2"), degree)
-        if triangle := next(iter(cells.get("T2", {}).get(degree, {}).values()), None):
+        if triangle := next(iter(cases.get("T2", {}).get(degree, {}).values()), None):
             kinds["triangle-product"] = tensor(triangle, triangle)
     return ERRORS.frame(
         {"domain": name} | row
-        for name in cells
+        for name in cases
         if integrand.domains is None or name in integrand.domains
-        for row in _rows(integrand, as_domain(name), cells[name], samples, seed)
+        for row in _rows(integrand, as_domain(name), cases[name], samples, seed)
     )
 
 

@@ -17,7 +17,7 @@ from nodeelim.replication.analysis.ratios import (
     mean,
     shared_savings,
 )
-from nodeelim.replication.schemas import CELL, FINDINGS, NOT_RUN
+from nodeelim.replication.schemas import CASE, FINDINGS, NOT_RUN
 
 CONFIDENCE = 0.95
 #: Counts of one run. An early solve is quick, and any solve long, by the paper's figures.
@@ -54,7 +54,7 @@ def findings(
 
 
 def summed_means(samples: Sequence[Sequence[float]]) -> tuple[float, float]:
-    """The sum of the cells' means, and half its interval, by Welch and Satterthwaite."""
+    """The sum of the cases' means, and half its interval, by Welch and Satterthwaite."""
     sizes = np.array([len(sample) for sample in samples])
     variances = np.array([np.var(sample, ddof=1) for sample in samples]) / sizes
     total = float(sum(np.mean(sample) for sample in samples))
@@ -65,20 +65,20 @@ def summed_means(samples: Sequence[Sequence[float]]) -> tuple[float, float]:
 
 
 def variant_findings(study: pd.DataFrame, variants: Iterable[str]) -> Iterator[dict[str, Any]]:
-    """Each variant against the paper's method, from the same starts, summed over the cells."""
+    """Each variant against the paper's method, from the same starts, summed over the cases."""
     study = _with_solve_counts(study)
     baseline = study[study.variant == design.PAPER]
     for variant in variants:
         own = study[study.variant == variant]
-        pairs = own.merge(baseline, on=[*CELL, "start"], suffixes=("", "_paper"))
-        cells = [cell for _, cell in pairs.groupby(CELL, sort=False)]
+        pairs = own.merge(baseline, on=[*CASE, "start"], suffixes=("", "_paper"))
+        cases = [case for _, case in pairs.groupby(CASE, sort=False)]
         for measure in MEASURES:
             row = {"id": variant, "measure": measure}
-            if not cells:
+            if not cases:
                 yield row | {"verdict": NOT_RUN}
                 continue
-            paper = sum(cell[f"{measure}_paper"].mean() for cell in cells)
-            change, half = summed_means([c[measure] - c[f"{measure}_paper"] for c in cells])
+            paper = sum(case[f"{measure}_paper"].mean() for case in cases)
+            change, half = summed_means([c[measure] - c[f"{measure}_paper"] for c in cases])
             verdict = "more" if change > half else "fewer" if change < -half else NO_DIFFERENCE
             numbers = {"paper": paper, "value": paper + change, "difference": change}
             numbers |= {"low": change - half, "high": change + half}

@@ -20,7 +20,7 @@ from nodeelim.replication.audit.ledger import Ledger
 from nodeelim.replication.claims import claims
 from nodeelim.replication.contents import AUTHORS, OWN_VARIANTS, PROOFS, errors_name
 from nodeelim.replication.design import INTEGRANDS, PAPERS_INTEGRAND
-from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.printed import paper_cases
 from nodeelim.rules.rule import Rule
 
 
@@ -81,7 +81,7 @@ def check(ledger: Ledger) -> None:
         ledger.left_out.append("records.csv has only its checksum; the run saw another catalogue")
     if contents.own_variants:
         ledger.left_out.append(f"the runs in {OWN_VARIANTS}.csv were not repeated")
-    if contents.cells != paper_cells():
+    if contents.cases != paper_cases():
         ledger.left_out.append(
-            "the run has another list of cells than the paper, and was held to it"
+            "the run has another list of cases than the paper, and was held to it"
         )

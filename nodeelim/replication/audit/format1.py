@@ -26,7 +26,7 @@ LABELS = {
 
 
 def _required(ledger: Ledger) -> list[str]:
-    """This format does not record the cells of the claims, so those rules are taken as listed."""
+    """This format does not record the cases of the claims, so those rules are taken as listed."""
     contents, with_claims = ledger.contents, ledger.settings["rules"] == "build"
     data = ["counts", "errors", *["claims", "comparison", "errors_plain", "timings"] * with_claims]
     tables = [*contents.domains, "numbers", *["claims", "comparison"] * with_claims]
@@ -34,7 +34,7 @@ def _required(ledger: Ledger) -> list[str]:
         "comparison"
     ] * with_claims
     names = [
-        *(f"results/{rule_file('rules', cell)}" for cell in contents.built),
+        *(f"results/{rule_file('rules', case)}" for case in contents.built),
         *(f"results/{name}.csv" for name in data),
         *(f"paper/tables/{name}.tex" for name in tables),
         *(f"figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")),
@@ -82,8 +82,8 @@ def check_count_tables(ledger: Ledger) -> None:
     def table(path: Path) -> Iterator[str]:
         counts = own_counts(rule for rule in ledger.rules if rule.domain == path.stem)
         for key, label in LABELS.items():
-            cells = " ".join(re.findall(re.escape(label) + " &(.*)", read_text(path)))
-            if list(map(int, re.findall(r"\d+", cells))) != counts[key].dropna().tolist():
+            cases = " ".join(re.findall(re.escape(label) + " &(.*)", read_text(path)))
+            if list(map(int, re.findall(r"\d+", cases))) != counts[key].dropna().tolist():
                 yield f"its row of {key} does not match the rules"
 
     names = (f"paper/tables/{domain}.tex" for domain in ledger.contents.domains)

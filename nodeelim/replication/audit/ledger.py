@@ -12,7 +12,7 @@ from nodeelim.common.files import checksum, read_json
 from nodeelim.replication import design, schemas
 from nodeelim.replication.contents import STORED, Contents, rule_file
 from nodeelim.replication.manifest import FORMAT
-from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.printed import paper_cases
 from nodeelim.rules.loading import load
 from nodeelim.rules.rule import Rule
 
@@ -29,7 +29,7 @@ RELEASED_QUICK = {"T2": [3, 5, 7, 9], "T3": [5, 7], "T4": [3, 5], "T2xT2": [3, 5
 
 def _upgraded(settings: Mapping[str, Any]) -> dict[str, Any]:
     """Formats 1 and 2 have the paper's integrand alone, and list only unusual degrees."""
-    full = {name: [p for d, p in paper_cells() if d == name] for name, _ in paper_cells()}
+    full = {name: [p for d, p in paper_cases() if d == name] for name, _ in paper_cases()}
     degrees = settings.get("degrees") or {"full": full, "quick": RELEASED_QUICK}[settings["scope"]]
     implied = {"integrands": {design.PAPERS_INTEGRAND: list(degrees)}, "own_variants": []}
     return {**settings, **implied, "degrees": degrees}
@@ -68,11 +68,11 @@ class Ledger:
 
     @cached_property
     def rules(self) -> list[Rule]:
-        return [load(self.results / rule_file("rules", cell)) for cell in self.contents.cells]
+        return [load(self.results / rule_file("rules", case)) for case in self.contents.cases]
 
     @cached_property
-    def stored_rules(self) -> dict[design.Cell, Rule]:
-        return {c: load(self.results / rule_file(STORED, c)) for c in self.contents.stored_cells}
+    def stored_rules(self) -> dict[design.Case, Rule]:
+        return {c: load(self.results / rule_file(STORED, c)) for c in self.contents.stored_cases}
 
     def read(self, name: str) -> pd.DataFrame:
         return schemas.read(self.results / self.contents.data[name])

@@ -9,7 +9,7 @@ from nodeelim.replication.audit import differences
 from nodeelim.replication.audit.ledger import Ledger
 from nodeelim.replication.contents import PROOFS
 from nodeelim.replication.proofs import proofs
-from nodeelim.replication.schemas import CELL
+from nodeelim.replication.schemas import CASE
 from nodeelim.replication.schemas import PROOFS as SCHEMA
 from nodeelim.rules.rule import Rule
 
@@ -25,7 +25,7 @@ def check(ledger: Ledger, repeat: bool) -> None:
     def against(path: Path, rules: Sequence[Rule]) -> Iterator[str]:
         found = SCHEMA.read(path)
         named = [(rule.domain, rule.degree, len(rule)) for rule in rules]
-        fresh = pd.DataFrame(named, columns=[*CELL, "nodes"])
+        fresh = pd.DataFrame(named, columns=[*CASE, "nodes"])
         if repeat and len(found) == len(fresh):
             fresh = proofs(announced(rules))
             # Which hypothesis fails first is up to rounding.

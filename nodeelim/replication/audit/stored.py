@@ -21,18 +21,18 @@ from nodeelim.replication.contents import (
     rule_file,
     study_file,
 )
-from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.printed import paper_cases
 from nodeelim.replication.stored import outcomes, provenance, rebuilding
 from nodeelim.rules.loading import load
 
-RELEASED_UP_TO = 2600  # equations, of the stored cells of a manifest of format 2
+RELEASED_UP_TO = 2600  # equations, of the stored cases of a manifest of format 2
 
 
 def required(ledger: Ledger) -> list[str]:
     """Those that the design calls for, and any others that the run has or lists."""
     most = design.STORED_UP_TO if ledger.is_current else RELEASED_UP_TO
-    names = [rule_file(STORED, cell) for cell in paper_cells() if equations(cell) <= most]
-    names += [*map(study_file, design.STUDY_CELLS), PROOFS, MADE, *ledger.contents.stored_files]
+    names = [rule_file(STORED, case) for case in paper_cases() if equations(case) <= most]
+    names += [*map(study_file, design.STUDY_CASES), PROOFS, MADE, *ledger.contents.stored_files]
     names += [AUTHORS] * ledger.is_current
     listed = (name for name in ledger.checksums if name.startswith(f"results/{STORED}/"))
     lost = (name for name in listed if not ledger.path(name).exists())
@@ -60,7 +60,7 @@ def check(ledger: Ledger, recompute: int | None) -> None:
     ledger.check(
         "{} files of variants have the declared starts, and their removals add up",
         (f"results/{name}" for name in contents.study_files),
-        lambda path: provenance.study_faults(schemas.STUDY.read(path), _cell(path)),
+        lambda path: provenance.study_faults(schemas.STUDY.read(path), _case(path)),
     )
     if AUTHORS in contents.stored_files:
         ledger.check(
@@ -74,19 +74,19 @@ def check(ledger: Ledger, recompute: int | None) -> None:
         )
     ledger.check(f"{MADE} lists every stored file", [f"results/{MADE}"], accounted_for)
     ledger.check("the run found no stale stored rule", ["results/rebuilt.csv"], belonging)
-    small = [name for name in files if equations(_cell(Path(name))) <= (recompute or 0)]
+    small = [name for name in files if equations(_case(Path(name))) <= (recompute or 0)]
     _recompute(ledger, small)
     if len(small) < len(files):
         ledger.left_out.append(
             f"{len(files) - len(small)} stored files, with their iteration counts, were not made "
             "again; --recompute EQUATIONS does that"
         )
-    if absent := [cell for cell in paper_cells() if cell not in contents.stored_cells]:
-        cells = ", ".join(f"{domain} degree {degree}" for domain, degree in absent)
-        ledger.left_out.append(f"the replication has stored no rule for {cells}")
+    if absent := [case for case in paper_cases() if case not in contents.stored_cases]:
+        cases = ", ".join(f"{domain} degree {degree}" for domain, degree in absent)
+        ledger.left_out.append(f"the replication has stored no rule for {cases}")
 
 
-def _cell(path: Path) -> design.Cell:
+def _case(path: Path) -> design.Case:
     return path.parent.name, int(path.stem)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.replication.claims.verdict import Claim, turning, verdict
-from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.printed import paper_cases
 
 SIMILAR = 0.05  # of the sum of the counts
 #: By how many nodes the paper says that its triangle rule exceeds the fully symmetric one.
@@ -31,7 +31,7 @@ def claims() -> Iterator[Claim]:
 
 
 def _similar_quality() -> Claim:
-    rows = [published_counts()[cell] for cell in paper_cells() if cell[0] == "T2"]
+    rows = [published_counts()[case] for case in paper_cases() if case[0] == "T2"]
     own, best = sum(row.paper or 0 for row in rows), sum(row.best_known for row in rows)
     holds = own <= (1 + SIMILAR) * best
     return Claim(
@@ -59,8 +59,8 @@ def _no_symmetric_rule() -> Claim:
 
 
 def _quoted() -> Claim:
-    rows = {cell: published_counts()[cell] for cell in QUOTED}
-    holds = all((row.paper or 0) < QUOTED[cell] for cell, row in rows.items())
+    rows = {case: published_counts()[case] for case in QUOTED}
+    holds = all((row.paper or 0) < QUOTED[case] for case, row in rows.items())
     is_best = all((row.paper or 0) <= row.best_known for row in rows.values())
     return Claim(
         "quoted",

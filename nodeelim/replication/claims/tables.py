@@ -7,8 +7,8 @@ import pandas as pd
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.domains import as_domain
 from nodeelim.replication.claims.verdict import Claim, turning, verdict
-from nodeelim.replication.printed import PRINTED_TABLES, paper_cells
-from nodeelim.replication.schemas import CELL, NOT_RUN, PRINTED
+from nodeelim.replication.printed import PRINTED_TABLES, paper_cases
+from nodeelim.replication.schemas import CASE, NOT_RUN, PRINTED
 
 ALLOWANCE = 0.01  # on the sum. Single counts move by a node or two under any small change
 
@@ -19,7 +19,7 @@ def counts(replicated: pd.DataFrame) -> Iterator[Claim]:
     claim = Claim(
         "n_elim",
         "Algorithms 1-3 reach the counts of Tables 1-4",
-        f"{theirs} nodes in {len(replicated)} of the {len(paper_cells())} rules",
+        f"{theirs} nodes in {len(replicated)} of the {len(paper_cases())} rules",
         f"{ours} nodes against {theirs}",
         verdict(holds),
         f"at most {ALLOWANCE:.0%} more",
@@ -31,17 +31,17 @@ def counts(replicated: pd.DataFrame) -> Iterator[Claim]:
 
 def arithmetic() -> Iterator[Claim]:
     rows = PRINTED.read(PRINTED_TABLES)
-    cells = [(as_domain(row.domain), row.degree) for row in rows.itertuples()]
-    nodes = [published_counts()[domain.name, p].paper or 0 for domain, p in cells]
-    n_opt = pd.Series([domain.n_opt(p) for domain, p in cells])
+    cases = [(as_domain(row.domain), row.degree) for row in rows.itertuples()]
+    nodes = [published_counts()[domain.name, p].paper or 0 for domain, p in cases]
+    n_opt = pd.Series([domain.n_opt(p) for domain, p in cases])
     gaps = {
-        "n_tp": rows.n_tp - [len(domain.product_rule(p)[1]) for domain, p in cells],
+        "n_tp": rows.n_tp - [len(domain.product_rule(p)[1]) for domain, p in cases],
         "n_opt": rows.n_opt - n_opt,
         "i_opt": rows.i_opt - [round(a / b, 2) for a, b in zip(n_opt, nodes, strict=True)],
     }
     is_close = bool((abs(rows.i_opt - n_opt / nodes) < 0.01).all())
     for key, gap in gaps.items():
-        wrong = [f"{d} at p = {p}" for d, p in rows.loc[gap != 0, CELL].itertuples(index=False)]
+        wrong = [f"{d} at p = {p}" for d, p in rows.loc[gap != 0, CASE].itertuples(index=False)]
         yield Claim(
             key,
             f"The rows of {key} are right",
@@ -53,7 +53,7 @@ def arithmetic() -> Iterator[Claim]:
         )
     square = [
         f"{domain.name} at p = {p}"
-        for (domain, p), count in zip(cells, nodes, strict=True)
+        for (domain, p), count in zip(cases, nodes, strict=True)
         if domain.equations(p) == (domain.dim + 1) * count
     ]
     only, claim = "T2 at p = 5", "Only one rule has M = N"

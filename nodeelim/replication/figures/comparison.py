@@ -1,4 +1,4 @@
-"""The final nodes and failed solves of each variant: means over the starts, cell by cell."""
+"""The final nodes and failed solves of each variant: means over the starts, case by case."""
 
 from itertools import cycle
 from pathlib import Path
@@ -9,22 +9,22 @@ from matplotlib.ticker import MaxNLocator
 
 from nodeelim.replication.design import VARIANTS
 from nodeelim.replication.figures.style import BLUE, GREEN, ORANGE, RED, SKY, new_figure
-from nodeelim.replication.schemas import CELL, STUDY
+from nodeelim.replication.schemas import CASE, STUDY
 from nodeelim.replication.typesetting.latex import domain_label
 
 MARKERS, COLOURS = "osD^vPX", (BLUE, RED, SKY, ORANGE, GREEN)  # 35 pairs
-SPREAD = 0.72  # of a cell's width, over which its variants stand
+SPREAD = 0.72  # of a case's width, over which its variants stand
 
 
 def data(sources: list[Path]) -> pd.DataFrame:
     runs = STUDY.joined(sources).eval("excess = nodes - n_opt")
-    means = runs.groupby([*CELL, "variant"], sort=False)[["excess", "failed_solves"]].mean()
+    means = runs.groupby([*CASE, "variant"], sort=False)[["excess", "failed_solves"]].mean()
     return means.reset_index()
 
 
 def draw(means: pd.DataFrame) -> Figure:
-    cells = list(means[CELL].drop_duplicates().itertuples(index=False))
-    variants = means.assign(place=means.groupby(CELL, sort=False).ngroup()).groupby(
+    cases = list(means[CASE].drop_duplicates().itertuples(index=False))
+    variants = means.assign(place=means.groupby(CASE, sort=False).ngroup()).groupby(
         "variant", sort=False
     )
     figure = new_figure(4.2)
@@ -37,12 +37,12 @@ def draw(means: pd.DataFrame) -> Figure:
         excess.plot(places, own.excess, marker, color=colour, label=label)
         failed.plot(places, own.failed_solves, marker, color=colour)
     for axes, title in ((excess, r"nodes above $n_\mathrm{opt}$"), (failed, "failed solves")):
-        for border in range(1, len(cells)):
+        for border in range(1, len(cases)):
             axes.axvline(border - 0.5, color="0.85", linewidth=0.6)
         axes.set_ylabel(title)
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
-    labels = [f"{domain_label(domain)}, {degree}" for domain, degree in cells]
-    failed.set_xticks(range(len(cells)), labels, rotation=45, ha="right", rotation_mode="anchor")
+    labels = [f"{domain_label(domain)}, {degree}" for domain, degree in cases]
+    failed.set_xticks(range(len(cases)), labels, rotation=45, ha="right", rotation_mode="anchor")
     failed.set_xlabel("domain, degree")
     figure.legend(loc="outside upper center", ncols=2)
     return figure

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from nodeelim.catalog.standings import cells_with
+from nodeelim.catalog.standings import cases_with
 from nodeelim.replication.figures.style import BLUE, RED, new_figure
 from nodeelim.replication.schemas import RECORDS
 from nodeelim.replication.typesetting.latex import domain_label
@@ -29,7 +29,7 @@ def draw(records: pd.DataFrame) -> Figure:
         axes.axhline(1, color="0.5", linewidth=0.7)
         for symmetry, (name, marker, colour) in KINDS.items():
             for contested in (True, False):
-                own = cells_with(records[records.domain == domain], symmetry, contested)
+                own = cases_with(records[records.domain == domain], symmetry, contested)
                 (line,) = axes.plot(
                     own.degree,
                     (own.nodes / own.best_known).astype(float),

@@ -11,7 +11,7 @@ from nodeelim.replication.arithmetic import PORTABLE_KERNELS
 from nodeelim.replication.contents import AUTHORS, MADE, PROOFS
 from nodeelim.replication.printed import PRINTED_TABLES
 from nodeelim.replication.proofs import proofs
-from nodeelim.replication.schemas import CELL
+from nodeelim.replication.schemas import CASE
 from nodeelim.rules.loading import load
 
 
@@ -50,9 +50,9 @@ def store_proofs(fresh: pd.DataFrame, results: Path) -> None:
 
 
 def with_earlier(fresh: pd.DataFrame, earlier: pd.DataFrame) -> pd.DataFrame:
-    """The fresh rows, and the earlier ones of other cells, in the order of Tables 1-4."""
-    rows = pd.concat([fresh, earlier]).drop_duplicates(CELL)
-    return schemas.PRINTED.read(PRINTED_TABLES)[CELL].merge(rows)
+    """The fresh rows, and the earlier ones of other cases, in the order of Tables 1-4."""
+    rows = pd.concat([fresh, earlier]).drop_duplicates(CASE)
+    return schemas.PRINTED.read(PRINTED_TABLES)[CASE].merge(rows)
 
 
 def _size(path: Path) -> str:

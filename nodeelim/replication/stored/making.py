@@ -7,22 +7,22 @@ import pandas as pd
 
 from nodeelim.replication import design
 from nodeelim.replication.contents import equations
-from nodeelim.replication.design import Cell
+from nodeelim.replication.design import Case
 from nodeelim.replication.stored.variants import compare
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.builder import build
 
 
 def replicate(
-    cell: Cell,
+    case: Case,
     starts: Sequence[Rule],
     checkpoint: Path | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Rule:
-    """One cell of Tables 1-4, from the replicated rules of `stored_starts`."""
-    candidates = design.candidates(equations(cell))
+    """One case of Tables 1-4, from the replicated rules of `stored_starts`."""
+    candidates = design.candidates(equations(case))
     return build(
-        *cell,
+        *case,
         method="paper",
         candidates=candidates,
         starts=starts,
@@ -31,7 +31,7 @@ def replicate(
     )
 
 
-def study(cell: Cell, variants: Sequence[str] | None = None) -> pd.DataFrame:
-    """One cell of the study; by default with all variants that are stored."""
+def study(case: Case, variants: Sequence[str] | None = None) -> pd.DataFrame:
+    """One case of the study; by default with all variants that are stored."""
     names = variants or design.variants(design.BASELINE, design.ALTERNATIVE, design.READING)
-    return compare(cell, names, design.start_count(*cell), design.STUDY_SEED)
+    return compare(case, names, design.start_count(*case), design.STUDY_SEED)

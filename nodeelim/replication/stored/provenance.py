@@ -8,8 +8,8 @@ import pandas as pd
 from nodeelim.domains.base import Domain
 from nodeelim.replication import design
 from nodeelim.replication.contents import equations, stored_starts
-from nodeelim.replication.design import Cell
-from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.design import Case
+from nodeelim.replication.printed import paper_cases
 from nodeelim.replication.stored.reading import removals
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.options import Options
@@ -27,7 +27,7 @@ def method_faults(rule: Rule) -> Iterator[str]:
             yield f"its provenance has the {key} {found}, where the replication declares {value}"
 
 
-def rule_faults(rule: Rule, stored: Mapping[Cell, Rule]) -> Iterator[str]:
+def rule_faults(rule: Rule, stored: Mapping[Case, Rule]) -> Iterator[str]:
     """`stored` has the rules from which this one started."""
     if faults := list(method_faults(rule)):
         yield from faults
@@ -49,13 +49,13 @@ def rule_faults(rule: Rule, stored: Mapping[Cell, Rule]) -> Iterator[str]:
         yield "its removals do not add up: they take more solves than it records"
 
 
-def _start_size(domain: Domain, degree: int, stored: Mapping[Cell, Rule]) -> int:
+def _start_size(domain: Domain, degree: int, stored: Mapping[Case, Rule]) -> int:
     """The product of the two parts' rules; or of the one part's and Gauss's, by Duffy's map."""
     sizes = [_eliminated_size(part, degree, stored) for part in domain.parts()]
     return sizes[0] * (sizes[1] if len(sizes) == 2 else degree // 2 + 1)
 
 
-def _eliminated_size(domain: Domain, degree: int, stored: Mapping[Cell, Rule]) -> int:
+def _eliminated_size(domain: Domain, degree: int, stored: Mapping[Case, Rule]) -> int:
     if domain.dim == 1:
         return degree // 2 + 1
     if (domain.name, degree) in stored:
@@ -66,7 +66,7 @@ def _eliminated_size(domain: Domain, degree: int, stored: Mapping[Cell, Rule]) -
 
 
 def authors_faults(rows: pd.DataFrame) -> Iterator[str]:
-    if list(zip(rows.domain, rows.degree, strict=True)) != paper_cells():
+    if list(zip(rows.domain, rows.degree, strict=True)) != paper_cases():
         yield "it must have one row for each rule of Tables 1-4, in their order"
     faults = {
         "lacks its credit": rows.source == "",
@@ -78,10 +78,10 @@ def authors_faults(rows: pd.DataFrame) -> Iterator[str]:
         yield from (f"{r.domain} degree {r.degree} {text}" for r in rows[faulty].itertuples())
 
 
-def study_faults(runs: pd.DataFrame, cell: Cell) -> Iterator[str]:
-    if runs.empty or set(zip(runs.domain, runs.degree, strict=True)) != {cell}:
-        yield f"its runs must be those of {cell[0]} degree {cell[1]}"
-    count = design.start_count(*cell)
+def study_faults(runs: pd.DataFrame, case: Case) -> Iterator[str]:
+    if runs.empty or set(zip(runs.domain, runs.degree, strict=True)) != {case}:
+        yield f"its runs must be those of {case[0]} degree {case[1]}"
+    count = design.start_count(*case)
     for variant, own in runs.groupby("variant"):
         if own.start.tolist() != list(range(1, count + 1)):
             yield f"the variant {variant} must have one run from each of {count} starts"

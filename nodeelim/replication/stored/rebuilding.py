@@ -46,16 +46,16 @@ def rebuilt(results: Path, names: Iterable[str], made: pd.DataFrame) -> pd.DataF
 
 def _text(results: Path, name: str) -> str:
     path = results / name
-    cell = path.parent.name, int(path.stem)
+    case = path.parent.name, int(path.stem)
     if path.suffix == ".csv":
         return schemas.STUDY.text(
-            making.study(cell, list(schemas.STUDY.read(path).variant.unique()))
+            making.study(case, list(schemas.STUDY.read(path).variant.unique()))
         )
     rule = making.replicate(
-        cell, [load(results / rule_file(STORED, c)) for c in stored_starts(cell)]
+        case, [load(results / rule_file(STORED, c)) for c in stored_starts(case)]
     )
     kept = {key: value for key, value in load(path).provenance.items() if key in CIRCUMSTANCES}
-    return str(content(Rule(*cell, rule.nodes, rule.weights, {**rule.provenance, **kept}), "json"))
+    return str(content(Rule(*case, rule.nodes, rule.weights, {**rule.provenance, **kept}), "json"))
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import BuildError
 from nodeelim.domains import as_domain
-from nodeelim.replication.design import PERTURBATION, VARIANTS, Cell, is_discussed
+from nodeelim.replication.design import PERTURBATION, VARIANTS, Case, is_discussed
 from nodeelim.replication.schemas import STUDY
 from nodeelim.replication.stored.triangles import gaps
 from nodeelim.solver.builder import build
@@ -40,13 +40,13 @@ def perturbed(equations: Equations, z: Array, rng: np.random.Generator) -> Array
     raise BuildError(f"no perturbed start found on {equations.domain.name}")
 
 
-def compare(cell: Cell, variants: Sequence[str], starts: int, seed: int) -> pd.DataFrame:
+def compare(case: Case, variants: Sequence[str], starts: int, seed: int) -> pd.DataFrame:
     """A row for each perturbed start and variant. Every run ends at its first dead end."""
-    return STUDY.frame(_runs(cell, variants, starts, seed))
+    return STUDY.frame(_runs(case, variants, starts, seed))
 
 
-def _runs(cell: Cell, variants: Sequence[str], starts: int, seed: int) -> Iterator[dict[str, Any]]:
-    domain, degree = as_domain(cell[0]), cell[1]
+def _runs(case: Case, variants: Sequence[str], starts: int, seed: int) -> Iterator[dict[str, Any]]:
+    domain, degree = as_domain(case[0]), case[1]
     system = MomentSystem(domain, degree)
     parts = {part.name: build(part, degree, method="paper") for part in domain.parts()}
     points = {key: (rule.nodes, rule.weights / rule.region.volume) for key, rule in parts.items()}

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from nodeelim.replication import schemas
-from nodeelim.replication.schemas import CELL, NOT_RUN
+from nodeelim.replication.schemas import CASE, NOT_RUN
 from nodeelim.replication.typesetting.latex import domain_label, escape, line, prose, tabular
 
 COLUMNS = 14  # degrees side by side; a longer table is folded in two
@@ -21,7 +21,7 @@ def with_sources(data: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         (data["replicated"], {"proved": "replicated_proved"}),
         (authors.astype({"nodes": "Int64"}), {"nodes": "authors", "proved": "authors_proved"}),
     ):
-        counts = counts.merge(source[[*CELL, *names]].rename(columns=names), "left", CELL)
+        counts = counts.merge(source[[*CASE, *names]].rename(columns=names), "left", CASE)
     return counts
 
 
@@ -56,7 +56,7 @@ def count_table(counts: pd.DataFrame, maker: str) -> str:
         }
         lines += [r"\midrule"] * bool(start)
         lines += [line(["degree", *(str(r.degree) for r in part)]), r"\midrule"]
-        lines += [line([prose(label), *cells]) for label, cells in body.items()]
+        lines += [line([prose(label), *cases]) for label, cases in body.items()]
     return tabular("l" + "r" * width, lines)
 
 
@@ -70,8 +70,8 @@ def excess_table(counts: pd.DataFrame, maker: str) -> str:
 
     def sums(label: str, own: pd.DataFrame) -> str:
         excess = ((own[column] - own.n_opt).sum(skipna=False) for column in columns.values())
-        cells = (NOT_RUN if pd.isna(x) else f"${x}$" for x in excess)
-        return line([label, str(len(own)), str(own.n_opt.sum()), *cells])
+        cases = (NOT_RUN if pd.isna(x) else f"${x}$" for x in excess)
+        return line([label, str(len(own)), str(own.n_opt.sum()), *cases])
 
     lines = [line(["", "rules", prose("n_opt"), *map(escape, columns)]), r"\midrule"]
     lines += [sums(domain_label(name), own) for name, own in counts.groupby("domain", sort=False)]

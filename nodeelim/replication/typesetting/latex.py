@@ -54,18 +54,18 @@ def signed(number: float) -> str:
     return f"{number:+.1f}".replace("-", "$-$").replace("+", "$+$")
 
 
-def line(cells: Iterable[str]) -> str:
-    return " & ".join(cells) + r" \\"
+def line(cases: Iterable[str]) -> str:
+    return " & ".join(cases) + r" \\"
 
 
 def spanning(*titles: tuple[str, int]) -> list[str]:
     """A line of titles, each over so many columns, and the rules under them."""
-    cells, rules, start = [], "", 1
+    cases, rules, start = [], "", 1
     for title, width in titles:
-        cells.append(rf"\multicolumn{{{width}}}{{c}}{{{title}}}")
+        cases.append(rf"\multicolumn{{{width}}}{{c}}{{{title}}}")
         rules += rf"\cmidrule(lr){{{start}-{start + width - 1}}}" * bool(title)
         start += width
-    return [line(cells), rules]
+    return [line(cases), rules]
 
 
 def tabular(columns: str, lines: Sequence[str]) -> str:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from nodeelim import study
 from nodeelim.catalog.best_known import published_counts
-from nodeelim.catalog.standings import cells_with, tally
+from nodeelim.catalog.standings import cases_with, tally
 from nodeelim.catalog.store import SYMMETRIES
 from nodeelim.domains import as_domain
 from nodeelim.exact import validity
@@ -20,7 +20,7 @@ from nodeelim.replication.analysis import blocks, findings, iterations
 from nodeelim.replication.analysis.ratios import REFERENCE
 from nodeelim.replication.claims import accuracy, verdict
 from nodeelim.replication.contents import errors_name
-from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.printed import paper_cases
 from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.stored import outcomes
 from nodeelim.replication.typesetting.latex import domain_label, escape, prose, signed
@@ -47,14 +47,14 @@ def _constants(settings: Mapping[str, Any]) -> Values:
         "quick": iterations.PUBLISHED["early"][1],
         "long": iterations.MOST,
         "perturbation": f"{design.PERTURBATION:.0%}",
-        "study-cells": len(design.STUDY_CELLS),
+        "study-cases": len(design.STUDY_CASES),
         "starts": design.start_count("T3", 5),
         "triangle-starts": design.start_count("T2", 5),
         "confidence": f"{findings.CONFIDENCE:.0%}",
         "last-stage": f"{iterations.LAST_STAGE:.0%}",
         "half-width": f"{study.HALF_WIDTH:g}",
         "separation": f"{integrands.SEPARATION:g}",
-        "paper-cells": len(paper_cells()),
+        "paper-cases": len(paper_cases()),
     }
 
 
@@ -64,7 +64,7 @@ def _against_the_paper(name: str, counts: pd.DataFrame, column: str) -> Values:
         return {}
     ours, theirs, gaps = both[column].sum(), both.published.sum(), both[column] - both.published
     values = {
-        "cells": len(both),
+        "cases": len(both),
         "total": ours,
         "published": theirs,
         "gap": f"{abs(ours - theirs) / theirs:.1%} {'fewer' if ours < theirs else 'more'}",
@@ -85,7 +85,7 @@ def _run(counts: pd.DataFrame, proofs: pd.DataFrame) -> Values:
     if proofs.proved.any():
         values["run/radius"] = f"{proofs.radius.max():.1e}"
     if len(further := counts[counts.published.isna()]):
-        values |= {"run/further/cells": len(further), "run/further/total": further.n_elim.sum()}
+        values |= {"run/further/cases": len(further), "run/further/total": further.n_elim.sum()}
     return values | _against_the_paper("catalog", counts, "catalog")
 
 
@@ -97,7 +97,7 @@ def _stored(replicated: pd.DataFrame, rebuilt: pd.DataFrame) -> Values:
         values["replicated/published-excess"] = replicated.published.sum() - n_opt
         values["replicated/proved"] = replicated.proved.sum()
         values |= {f"replicated/{r.domain}/{r.degree}": r.nodes for r in replicated.itertuples()}
-        if missing := len(paper_cells()) - len(replicated):
+        if missing := len(paper_cases()) - len(replicated):
             values["replicated/missing"] = missing
         values["replicated/removals"] = (replicated.start - replicated.nodes).sum()
     if stale := outcomes.files_with(outcomes.DIFFERS, rebuilt):
@@ -108,12 +108,12 @@ def _stored(replicated: pd.DataFrame, rebuilt: pd.DataFrame) -> Values:
 def _records(records: pd.DataFrame) -> Values:
     values: Values = {}
     for symmetry in SYMMETRIES:
-        contested = tally(cells_with(records, symmetry, contested=True))
-        every = tally(cells_with(records, symmetry))
-        values[f"records/{symmetry}/cells"] = sum(every)
+        contested = tally(cases_with(records, symmetry, contested=True))
+        every = tally(cases_with(records, symmetry))
+        values[f"records/{symmetry}/cases"] = sum(every)
         values[f"records/{symmetry}/below"], _, values[f"records/{symmetry}/above"] = every
         values[f"records/{symmetry}/contested/below"] = contested[0]
-        values[f"records/{symmetry}/contested/cells"] = sum(contested)
+        values[f"records/{symmetry}/contested/cases"] = sum(contested)
     return values
 
 

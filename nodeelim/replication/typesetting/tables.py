@@ -10,7 +10,7 @@ from nodeelim.replication.analysis.findings import NO_DIFFERENCE
 from nodeelim.replication.analysis.iterations import PUBLISHED, SIZES, TESTS
 from nodeelim.replication.analysis.ratios import SIMPLICES
 from nodeelim.replication.contents import AUTHORS, OWN_VARIANTS
-from nodeelim.replication.schemas import CELL, NOT_RUN
+from nodeelim.replication.schemas import CASE, NOT_RUN
 from nodeelim.replication.typesetting.counts import count_table, excess_table, with_sources
 from nodeelim.replication.typesetting.latex import (
     domain_label,
@@ -79,10 +79,10 @@ def iterations_table(iterations: pd.DataFrame) -> str:
     ]
     for size, stage in product(iterations.equations.unique(), PUBLISHED):
         if own := [found[size, stage, test] for test in TESTS if (size, stage, test) in found]:
-            cells = [x for r in own for x in (f"{r.median:g}", f"{r.percent_in_range}%", r.most)]
+            entries = [x for r in own for x in (f"{r.median:g}", f"{r.percent_in_range}%", r.most)]
             label = [size, design.candidates(SIZES[size]) if size in SIZES else ""]
             label = label if stage == "early" else ["", ""]
-            lines += [line(map(escape, [*label, stage, own[0].solves, *cells]))]
+            lines += [line(map(escape, [*label, stage, own[0].solves, *entries]))]
     return tabular("lclr" + "rrr" * 2, lines)
 
 
@@ -131,8 +131,8 @@ def orientations_table(orientations: pd.DataFrame) -> str:
     lines += [line(["", "orientations", *["as given", "least", "most"] * 2]), r"\midrule"]
     for domain, own in orientations.groupby("domain", sort=False):
         errors = own.set_index("rule").loc[["tensor", "replicated"], ["as_given", "least", "most"]]
-        cells = (f"{x:.2f}" for x in errors.to_numpy().ravel() / errors.as_given["tensor"])
-        lines.append(line([domain_label(domain), str(own.orientations.iloc[0]), *cells]))
+        entries = (f"{x:.2f}" for x in errors.to_numpy().ravel() / errors.as_given["tensor"])
+        lines.append(line([domain_label(domain), str(own.orientations.iloc[0]), *entries]))
     return tabular("lr" + "rrr" * 2, lines)
 
 
@@ -152,11 +152,11 @@ def hardware_table(made: pd.DataFrame) -> str:
 
 
 def comparison_table(runs: pd.DataFrame) -> str:
-    """For each cell and variant, the final nodes and the failed solves."""
+    """For each case and variant, the final nodes and the failed solves."""
     names = runs.variant.unique()
     lines = spanning(("", 3), *((prose(design.VARIANTS[name].label), 2) for name in names))
     lines += [line(["", "$p$", prose("n_opt"), *["$n$", "failed"] * len(names)]), r"\midrule"]
-    for (domain, degree, n_opt), own in runs.groupby([*CELL, "n_opt"], sort=False):
+    for (domain, degree, n_opt), own in runs.groupby([*CASE, "n_opt"], sort=False):
         counts = own.set_index("variant").loc[names, ["nodes", "failed_solves"]].to_numpy().ravel()
         lines.append(line([domain_label(domain), *map(str, [degree, n_opt, *counts])]))
     return tabular("lrr" + "rr" * len(names), lines)

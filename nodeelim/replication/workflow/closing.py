@@ -11,7 +11,7 @@ from nodeelim.exact.validity import is_valid
 from nodeelim.replication import schemas
 from nodeelim.replication.arithmetic import PORTABLE_KERNELS
 from nodeelim.replication.contents import Contents, rule_file
-from nodeelim.replication.schemas import CELL
+from nodeelim.replication.schemas import CASE
 from nodeelim.replication.stored import outcomes
 from nodeelim.replication.workflow.committed import NAMES, committed
 from nodeelim.rules.loading import load
@@ -22,7 +22,7 @@ ALLOWED_SHARE, ALLOWED_NODES = 0.005, 2
 
 
 def closing(results: Path, contents: Contents) -> Iterator[str]:
-    yield stored_standing(schemas.read(results / "rebuilt.csv"), len(contents.stored_cells))
+    yield stored_standing(schemas.read(results / "rebuilt.csv"), len(contents.stored_cases))
     manifest, counts, claims = map(committed, NAMES)
     if manifest is None or counts is None or claims is None:
         yield "There are no committed results to compare with."
@@ -37,13 +37,13 @@ def closing(results: Path, contents: Contents) -> Iterator[str]:
     names = ", ".join(differing[:MOST_NAMED]) + ", ..." * (len(differing) > MOST_NAMED)
     yield f"Not as committed: {len(differing)} of {len(now)} files differ ({names})."
 
-    nodes = _beside(results / "counts.csv", counts, CELL)
+    nodes = _beside(results / "counts.csv", counts, CASE)
     verdicts = _beside(results / "claims.csv", claims, ["id"])
     yield _changes("Node counts", nodes, "n_elim")
     yield _changes("Replicated counts", nodes, "replicated")
     yield _changes("Verdicts", verdicts, "verdict")
     if own["kernels"] != PORTABLE_KERNELS:
-        valid = [is_valid(load(results / rule_file("rules", cell))) for cell in contents.cells]
+        valid = [is_valid(load(results / rule_file("rules", case))) for case in contents.cases]
         yield from judgement(valid, schemas.read(results / "proofs.csv").proved, nodes, verdicts)
 
 
@@ -53,7 +53,7 @@ def judgement(
     """Whether a run that could not have the committed bytes bears the committed results out."""
     shared = nodes.dropna(subset="n_elim_was")
     if shared.empty:
-        yield "The run shares no cell with the committed results, so it cannot be judged."
+        yield "The run shares no case with the committed results, so it cannot be judged."
         return
     total, was = shared.n_elim.sum(), shared.n_elim_was.sum()
     bound, same = (

@@ -15,13 +15,13 @@ from nodeelim.replication.contents import (
     OWN_VARIANTS,
     STORED,
     Contents,
-    cells_of,
+    cases_of,
     equations,
     lifted,
     rule_file,
 )
-from nodeelim.replication.design import INTEGRANDS, STUDY_CELLS, Cell
-from nodeelim.replication.printed import paper_cells
+from nodeelim.replication.design import INTEGRANDS, STUDY_CASES, Case
+from nodeelim.replication.printed import paper_cases
 from nodeelim.replication.workflow.settings import COMMITTED, checked
 from nodeelim.solver.memory import needed_bytes
 from nodeelim.solver.options import Options
@@ -75,7 +75,7 @@ class Plan:
         """Only the committed experiment writes to the project's own folders."""
         changed = [f"{k}-{self.settings[k]}" for k in COMMITTED if self.settings[k] != COMMITTED[k]]
         is_experiment = (
-            self.contents.cells != paper_cells()
+            self.contents.cases != paper_cases()
             or self.contents.own_variants
             or any(integrand.own for integrand in INTEGRANDS.values())
         )
@@ -84,63 +84,63 @@ class Plan:
     def options(self, family: str) -> dict[str, Any]:
         return self._options[family]
 
-    def rules(self, family: str, cells: list[Cell]) -> list[str]:
-        return [f"{self.root}results/{rule_file(family, cell)}" for cell in cells]
+    def rules(self, family: str, cases: list[Case]) -> list[str]:
+        return [f"{self.root}results/{rule_file(family, case)}" for case in cases]
 
-    def starts(self, family: str, cell: Cell) -> list[str]:
+    def starts(self, family: str, case: Case) -> list[str]:
         """The rules that Section 4 lifts. Under symmetry the start is random instead."""
         return self.rules(
-            family, lifted(cell) if self._options[family]["symmetry"] == "none" else []
+            family, lifted(case) if self._options[family]["symmetry"] == "none" else []
         )
 
-    def batches(self) -> dict[str, list[Cell]]:
-        """For each domain, the small cells of the run, unless they start from each other."""
-        small = [cell for cell in self.contents.cells if equations(cell) <= SMALL_EQUATIONS]
+    def batches(self) -> dict[str, list[Case]]:
+        """For each domain, the small cases of the run, unless they start from each other."""
+        small = [case for case in self.contents.cases if equations(case) <= SMALL_EQUATIONS]
         if self.from_catalog or self.contents.lifts:
             return {}
-        return {name: [cell for cell in small if cell[0] == name] for name, _ in small}
+        return {name: [case for case in small if case[0] == name] for name, _ in small}
 
-    def plain_cells(self) -> list[Cell]:
-        return [c for c in self.contents.cells if equations(c) <= self.scope["plain_equations"]]
+    def plain_cases(self) -> list[Case]:
+        return [c for c in self.contents.cases if equations(c) <= self.scope["plain_equations"]]
 
-    def threads(self, family: str, cell: Cell) -> int:
+    def threads(self, family: str, case: Case) -> int:
         plain = self._options[family]["symmetry"] == "none"
-        return 2 if plain and equations(cell) >= THREADED_EQUATIONS else 1
+        return 2 if plain and equations(case) >= THREADED_EQUATIONS else 1
 
-    def megabytes(self, family: str, cell: Cell) -> int:
+    def megabytes(self, family: str, case: Case) -> int:
         """Under symmetry the group is not known yet, so allow for the smallest."""
         options = self._options[family]
-        solved = equations(cell) // (1 if options["symmetry"] == "none" else 2)
-        return needed_bytes(as_domain(cell[0]), cell[1], solved, options["method"]) >> 20
+        solved = equations(case) // (1 if options["symmetry"] == "none" else 2)
+        return needed_bytes(as_domain(case[0]), case[1], solved, options["method"]) >> 20
 
-    def replicated_cells(self) -> list[Cell]:
+    def replicated_cases(self) -> list[Case]:
         limit, degree15 = (
             self.settings["replication_equations"],
             self.settings["replication_degree15"],
         )
         return [
-            cell
-            for cell in paper_cells()
-            if equations(cell) <= limit or (degree15 and cell in (("T4", 15), ("T2xT2", 15)))
+            case
+            for case in paper_cases()
+            if equations(case) <= limit or (degree15 and case in (("T4", 15), ("T2xT2", 15)))
         ]
 
-    def studied_cells(self) -> list[Cell]:
-        return [c for c in STUDY_CELLS if equations(c) <= self.settings["replication_equations"]]
+    def studied_cases(self) -> list[Case]:
+        return [c for c in STUDY_CASES if equations(c) <= self.settings["replication_equations"]]
 
-    def replicated_rule(self, cell: Cell) -> str:
+    def replicated_rule(self, case: Case) -> str:
         """A start beyond the limit on size is not built again, but taken from the stored rules."""
-        folder = self.workshop if cell in self.replicated_cells() else "results/"
-        return folder + rule_file(STORED, cell)
+        folder = self.workshop if case in self.replicated_cases() else "results/"
+        return folder + rule_file(STORED, case)
 
-    def urgency(self, cell: Cell) -> int:
-        """The replication takes the largest cells first, and with them their starts."""
-        users = [other for other in self.replicated_cells() if cell in lifted(other)]
-        return max([equations(cell), *map(self.urgency, users)])
+    def urgency(self, case: Case) -> int:
+        """The replication takes the largest cases first, and with them their starts."""
+        users = [other for other in self.replicated_cases() if case in lifted(other)]
+        return max([equations(case), *map(self.urgency, users)])
 
-    def compared(self, name: str) -> tuple[list[Cell], list[str]]:
-        """The cells and the variants of a comparison that is made on request."""
+    def compared(self, name: str) -> tuple[list[Case], list[str]]:
+        """The cases and the variants of a comparison that is made on request."""
         if name == OWN_VARIANTS:
-            cells = [cell for cell in STUDY_CELLS if cell in self.contents.cells]
-            return cells, design.variants(design.BASELINE, design.OWN)
+            cases = [case for case in STUDY_CASES if case in self.contents.cases]
+            return cases, design.variants(design.BASELINE, design.OWN)
         degrees = self.scope[name] if name == "comparison" else self.settings["wide_comparison"]
-        return cells_of(degrees), design.variants(design.BASELINE, design.ALTERNATIVE, design.OWN)
+        return cases_of(degrees), design.variants(design.BASELINE, design.ALTERNATIVE, design.OWN)

@@ -4,32 +4,32 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from nodeelim.domains import as_domain
-from nodeelim.replication.contents import cells_of
-from nodeelim.replication.design import Cell
+from nodeelim.replication.contents import cases_of
+from nodeelim.replication.design import Case
 from nodeelim.symmetry.subgroups import central_element
 
 UNLISTED_DEGREE = 7  # the highest on a domain that the catalogue does not have yet
 
 
-def _cells(settings: Mapping[str, Any], kind: str) -> list[Cell]:
+def _cases(settings: Mapping[str, Any], kind: str) -> list[Case]:
     highest = settings["symmetric_degrees" if kind == "full" else "catalog_degrees"]
     if settings["search_cells"]:
-        return cells_of(settings["search_cells"])
-    cells = [
+        return cases_of(settings["search_cells"])
+    cases = [
         (name, degree)
         for name in settings["search_domains"] or highest
         for degree in settings["search_degrees"] or range(1, highest.get(name, UNLISTED_DEGREE) + 1)
     ]
     if kind == "full":  # a rule with the central symmetry is exact to the next odd degree
-        cells = [(d, p | 1 if central_element(as_domain(d)) else p) for d, p in cells]
-    return list(dict.fromkeys(cells))
+        cases = [(d, p | 1 if central_element(as_domain(d)) else p) for d, p in cases]
+    return list(dict.fromkeys(cases))
 
 
 def search_jobs(settings: Mapping[str, Any]) -> Iterator[str]:
     """The file in which each job records its outcome."""
     for kind in settings["search_kinds"]:
         ranks = range(1, settings["search_groups"] + 1) if kind == "group" else [""]
-        for name, degree in _cells(settings, kind):
+        for name, degree in _cases(settings, kind):
             for job in (
                 f"{kind}{rank}_seed{seed}" for rank in ranks for seed in settings["search_seeds"]
             ):
