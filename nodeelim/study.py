@@ -25,9 +25,29 @@ def sample_vectors(dim: int, count: int, seed: int) -> Array:
 
 
 def reference(domain: DomainLike, a: ArrayLike) -> Array:
-    """The integrals (samples,) for a (samples, d), on a product of simplices.
+    """The true value of the paper's test integral, of (exp(a . x) - 1) / (a . x).
 
-    Gauss-Legendre in t is applied to the exact integral of exp(t a . x).
+    Parameters
+    ----------
+    domain : str
+        A simplex, a cube, or a product of those, in the coordinates that `Rule` describes.
+    a : array_like, shape (samples, d)
+        The vectors, each with a 1-norm of 600 at most.
+
+    Returns
+    -------
+    ndarray, shape (samples,)
+        The integrals.
+
+    Notes
+    -----
+    The integrand is the integral of exp(t a . x) over t from 0 to 1. That is integrated exactly
+    over the domain, and by Gauss's rule in t.
+
+    Examples
+    --------
+    >>> nodeelim.study.reference("interval", [[0], [1]]).round(6)
+    array([1.      , 1.317902])
     """
     region, vectors = as_domain(domain), finite_array("a", a, 2)
     if not isinstance(region, Product):

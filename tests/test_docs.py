@@ -1,18 +1,28 @@
 """The docs' examples run, and what they point at or quote exists."""
 
 import ast
+import doctest
 import re
 import shlex
+from operator import attrgetter
 from pathlib import Path
 
+import pandas as pd
 import pytest
+import yaml
 
-from nodeelim.catalog.page import page
+import nodeelim
+from nodeelim.catalog.page import domain_pages, page
 from nodeelim.catalog.standings import cases_with, standings, tally
-from nodeelim.common.records import read_rows
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+README = " ".join((ROOT / "README.md").read_text().split())
+PUBLIC = [
+    *(name for name in nodeelim.__all__ if name != "study"),
+    *(f"study.{name}" for name in nodeelim.study.__all__),
+    *(f"Rule.{name}" for name in vars(nodeelim.Rule) if not name.startswith("_")),
+]
 
 
 def blocks(path, language):
@@ -67,18 +77,55 @@ def test_the_catalogue_page_is_current():
 
 
 def test_the_readme_quotes_the_catalogues_standing():
-    text = " ".join((ROOT / "README.md").read_text().split())
-    rows, losses = standings(), []
-    for symmetry in ("auto", "full"):
-        counts = tally(cases_with(rows, symmetry, contested=True))
-        assert f"below it in {counts[0]} of {sum(counts)}" in text
-        losses.append(tally(cases_with(rows, symmetry))[2])
-    assert "above it in {}, and with full symmetry in {}.".format(*losses) in text
+    rows = standings()
+    below, equal, above = tally(cases_with(rows, "auto"))
+    assert f"for {below + equal + above} pairs of a domain and a degree" in README
+    assert f"It has fewer nodes in {below} and more in {above}." in README
+    below, equal, above = tally(cases_with(rows, "full"))
+    assert f"fewer in {below} and more in {above} of {below + equal + above}." in README
+    headline = rows[(rows.domain == "T3") & rows.degree.isin([17, 21, 23])]
+    ours, theirs = cases_with(headline, "full").nodes, cases_with(headline, "auto").best_known
+    assert "rules have {}, {} and {} nodes".format(*ours) in README
+    assert "of any symmetry, have {}, {} and {}.".format(*theirs) in README
 
 
-def test_the_readme_quotes_the_committed_counts():
-    text, rows = (ROOT / "README.md").read_text(), read_rows(ROOT / "results/counts.csv")
-    for domain in ("T2", "T3", "T4", "T2xT2"):
-        for column in ("published", "replicated", "n_elim", "catalog"):
-            counts = [row[column] for row in rows if row["domain"] == domain and row[column]]
-            assert f"| {' '.join(counts)} | {sum(map(int, counts))} |" in text
+def test_the_readme_quotes_the_committed_results():
+    counts = pd.read_csv(ROOT / "results/counts.csv")
+    rows = {"paper": "published", "`scripts/reproduce`": "n_elim", "catalogue": "catalog"}
+    for label, column in rows.items():
+        assert f"{label} | {counts[column].sum()} |" in README
+    run = counts.dropna(subset="replicated")
+    ours, theirs = int(run.replicated.sum()), run.published.sum()
+    assert f"ends at {ours} nodes in all, where the paper prints {theirs}." in README
+    verdicts = pd.read_csv(ROOT / "results/claims.csv").verdict
+    quoted = re.search(r"Of (\d+) statements.*?(\d+) hold, (\d+) depend.*?(\d+) differ", README)
+    numbers = [verdicts.str.startswith(word).sum() for word in ("", "hold", "depend", "differ")]
+    assert list(map(int, quoted.groups())) == numbers
+
+
+def test_the_citation_has_the_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == nodeelim.__version__
+
+
+def test_a_domains_page_has_a_row_for_each_degree_that_get_serves():
+    text = next(text for name, text, _ in domain_pages() if name == "T2")
+    for degree in (7, 36, 84):
+        for symmetry in ("auto", "full"):
+            assert f"| {degree} | {len(nodeelim.get('T2', degree, symmetry=symmetry))} |" in text
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_each_public_name_has_an_example_that_runs_and_is_in_the_reference(name, cli):
+    parse, thing = doctest.DocTestParser().get_doctest, attrgetter(name)(nodeelim)
+    example = parse(thing.__doc__, {"nodeelim": nodeelim}, name, None, None)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried and not failed
+    listed = "Rule" if name.startswith("Rule.") else name
+    assert f":: nodeelim.{listed}\n" in (ROOT / "docs/reference.md").read_text()
+
+
+@pytest.mark.parametrize("number", range(3))
+def test_each_worked_example_runs_alone_and_draws_the_picture_below_it(number, cli):
+    path = ROOT / "docs/examples.md"
+    exec(blocks(path, "python")[number], {})
+    assert Path(re.findall(r"images/(.*png)", path.read_text())[number]).exists()

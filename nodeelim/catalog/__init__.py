@@ -11,10 +11,35 @@ from nodeelim.rules.rule import Rule
 
 
 def get(domain: DomainLike, degree: int, *, symmetry: str = ANY) -> Rule:
-    """The catalogue's smallest rule of at least `degree`; of two as small, the higher degree.
+    """Take a ready rule from the catalogue.
 
-    With symmetry="full", the smallest that has every symmetry of the domain. A product's factors
-    may come in any order. On the interval it is Gauss's rule.
+    Parameters
+    ----------
+    domain : str
+        Such as "triangle", "T3", "cube", "prism" or "T2xT2". A product's factors may come in any
+        order. On the interval the result is Gauss's rule.
+    degree : int
+        The least degree that the rule must have.
+    symmetry : {"auto", "full"}
+        With "full", the rule has every symmetry of the domain, so that an integral does not
+        depend on the order of a cell's vertices. That mostly costs nodes.
+
+    Returns
+    -------
+    Rule
+        The one with the fewest nodes. Of two with as few, the one of higher degree.
+
+    Raises
+    ------
+    MissingRuleError
+        If the catalogue has none. Then use `build`.
+
+    Examples
+    --------
+    >>> nodeelim.get("triangle", 7)
+    <Rule on T2, degree 7, 12 nodes>
+    >>> nodeelim.get("triangle", 7, symmetry="full")
+    <Rule on T2, degree 7, 15 nodes>
     """
     region, degree, store = as_domain(domain), checked_degree(degree), Store()
     name = shelf_name(region)

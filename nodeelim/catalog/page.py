@@ -1,8 +1,11 @@
-"""docs/catalog.md: each count of the catalogue beside the best known."""
+"""The manual's pages on the catalogue: a summary, and for the web site one page for each domain."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from nodeelim.catalog.standings import cases_with, standings, tally
 from nodeelim.catalog.store import ANY, FULL
@@ -10,33 +13,48 @@ from nodeelim.domains import as_domain
 
 INTRODUCTION = """# The catalogue
 
-The workflow's `search` and `prove_catalog` targets write this page.
+<!-- The workflow's targets search and prove_catalog write this page. -->
 
-"Best known" is the fewest nodes of a positive interior rule in
-[the surveyed sources](../nodeelim/catalog/data/README.md). The survey is not complete, so a
-negative difference means "fewer than those sources" and no more. A case is **contested** if its
-main published tables were seen (rivals: `read`). In the others, tables exist that were not seen
-(`unread`), or hardly anyone has tried (`few`). No job of [the search](workflow.md#searching) sees
-a published count or rule, but we gave more jobs to the cases in which we were behind.
+The catalogue holds the rules that `nodeelim.get` serves. This code computed them all, in [long
+searches](workflow.md#searching). `nodeelim list T3` prints the counts on one domain, and
+`results/records.csv` has them all. The web site that `scripts/site` builds has a page for each
+domain.
 
-"Nodes" is what `nodeelim get` serves, with the rule's degree in brackets where that is higher.
-A dagger marks a rule whose [existence](verify.md#proofs) is not proved. "Built under" names the
-rule's groups, in turn.
+A *case* is a domain and a degree. Its *best known* count is the fewest nodes of a rule with
+positive weights and interior nodes in [the sources that we
+surveyed](../nodeelim/catalog/data/README.md). The survey is not complete, so "below" means "fewer
+than in those sources" and no more.
+
+A case is *contested* if we saw its main published tables. Even then we saw only one rival on T2
+from degree 69, and under full symmetry on T3 from degree 31. In the other cases there are tables
+that we did not see, or hardly anyone has tried. No job of the search sees a published count or
+rule, but we gave more jobs to the cases in which we were behind.
+"""
+LEGEND = """"Nodes" is what `nodeelim get` serves, with the rule's degree in brackets where that is
+higher. A dagger marks a rule whose [existence](../verify.md#proofs) is not proved. n_opt is [the
+usual count](../building.md). [The survey](../../nodeelim/catalog/data/README.md) explains "Source"
+and "Rivals". "Groups" are the symmetries under which the rule was built, in turn.
 """
 TITLES = {ANY: "Any symmetry", FULL: "Fully symmetric"}
 HEAD = [
-    "| Degree | Nodes | n_opt | Best known | Difference | Source | Rivals | Method | Built under |",
+    "| Degree | Nodes | n_opt | Best known | Difference | Source | Rivals | Method | Groups |",
     "|--:|--:|--:|--:|--:|---|---|---|---|",
 ]
 
 
 def page() -> str:
+    """docs/catalog.md."""
     records = standings()
-    lines = [INTRODUCTION, *_summary(records)]
-    for (symmetry, name), own in records.groupby(["symmetry", "domain"], sort=False):
-        title = name if symmetry == ANY else f"{name}, fully symmetric"
-        lines += [f"\n## {title}\n", *HEAD, *map(_line, own.itertuples())]
-    return "\n".join(lines) + "\n"
+    return "\n".join([INTRODUCTION, *_summary(records), *_domains(records)]) + "\n"
+
+
+def domain_pages() -> Iterator[tuple[str, str, Figure]]:
+    """Each domain's name, its page, and the plot that the page shows as <name>.png."""
+    for name, own in standings().groupby("domain", sort=False):
+        lines = [f"# {name}\n", f"![The counts on {name}, less n_opt]({name}.png)\n", LEGEND]
+        for symmetry, rows in own.groupby("symmetry"):
+            lines += [f"\n## {TITLES[symmetry]}\n", *HEAD, *map(_line, rows.itertuples())]
+        yield name, "\n".join(lines) + "\n", _plot(name, own)
 
 
 def _summary(records: pd.DataFrame) -> list[str]:
@@ -49,19 +67,58 @@ def _summary(records: pd.DataFrame) -> list[str]:
     ours, best, paper = in_paper[["nodes", "best_known", "paper"]].sum()
     return [
         *lines,
-        f"\nThe paper's {len(in_paper)} cases: {ours} nodes here, {best} best known and {paper} in "
-        f"the paper. Cases above the best known among them: {tally(in_paper)[2]}.",
+        f"\nIn the paper's {len(in_paper)} cases the catalogue has {ours} nodes, the best known "
+        f"rules have {best}, and the paper prints {paper}.",
     ]
+
+
+def _domains(records: pd.DataFrame) -> list[str]:
+    lines = [
+        "\n## Domains\n",
+        "[Using a rule](using.md#domains) explains the names.\n",
+        "| Domain | Up to degree | Above the best known at | Fully symmetric up to | Above at |",
+        "|---|--:|---|--:|---|",
+    ]
+    for name, own in records.groupby("domain", sort=False):
+        entries = [name]
+        for rows in (cases_with(own, symmetry) for symmetry in TITLES):
+            lost = rows.degree[(rows.nodes > rows.best_known).fillna(False)]
+            entries += [str(rows.degree.max()) if len(rows) else "", ", ".join(map(str, lost))]
+        lines.append(f"| {' | '.join(entries)} |")
+    return lines
 
 
 def _line(row: Any) -> str:
     nodes = f"{row.nodes}{'' if row.proved else '†'}"
     if row.rule_degree != row.degree:
         nodes += f" ({row.rule_degree})"
-    cases = [row.degree, nodes, as_domain(row.domain).n_opt(row.degree)]
+    entries = [row.degree, nodes, as_domain(row.domain).n_opt(row.degree)]
     if pd.isna(row.best_known):
-        cases += [""] * 4
+        entries += [""] * 4
     else:
         gap = row.nodes - row.best_known
-        cases += [row.best_known, f"**+{gap}**" if gap > 0 else gap, row.source, row.rivals]
-    return f"| {' | '.join(map(str, [*cases, row.method, row.route]))} |"
+        entries += [row.best_known, f"**+{gap}**" if gap > 0 else gap, row.source, row.rivals]
+    return f"| {' | '.join(map(str, [*entries, row.method, row.route]))} |"
+
+
+def _plot(name: str, records: pd.DataFrame) -> Figure:
+    kinds = records.groupby("symmetry")
+    figure = Figure(figsize=(6, 0.7 + 2.2 * len(kinds)), layout="constrained")
+    panels = figure.subplots(len(kinds), sharex=True, squeeze=False)[:, 0]
+    for axes, (symmetry, rows) in zip(panels, kinds, strict=True):
+        n_opt = rows.degree.map(as_domain(name).n_opt)
+        axes.axhline(0, color="0.6", linewidth=0.7)
+        axes.plot(
+            rows.degree,
+            (rows.best_known - n_opt).astype(float),
+            "x",
+            color="#D55E00",
+            label="best known",
+        )
+        axes.plot(rows.degree, rows.nodes - n_opt, ".", color="#0072B2", label="catalogue")
+        axes.set(title=TITLES[symmetry], ylabel=r"nodes $-\;n_\mathrm{opt}$")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(MaxNLocator("auto", integer=True))
+    panels[-1].set_xlabel("degree")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+    return figure

@@ -82,7 +82,7 @@ def _add_build(parser: ArgumentParser) -> None:
     add(
         "--release",
         action=BooleanOptionalAction,
-        help="end with a phase without symmetry (default: only under auto)",
+        help="go on from the best rule without its symmetry (default: only under auto)",
     )
     add("--criterion", choices=CRITERIA, default="linearized", help="for --method paper")
     add("--penalty", action=BooleanOptionalAction, default=True, help="for --method paper")

@@ -30,9 +30,25 @@ GUARD = 6  # digits beyond those written, so that ill-conditioning does not reac
 
 
 def refine(rule: Rule, digits: int) -> Rule:
-    """The nearby rule whose `decimals` hold `digits` significant digits, up to 100.
+    """Give a rule more digits, by Newton's method in high precision.
 
-    A rule in double precision already has 17, and is returned as it is for so few.
+    Parameters
+    ----------
+    rule : Rule
+        It must already be exact to about six digits.
+    digits : int
+        Significant digits, up to 100. For 17 or fewer, the rule is returned as it is.
+
+    Returns
+    -------
+    Rule
+        Its `decimals` hold the digits, and its `nodes` and `weights` the nearest floats.
+
+    Examples
+    --------
+    >>> rule = nodeelim.refine(nodeelim.get("interval", 3), 25)
+    >>> print(rule.decimals[0, 0])
+    0.2113248654051871177454256
     """
     domain = rule.region
     check_digits(domain, rule.degree, len(rule), digits)

@@ -67,9 +67,39 @@ def prove(
     coordinates: str | None = None,
     cell: str | None = None,
 ) -> Proof:
-    """Try to prove that an exact rule lies next to a rule or a file, which is read as by `verify`.
+    """Try to prove that an exact rule lies next to the given numbers.
 
-    The degree is the one given; else the one that the file claims; else the one that it reaches.
+    The exact rule has as many nodes, all distinct and strictly inside, and positive weights. Every
+    rounding error of the proof is bounded. A failure does not show that no such rule exists.
+
+    Parameters
+    ----------
+    rule : Rule, str or Path
+        A file is read as by `verify`.
+    domain : str, optional
+        A named domain. Shapes cannot be proved.
+    degree : int, optional
+        By default the one that the file claims, or else the one that it reaches.
+    weights : str or Path, optional
+        A second file, if the first has only nodes.
+    weight : str, optional
+        The column of the weights: "first", "last", or a name in the header.
+    coordinates : {"cartesian", "barycentric"}, optional
+        What the other columns are.
+    cell : str, optional
+        The reference cell on which the nodes lie, such as "paper", "unit" or "biunit".
+
+    Returns
+    -------
+    Proof
+        If `proved`, no coordinate or weight is farther than `radius` from the exact rule's.
+        Otherwise `reason` says what failed. The manual describes every field.
+
+    Examples
+    --------
+    >>> proof = nodeelim.prove(nodeelim.get("T2", 5))
+    >>> proof.proved, proof.radius < 1e-15
+    (True, True)
     """
     source = interpret(rule, weights, domain, degree, weight, coordinates, cell)
     region, count = source.domain, len(source.table)

@@ -29,11 +29,40 @@ def verify(
     cell: str | None = None,
     digits: int | None = None,
 ) -> Report:
-    """Report on a rule, or on a file: JSON, npz, CSV, plain columns or an array literal.
+    """Check a rule, ours or anyone's, and locate what is wrong with it.
 
-    `degree` and `digits` are claims to test. `weights` is a second file, where the first has only
-    nodes. `domain`, `weight` ("first" or "last"), `coordinates` ("cartesian" or "barycentric") and
-    `cell` say how to read a table; where they are None they are inferred.
+    Whatever you leave out about a file's layout is inferred from its numbers.
+
+    Parameters
+    ----------
+    rule : Rule, str or Path
+        A file may hold JSON, npz, CSV, plain columns, or an array in a programming language.
+    domain : str or dict, optional
+        As for `build`.
+    degree : int, optional
+        It is a fault if the rule does not reach this degree.
+    weights : str or Path, optional
+        A second file, if the first has only nodes.
+    weight : str, optional
+        The column of the weights: "first", "last", or a name in the header.
+    coordinates : {"cartesian", "barycentric"}, optional
+        What the other columns are.
+    cell : str, optional
+        The reference cell on which the nodes lie, such as "paper", "unit" or "biunit".
+    digits : int, optional
+        It is a fault if fewer digits are right.
+
+    Returns
+    -------
+    Report
+        `ok` says whether no fault was found, `degree` is the degree reached, and `findings` lists
+        the faults. Print it for a summary; the manual describes every field.
+
+    Examples
+    --------
+    >>> report = nodeelim.verify(nodeelim.get("T2", 5), degree=6)
+    >>> report.ok, report.degree, report.findings[0].kind
+    (False, 5, 'below-label')
     """
     claimed = None if digits is None else whole_number("digits", digits, 1, MAX_DIGITS)
     source = interpret(rule, weights, domain, degree, weight, coordinates, cell)

@@ -76,7 +76,24 @@ def _faulty_line(text: str, document: dict[str, Any]) -> str:
 
 
 def load(path: PathLike) -> Rule:
-    """Read a rule file."""
+    """Read a rule from a JSON file that nodeelim wrote.
+
+    Parameters
+    ----------
+    path : str or Path
+        For other formats and other people's files, see `verify`.
+
+    Returns
+    -------
+    Rule
+        With the numbers as they were saved.
+
+    Examples
+    --------
+    >>> nodeelim.get("T2", 5).save("rule.json")
+    >>> nodeelim.load("rule.json")
+    <Rule on T2, degree 5, 7 nodes>
+    """
     text = decode(read_bytes(path), path)
     document = parse_json(text, path)
     rule = rule_from(document, text, path)

@@ -25,10 +25,46 @@ Integrand = Callable[[Array], ArrayLike]
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Rule:
-    """Nodes (n, d) and weights (n,), both read-only; the weights sum to the volume.
+    """A cubature rule: the integral of f over a domain is about ``weights @ f(nodes)``.
 
-    `decimals` is None, or for a rule with more digits than a float holds, an (n, d + 1) array of
-    `Decimal`: the coordinates, then the weight.
+    The nodes are in the coordinates of Slobodkins and Tausch's paper. Its simplex is **not** the
+    unit simplex: the triangle ``T2`` has the vertices (0, 0), (1, 0) and (1, 1).
+
+    =================  ========================================================
+    ``T<d>``           0 <= x_d <= ... <= x_1 <= 1
+    ``C<d>``           [0, 1]^d
+    ``T2xC1``, ...     products of these, with the coordinates side by side
+    ``pyramid``        0 <= x_2, x_3 <= x_1 <= 1
+    ``B<d>``           the unit ball
+    a shape            the coordinates in which it was given
+    =================  ========================================================
+
+    `on_simplex`, `on_simplices`, `on_box` and `on_cell` give the rule in your own coordinates.
+    A rule never changes, and ``len(rule)`` is its number of nodes, n.
+
+    Parameters
+    ----------
+    domain : str or dict
+        A name or a shape, as for `build`. The attribute is always a name.
+    degree : int
+        The rule is exact for all polynomials of this total degree. The constructor does not check
+        that; `verify` does.
+    nodes : array_like, shape (n, d)
+        The points.
+    weights : array_like, shape (n,)
+        They sum to the domain's volume.
+    provenance : mapping, optional
+        How the rule was made: the method, its seed and its options.
+    decimals : array of Decimal, shape (n, d + 1), optional
+        The coordinates and then the weight, where they have more digits than a float holds.
+
+    Examples
+    --------
+    >>> rule = nodeelim.Rule("T2", 1, [[2 / 3, 1 / 3]], [1 / 2])
+    >>> rule
+    <Rule on T2, degree 1, 1 nodes>
+    >>> rule.on_cell("unit")[0].round(3)
+    array([[0.333, 0.333]])
     """
 
     domain: str
@@ -92,50 +128,181 @@ class Rule:
         return Rule, (self.region, self.degree, *numbers, dict(self.provenance), self.decimals)
 
     def table(self) -> Array:
-        """Rows (n, d + 1) of coordinates and weight, with every digit that the rule has."""
+        """The nodes and weights side by side, with every digit that the rule has.
+
+        Returns
+        -------
+        ndarray, shape (n, d + 1)
+            The coordinates, then the weight. They are `decimals` if the rule has those.
+
+        Examples
+        --------
+        >>> nodeelim.get("square", 1).table()
+        array([[0.5, 0.5, 1. ]])
+        """
         if self.decimals is not None:
             return self.decimals
         return np.column_stack([self.nodes, self.weights])
 
     def integrate(self, f: Integrand) -> Any:
-        """The integral of f, which maps points (n, d) to real or complex values (n, ...)."""
+        """Integrate a function over the rule's own domain.
+
+        Parameters
+        ----------
+        f : callable
+            Takes points (n, d), and returns real or complex values (n, ...).
+
+        Returns
+        -------
+        scalar or ndarray
+            The weighted sum of the values.
+
+        Examples
+        --------
+        >>> print(nodeelim.get("T2", 3).integrate(lambda x: x[:, 0] ** 2).round(12))
+        0.25
+        """
         return np.tensordot(self.weights, mapping.evaluate(f, self.nodes), axes=1)[()]
 
     def on_simplex(self, vertices: ArrayLike) -> Points:
-        """Nodes (n, D) and weights (n,) on the simplex with vertices (d + 1, D), for D >= d."""
+        """Map a rule on a simplex to your own simplex.
+
+        Parameters
+        ----------
+        vertices : array_like, shape (d + 1, D)
+            D may exceed d, as for a triangle in space.
+
+        Returns
+        -------
+        nodes : ndarray, shape (n, D)
+            The points, in the new coordinates.
+        weights : ndarray, shape (n,)
+            They sum to the new volume.
+
+        Examples
+        --------
+        >>> nodeelim.get("T2", 1).on_simplex([[0, 0, 1], [3, 0, 1], [0, 6, 1]])
+        (array([[1., 2., 1.]]), array([9.]))
+        """
         corners = finite_array("the vertices", vertices, 2)[None]
         nodes, weights = mapping.onto_simplices(self.region, self.nodes, self.weights, corners)
         return nodes[0], weights[0]
 
     def on_simplices(self, *vertices: ArrayLike) -> Points:
-        """Nodes and weights (n,) on a product of simplices, such as a pair of triangles.
+        """Map a rule on a product to a product of your own simplices, such as two triangles.
 
-        Each factor, of dimension k, takes its vertices (k + 1, D), for any D >= k. A node holds
-        its points on the factors side by side: on two triangles in space, nodes is (n, 6).
+        Parameters
+        ----------
+        *vertices : array_like, shape (k + 1, D)
+            One array for each factor, of dimension k. D may exceed k.
+
+        Returns
+        -------
+        nodes : ndarray
+            Each row has its points on the factors side by side: (n, 6) for two triangles in space.
+        weights : ndarray, shape (n,)
+            They sum to the product of the volumes.
+
+        Examples
+        --------
+        >>> nodeelim.get("prism", 1).on_simplices([[0, 0], [3, 0], [0, 6]], [[4], [6]])
+        (array([[1., 2., 5.]]), array([18.]))
         """
         return mapping.onto_product(self.region, self.nodes, self.weights, vertices)
 
     def on_box(self, lower: ArrayLike, upper: ArrayLike) -> Points:
-        """Nodes (n, d) and weights (n,) on the box between the corners lower and upper (d,)."""
+        """Map a rule on a cube to a box whose edges follow the axes.
+
+        Parameters
+        ----------
+        lower, upper : array_like, shape (d,)
+            Two opposite corners.
+
+        Returns
+        -------
+        nodes : ndarray, shape (n, d)
+            The points, in the new coordinates.
+        weights : ndarray, shape (n,)
+            They sum to the new volume.
+
+        Examples
+        --------
+        >>> nodeelim.get("square", 1).on_box([0, 1], [2, 5])
+        (array([[1., 3.]]), array([8.]))
+        """
         return mapping.onto_box(self.region, self.nodes, self.weights, lower, upper)
 
     def on_cell(self, cell: str) -> Points:
-        """Nodes (n, d) and weights (n,) on a reference cell such as "basix" or "gmsh"."""
+        """Map the rule to the reference cell of a finite element code.
+
+        Parameters
+        ----------
+        cell : str
+            Such as "unit", "basix", "deal.ii", "gmsh" or "biunit". The manual lists them all.
+
+        Returns
+        -------
+        nodes : ndarray, shape (n, d)
+            The points, in the new coordinates.
+        weights : ndarray, shape (n,)
+            They sum to the new volume.
+
+        Examples
+        --------
+        >>> nodes, weights = nodeelim.get("square", 1).on_cell("gmsh")  # which is [-1, 1]^2
+        >>> weights
+        array([4.])
+        """
         target = reference_cell(self.region, cell)
         return target.from_paper(self.nodes), self.weights * float(target.volume_ratio)
 
     def integrate_mesh(
         self, f: Integrand, points: ArrayLike, cells: ArrayLike, *, per_cell: bool = False
     ) -> Any:
-        """The integral of f over the simplices points[cells]: points (k, D), cells (c, d + 1).
+        """Integrate a function over a mesh of simplices.
 
-        With `per_cell`, the c integrals instead of their sum.
+        Parameters
+        ----------
+        f : callable
+            Takes points (m, D), and returns real or complex values (m, ...).
+        points : array_like, shape (k, D)
+            The mesh's vertices.
+        cells : array_like of int, shape (c, d + 1)
+            For each simplex, the rows of `points` that are its vertices.
+        per_cell : bool
+            Return the c integrals instead of their sum.
+
+        Returns
+        -------
+        scalar or ndarray
+            The integral, or one for each cell.
+
+        Examples
+        --------
+        >>> points, cells = [[0, 0], [1, 0], [1, 1], [0, 1]], [[0, 1, 2], [0, 2, 3]]
+        >>> rule = nodeelim.get("T2", 2)
+        >>> rule.integrate_mesh(lambda x: 6 * x[:, 0], points, cells, per_cell=True)
+        array([2., 1.])
         """
         parts = mapping.cell_integrals(self.region, self.nodes, self.weights, f, points, cells)
         return parts if per_cell else parts.sum(axis=0)
 
     def save(self, path: PathLike, format: str | None = None, cell: str | None = None) -> None:
-        """Write json, csv, txt, npz, c or fortran: by default, what the extension says."""
+        """Write the rule to a file.
+
+        Parameters
+        ----------
+        path : str or Path
+            A file of this name is replaced, whole or not at all.
+        format : {"json", "csv", "txt", "npz", "c", "fortran"}, optional
+            By default, what the extension says.
+        cell : str, optional
+            Write the nodes on this reference cell, as `on_cell` gives them. Not for JSON.
+
+        Examples
+        --------
+        >>> nodeelim.get("T3", 5).save("rule.f90", cell="basix")
+        """
         write_atomically(path, content(self, choose_format(path, format, cell), cell))
 
 

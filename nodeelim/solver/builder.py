@@ -59,23 +59,62 @@ def build(
     checkpoint: PathLike | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Rule:
-    """Compute a valid rule: positive, interior, and exact to `degree`.
+    """Compute a rule with few nodes, all inside the domain and with positive weights.
 
-    domain      a name such as "T3", or a shape: {"vertices": ...}, {"A": ..., "b": ...},
-                {"polygon": ...}
-    method      "fast", or "paper" for Algorithms 1-3 as published
-    symmetry    "auto", "none", "full", "central", a name such as "C3", or cycles: "(0 1 2)"
-    release     end with a phase without symmetry; by default only under "auto"
-    effort      how long to search for fewer nodes; 0 stops at the first dead end
-    target      stop at this many nodes; if it is out of reach, the best rule is still returned
-    criterion   for "paper": "linearized", or Xiao and Gimbutas's "column-norm"
-    penalty     for "paper": whether to take the penalty step
-    candidates  for "paper": K, the number of solves that must succeed before a node is removed
-    digits      refine to this many digits, up to 100
-    starts      lower-dimensional rules for Section 4's start, instead of building them; or a rule
-                on the domain itself, of this or a neighbouring degree, to go on from
-    checkpoint  a file that holds the progress; the same call resumes from it
-    progress    called with a line of text after each step
+    Parameters
+    ----------
+    domain : str or dict
+        A name such as "T3"; or a shape: ``{"polygon": ...}``, ``{"vertices": ...}`` or
+        ``{"A": ..., "b": ...}``.
+    degree : int
+        The rule is exact for all polynomials of this total degree.
+    method : {"fast", "paper"}
+        "paper" runs Algorithms 1-3 as published.
+    seed : int
+        One seed on one machine always gives the same rule.
+    symmetry : str
+        "auto", "none", "full", "central", a group such as "C3", or cycles such as "(0 1 2)".
+    release : bool, optional
+        Whether to go on from the best rule without its symmetry. By default only "auto" does.
+    effort : float
+        How long to search for fewer nodes. 0 stops as soon as no node can be dropped.
+    target : int, optional
+        Stop at this many nodes. If it is out of reach, the best rule is still returned.
+    criterion : {"linearized", "column-norm"}
+        For "paper": how to choose the node to drop. The second is Xiao and Gimbutas's.
+    penalty : bool
+        For "paper": whether to take the penalty step.
+    candidates : int
+        For "paper": K, the number of solves that must succeed before a node is dropped.
+    digits : int, optional
+        Refine the result to this many digits, up to 100.
+    starts : sequence of Rule
+        Rules of lower dimension for the start of the paper's Section 4; or a rule on the domain
+        itself, of this or a neighbouring degree, to go on from.
+    checkpoint : str or Path, optional
+        A file that holds the progress. The same call resumes from it.
+    progress : callable, optional
+        Called with a line of text after each step.
+
+    Returns
+    -------
+    Rule
+        It has passed a check that is independent of the solver.
+
+    Raises
+    ------
+    InputError
+        If the request cannot be used, or is past a limit.
+    BuildError
+        If no rule was found.
+
+    Examples
+    --------
+    >>> nodeelim.build("triangle", 5)
+    <Rule on T2, degree 5, 7 nodes>
+    >>> kite = nodeelim.build({"polygon": [[0, 0], [2, 1], [0, 3], [-2, 1]]}, 3, effort=0.1)
+    >>> print(kite.weights.sum().round(12))
+    6.0
     """
     region, degree = as_domain(domain), checked_degree(degree)
     options = Options(
@@ -107,10 +146,34 @@ def build(
 def reduce(
     domain: DomainLike, nodes: ArrayLike, weights: ArrayLike, degree: int, **options: Any
 ) -> Rule:
-    """A small rule with the moments, up to `degree`, of a positive rule on `domain`.
+    """Replace a positive rule by a small one that gives the same sums on polynomials.
 
-    nodes (n, d) and weights (n,) define the measure, so a weight function is multiplied into
-    `weights`. The options are those of `build`.
+    This makes rules for a weight function: multiply it into the weights of a fine rule.
+
+    Parameters
+    ----------
+    domain : str or dict
+        Where the nodes lie, as for `build`.
+    nodes : array_like, shape (n, d)
+        Those of the given rule.
+    weights : array_like, shape (n,)
+        Those of the given rule.
+    degree : int
+        The sums agree for all polynomials of this total degree.
+    **options
+        Those of `build`.
+
+    Returns
+    -------
+    Rule
+        Its weights include the weight function.
+
+    Examples
+    --------
+    >>> fine = nodeelim.get("interval", 40)
+    >>> small = nodeelim.reduce("interval", fine.nodes, fine.weights * fine.nodes[:, 0], 3)
+    >>> small.nodes.ravel().round(4)  # Gauss's rule for the weight x
+    array([0.3551, 0.8449])
     """
     measure = {"nodes": nodes, "weights": weights}
     return build({"support": domain, "measure": measure}, degree, **options)

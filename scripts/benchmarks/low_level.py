@@ -13,9 +13,12 @@ from nodeelim.domains import as_domain
 from nodeelim.solver.fast import corrector
 from nodeelim.solver.fast.seeding import random_start
 from nodeelim.solver.system import MomentSystem
-from nodeelim.symmetry.group import Group
+from nodeelim.symmetry.choice import groups_for
 
-CASES = (("T2", 9), ("T2", 17), ("T3", 9), ("T4", 7), ("T3", 15))
+CASES = (
+    ("T2", 17, "c3"), ("T3", 9, "none"), ("T3", 17, "c4"), ("T3", 23, "s4"), ("T4", 13, "c5"),
+    ("T4", 13, "a5"),
+)  # fmt: skip
 
 
 def _microseconds(action: Callable[[], Any]) -> int:
@@ -25,16 +28,27 @@ def _microseconds(action: Callable[[], Any]) -> int:
 def low_level() -> Rows:
     """J by lanes and by plain compiled loops; a solve with direct BLAS calls and through scipy."""
     with threadpool_limits(1):
-        for name, degree in CASES:
-            yield {"domain": name, "degree": degree} | _measure(name, degree)
+        for name, degree, group in CASES:
+            yield {"domain": name, "degree": degree, "group": group} | _measure(name, degree, group)
 
 
-def _measure(name: str, degree: int) -> dict[str, int]:
+def _measure(name: str, degree: int, symmetry: str) -> dict[str, int]:
     domain = as_domain(name)
-    system, plain = MomentSystem(domain, degree, Group(domain)), MomentSystem(domain, degree)
+    group = groups_for(domain, degree, symmetry)[0]
+    system, plain = MomentSystem(domain, degree, group), MomentSystem(domain, degree)
     orbits = random_start(system, np.random.default_rng(0)).without(0)
     axes = np.tile(np.eye(domain.dim), (len(orbits), 1, 1))
     arguments = orbits.nodes, orbits.weights, axes, np.float32
+
+    sizes = np.diff([0, *map(domain.equations, range(degree + 1))])
+    blocks = [
+        np.ones(shape, "f4") for shape in zip(group.invariant_counts(degree), sizes, strict=True)
+    ]
+
+    def loops() -> list[Any]:
+        """The whole basis; then, under a group, one product by BLAS for each degree."""
+        parts = np.split(plain.basis.jacobian(*arguments), sizes.cumsum()[:-1])
+        return list(map(np.matmul, blocks, parts)) if group.order > 1 else parts
 
     def solve() -> None:
         corrector.correct(system, orbits, tolerance=0.0, iterations=4)
@@ -42,7 +56,7 @@ def _measure(name: str, degree: int) -> dict[str, int]:
     times = {
         "equations": system.equations,
         "lanes": _microseconds(lambda: system.basis.jacobian(*arguments)),
-        "loops": _microseconds(lambda: plain.basis.jacobian(*arguments)),
+        "loops": _microseconds(loops),
         "direct": _microseconds(solve),
     }
     with patch.object(corrector, "_iterate_compiled", corrector._iterate):

@@ -20,11 +20,11 @@ def trace() -> Rows:
 
     def watch(stages: dict[str, Progress], stage: str) -> None:
         state, work = stages[stage], sum(state.tally.work for state in stages.values())
-        spec = stage.removeprefix(f"{DOMAIN.name} ").partition(" search")[0]
+        spec, _, after = stage.removeprefix(f"{DOMAIN.name} ").partition(" search")
         generators = () if spec == "none" else read_generators(spec, len(DOMAIN.markers()))
         steps.append(
             {
-                "group": Group(DOMAIN, generators).name,
+                "group": Group(DOMAIN, generators).name + after,
                 "work": round(work / 1e9, 2),
                 "nodes": state.current.node_count,
                 "best": state.best and state.best.node_count,

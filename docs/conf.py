@@ -1,0 +1,68 @@
+"""Sphinx's settings. The source folder is the project's root, so links work as they do in git."""
+
+import contextlib
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+import nodeelim
+from nodeelim.catalog.page import domain_pages
+
+DOCS = Path(__file__).parent
+PAGES = (
+    "docs/using", "docs/examples", "docs/building", "docs/verify", "docs/catalog", "docs/reference",
+    "docs/workflow", "docs/extending", "docs/paper-map", "docs/method", "docs/performance",
+    "docs/upgrading", "CONTRIBUTING",
+)  # fmt: skip
+
+project, release, html_title = "nodeelim", nodeelim.__version__, f"nodeelim {nodeelim.__version__}"
+root_doc, html_theme = "README", "furo"
+include_patterns = ["*.md", "docs/**", "nodeelim/catalog/data/README.md"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "numpydoc"]
+html_show_copyright = html_copy_source = smartquotes = False
+myst_enable_extensions, myst_fence_as_directive = ["dollarmath"], ["math"]
+myst_heading_anchors = 3
+autodoc_typehints, autodoc_member_order, default_role = "none", "bysource", "literal"
+numpydoc_show_class_members = False
+# Every parameter is described, in its order; so is the result; and there is an example.
+numpydoc_validation_checks = {"GL08", "PR01", "PR02", "PR03", "PR07", "RT01", "EX01"}
+
+
+def _write_catalogue() -> list[str]:
+    folder = DOCS / "catalog"
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    names = []
+    for name, text, figure in domain_pages():
+        (folder / f"{name}.md").write_text(text)
+        figure.savefig(folder / f"{name}.png", dpi=120)
+        names.append(f"catalog/{name}")
+    return names
+
+
+def _draw_missing_pictures() -> None:
+    for code in re.findall(r"```python\n(.*?)```", (DOCS / "examples.md").read_text(), re.DOTALL):
+        (name,) = re.findall(r'savefig\("(.*?)"', code)
+        if not (DOCS / "images" / name).exists():
+            with contextlib.chdir(DOCS / "images"):
+                exec(code, {})
+
+
+def setup(app: Any) -> None:
+    _draw_missing_pictures()
+    domains = _write_catalogue()
+
+    def add_contents(_: Any, page: str, source: list[str]) -> None:
+        """Not in the files, where readers outside Sphinx would see the directives."""
+        if page == root_doc:
+            source[0] += "\n".join(["\n```{toctree}", ":hidden:", *PAGES, "```"])
+        elif page == "docs/catalog":
+            survey = "The survey </nodeelim/catalog/data/README>"
+            source[0] += "\n".join(["\n```{toctree}", ":maxdepth: 1", *domains, survey, "```"])
+
+    def add_index(*_: Any) -> None:
+        shutil.copy(Path(app.outdir) / "README.html", Path(app.outdir) / "index.html")
+
+    app.connect("source-read", add_contents)
+    app.connect("build-finished", add_index)
