@@ -50,7 +50,9 @@ def panels_of(blocks: list[tuple[int, Array]]) -> Panels:
     column = np.concatenate([j + start for _, j, start, _, _ in found])
     value = np.concatenate([block[i, j] for i, j, _, _, block in found])
     width = column.max() + 1
-    places, entry = np.unique(row // PANEL * width + column, return_inverse=True)
+    keys = row // PANEL * width + column
+    places = np.unique(keys)
+    entry = np.searchsorted(places, keys)
     entries = np.zeros((len(places), PANEL))
     entries[entry, row % PANEL] = value
     starts = np.searchsorted(places, np.arange(-(-tops[-1] // PANEL) + 1) * width)

@@ -18,7 +18,7 @@ def repeated(nodes: Array, separation: float = SEPARATION) -> Array:
     """A mask of the nodes (n, d) that have another so near. Only neighbours along a line can."""
     direction = np.cos(np.arange(1, nodes.shape[1] + 1) ** 2)
     heights = nodes @ direction / np.linalg.norm(direction)
-    order, found = np.argsort(heights), np.zeros(len(nodes), bool)
+    order, found = np.argsort(heights, kind="stable"), np.zeros(len(nodes), bool)
     lower = np.arange(len(nodes))
     for offset in count(1):
         lower = lower[lower + offset < len(nodes)]

@@ -140,7 +140,7 @@ def _trapezoid(samples: Array, count: int) -> tuple[Array, Array]:
         return np.ones((1, 1)), np.zeros(1, int)
     span = np.linalg.svd(samples[:, : 2 * count + 20], full_matrices=False)[0][:, :count]
     factored, pivots = lapack.dgeqp3(span.T)[:2]
-    block = np.triu(factored)[:, np.argsort(pivots)]
+    block = np.triu(factored)[:, np.argsort(pivots, kind="stable")]
     support = (abs(block) > NEGLIGIBLE).astype(np.float32)
     parts = support @ support.T @ support > 0
     order = np.argsort(parts.argmax(axis=1), kind="stable")

@@ -39,7 +39,7 @@ def _merged(system: MomentSystem, nodes: Array, weights: Array, close: Array) ->
         near = near @ near
     owners = np.arange(len(nodes))
     owners[close] = close[near.argmax(axis=1)]
-    owners = np.unique(owners, return_inverse=True)[1]
+    owners = np.searchsorted(np.unique(owners), owners)
     totals = np.bincount(owners, weights)
     centres = np.column_stack(
         [np.bincount(owners, weights * column) / totals for column in nodes.T]

@@ -93,7 +93,7 @@ def cheapest_moves(system: MomentSystem, orbits: Orbits, count: int, to_beat: fl
     gaps = (orbits.weights / model.units)[droppable]
     lengths = gaps**2 / np.maximum(1 - np.einsum("mk,mk->k", own, own), 1e-7)
     costs = lengths * (_reluctance(system, orbits, model) / orbits.sizes)[droppable]
-    moves = [Move(costs[k], int(droppable[k])) for k in np.argsort(costs)[:count]]
+    moves = [Move(costs[k], int(droppable[k])) for k in np.argsort(costs, kind="stable")[:count]]
     if collapses:
         # Rows of `normals` measure how far a step takes each node towards its subspace.
         projectors, sizes = map(
@@ -125,7 +125,7 @@ def _nearest_subspaces(
     nearest = distances.argmin(axis=0)
     closeness = distances.min(axis=0) * orbits.weights
     found, has_centre = [], orbits.freedoms.min() == 1
-    for k in np.argsort(closeness)[: TUNING.collapses].tolist():
+    for k in np.argsort(closeness, kind="stable")[: TUNING.collapses].tolist():
         if np.isfinite(closeness[k]):
             projector, size = group.narrow(orbits.projectors[k], int(nearest[k]))
             freedom = round(projector.trace())
