@@ -40,20 +40,40 @@ OF_THE_STRATEGY: dict[str, dict[str, Any]] = {
     "doubt": {"doubt": 0.0},
     "release": {"release_share": 1e9},
 }
-BUILDS = [("T2", 22), ("T3", 12), ("T3", 17), ("T4", 8), ("T4", 13), ("T2xC1", 12), ("C4", 7)]
+BUILDS = [
+    ("T2", 22, "auto"), ("T3", 12, "auto"), ("T3", 17, "auto"), ("T4", 8, "auto"),
+    ("T4", 13, "auto"), ("T2xC1", 12, "auto"), ("C4", 7, "auto"),
+]  # fmt: skip
+
+# Those without a clear gain in the searches above get a second trial, on larger rules.
+AT_HIGH_DEGREE = (
+    "weaker barrier for light nodes", "metric by weight", "reused factors", "easing the damping",
+    "sparing special orbits", "mending", "neediest place",
+)  # fmt: skip
+DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31, "full")]
 
 
 def ablation() -> Rows:
-    """Searches under one group at equal work; then default builds, whose work may change too."""
-    yield from _compare(OF_A_SEARCH, SEARCHES, WORK)
-    yield from _compare(OF_THE_STRATEGY, [(*case, "auto") for case in BUILDS], None)
+    """Searches end at equal work, or at their floor. Descents and builds end by themselves."""
+    yield from _compare("searches", OF_A_SEARCH, SEARCHES, WORK)
+    yield from _compare("builds", OF_THE_STRATEGY, BUILDS, None)
+    yield from descents()
+
+
+def descents() -> Rows:
+    switches = {mechanism: OF_A_SEARCH[mechanism] for mechanism in AT_HIGH_DEGREE}
+    return _compare("descents", switches, DESCENTS, None)
 
 
 def _compare(
-    switches: dict[str, dict[str, Any]], builds: list[tuple[str, int, str]], work: float | None
+    kind: str,
+    switches: dict[str, dict[str, Any]],
+    builds: list[tuple[str, int, str]],
+    work: float | None,
 ) -> Rows:
+    effort = {"searches": 100, "builds": 1, "descents": 0}[kind]
     cases = [
-        {"domain": domain, "degree": degree, "symmetry": symmetry, "seed": seed}
+        {"domain": domain, "degree": degree, "symmetry": symmetry, "seed": seed, "effort": effort}
         for domain, degree, symmetry in builds
         for seed in SEEDS
     ]
@@ -67,6 +87,7 @@ def _compare(
         percent = 100 * (outcomes(constants) / whole - 1)
         both = percent[np.isfinite(percent[:, 0])]
         yield {
+            "in": kind,
             "without": mechanism,
             "runs": len(cases),
             "no_rule": len(cases) - len(both),

@@ -60,7 +60,7 @@ def _outcome(case: dict[str, Any], limit: float | None) -> tuple[float, float]:
             raise SpentError
 
     try:
-        watched(case | ({"effort": 100} if limit else {}), watch)
+        watched(case, watch)
     except SpentError:
         pass
     except nodeelim.BuildError:
