@@ -60,11 +60,10 @@ class MomentSystem:
         slopes = self.jacobian(nodes, weights)[:, len(weights) :]
         return float(np.finfo(float).eps * np.linalg.norm(slopes))
 
-    def measured_scales(self, nodes: Array) -> tuple[Array, Array]:
-        """What a move of each node costs (n, d, d), beyond its approach to the faces; and the
-        root (n,) of the weight that a good rule has there, over the mean (Christoffel's function).
+    def measured_bulk(self, nodes: Array) -> Array:
+        """What a move of each node costs (n, d, d), beyond its approach to the faces.
 
-        In a narrow passage, or under a concentrated measure, the faces tell neither.
+        In a narrow passage, or under a concentrated measure, the faces do not tell that.
         """
         count, dim = nodes.shape
         axes = np.tile(np.eye(dim), (count, 1, 1))
@@ -72,11 +71,9 @@ class MomentSystem:
         columns = columns.reshape(-1, dim + 1, count).transpose(2, 1, 0).copy()
         products = columns @ columns.transpose(0, 2, 1)
         metric = products[:, 1:, 1:] / products[:, :1, :1] / (self.degree + 1) ** 2
-        # Both roots were found by trial: they let nodes stay in a tail, and move on there.
-        usual = np.sqrt(self.equations / products[:, 0, 0])
-        return (self.domain.bulk_metric() + metric) / np.sqrt(usual.clip(max=1))[
-            :, None, None
-        ], usual
+        # Christoffel's function is small in a tail. Its root, found by trial, keeps nodes there.
+        lightness = (self.equations / products[:, :1, :1]).clip(max=1) ** 0.25
+        return (self.domain.bulk_metric() + metric) / lightness
 
     @cached_property
     def lightest_weight(self) -> float:

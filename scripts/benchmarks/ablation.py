@@ -15,9 +15,7 @@ WORK = 1e11  # of each search: a second or two
 # A mechanism, and the constants that switch it off.
 OF_A_SEARCH: dict[str, dict[str, Any]] = {
     "barrier": {"barrier": 0.0},
-    "weaker barrier for light nodes": {"light_share": 1e-9},
     "metric near faces": {"face_floor": 1e3},
-    "metric by weight": {"weight_floor": 30.0, "reach": 6.0},
     "reused factors": {"correction_gain": 0.0},
     "easing the damping": {"easing": 1.0},
     "giving up early": {"patience": 80},
@@ -47,8 +45,7 @@ BUILDS = [
 
 # Those without a clear gain in the searches above get a second trial, on larger rules.
 AT_HIGH_DEGREE = (
-    "weaker barrier for light nodes", "metric by weight", "reused factors", "easing the damping",
-    "sparing special orbits", "mending", "neediest place",
+    "reused factors", "easing the damping", "sparing special orbits", "mending", "neediest place",
 )  # fmt: skip
 DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31, "full")]
 

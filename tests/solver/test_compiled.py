@@ -46,19 +46,19 @@ def test_lanes_compute_as_arrays_do(dtype):
 
 def test_the_barrier_is_the_sum_in_the_manual():
     rng = np.random.default_rng(0)
-    slack, weights, stakes = 1e-9 * rng.random((5, 30)), rng.random(5), rng.random(5)
-    terms = np.log1p(0.3 / slack).sum(axis=1) + np.log1p(0.2 * stakes / weights)
-    assert geometry.barrier(slack, weights, stakes, (0.3, 0.2)) == pytest.approx(stakes @ terms)
+    slack, weights, sizes = 1e-9 * rng.random((5, 30)), rng.random(5), rng.random(5)
+    terms = np.log1p(0.3 / slack).sum(axis=1) + np.log1p(0.2 * sizes / weights)
+    assert geometry.barrier(slack, weights, sizes, (0.3, 0.2)) == pytest.approx(sizes @ terms)
     slack[2, 1] = 0
-    assert geometry.barrier(slack, weights, stakes, (0.3, 0.2)) == np.inf
+    assert geometry.barrier(slack, weights, sizes, (0.3, 0.2)) == np.inf
 
 
 def test_a_step_has_the_length_that_the_manual_gives_it():
-    rng, mass, floor = np.random.default_rng(0), 2.0 * (0.5 + 0.1), 0.01
+    rng, mass, floor = np.random.default_rng(0), 2.0, 0.01
     slack, normals, bulk = rng.random((1, 4)), rng.normal(size=(1, 4, 3)), np.eye(3)[None]
     units, (frame,), _, _ = geometry.local_frames(
         slack, normals, np.array([0.5]), np.ones(1), np.eye(4)[None], bulk, 0.0,
-        (2.0, floor, 0.1, 1.0, 1.0), 0.0,
+        (mass, floor, 1.0, 1.0), 0.0,
     )  # fmt: skip
     metric = mass * (bulk[0] + normals[0].T / (slack + floor) @ normals[0])
     assert np.allclose(frame.T @ metric @ frame, np.eye(3))

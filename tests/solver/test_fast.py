@@ -94,7 +94,7 @@ def test_linearization_matches_finite_differences(name):
     ahead, behind = (take(problem_of(system), model, STEPS.keep, s) for s in (step, -step))
     assert np.allclose((ahead[2] - behind[2]) / 2, model.jacobian @ step, atol=1e-13)
     after, before = (
-        barrier(system.domain.faces(nodes)[0], weights, model.stakes, model.ranges)
+        barrier(system.domain.faces(nodes)[0], weights, orbits.sizes, model.ranges)
         for nodes, weights, _ in (ahead, behind)
     )
     assert (after - before) / 2 == pytest.approx(model.gradient @ step, rel=1e-5)

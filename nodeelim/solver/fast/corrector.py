@@ -75,7 +75,7 @@ def _iterate(
         strength = tuning.barrier * error / sizes.sum()
         model = linearize(problem, tuning, nodes, weights, projectors, sizes, strength)
         counts[JACOBIANS] += 1
-        penalty = barrier(model.slack, weights, model.stakes, model.ranges)
+        penalty = barrier(model.slack, weights, sizes, model.ranges)
         pushed, push = dense.times(model.jacobian, model.gradient, False), -strength
         gain = 0.0
         for _ in range(tuning.rejections):
@@ -88,7 +88,7 @@ def _iterate(
             trial = _follow_curve(problem, tuning, model, factor, step, expected, counts)
             exchange = 2 * damping * strength
             relief = penalty - barrier(
-                faces_at(problem, trial[0])[0], trial[1], model.stakes, model.ranges
+                faces_at(problem, trial[0])[0], trial[1], sizes, model.ranges
             )
             gain = error**2 - dot(trial[2], trial[2]) + exchange * relief
             if gain > 0:

@@ -37,46 +37,18 @@ def copy_damped(gram: Array, damping: float, out: Array) -> None:
 
 
 @kernel
-def usual_weights(slack: Array, floor: float) -> Array:
-    """About the weights (n,) that a good rule on a named domain has at these slacks, relative to
-    their geometric mean. They go as the root of the product of the slacks."""
-    logarithms, mean = np.empty(len(slack)), 0.0
-    for k in range(len(slack)):
-        product = 1.0
-        for face in range(slack.shape[1]):
-            product *= slack[k, face] + floor
-        logarithms[k] = np.log(product) / 2
-        mean += logarithms[k] / len(slack)
-    for k in range(len(slack)):
-        logarithms[k] = np.exp(logarithms[k] - mean)
-    return logarithms
-
-
-@kernel
-def stakes_of(usual: Array, sizes: Array, light: float) -> Array:
-    """The orbits' shares (n,) of the barrier: their sizes, lessened where weights should be light.
-
-    An even barrier would hold light nodes off their places, and feed on the residual it causes.
-    """
-    stakes = np.empty(len(sizes))
-    for k in range(len(sizes)):
-        stakes[k] = sizes[k] * min(usual[k] / light, 1.0)
-    return stakes
-
-
-@kernel
-def barrier(slack: Array, weights: Array, stakes: Array, ranges: tuple[float, float]) -> float:
+def barrier(slack: Array, weights: Array, sizes: Array, ranges: tuple[float, float]) -> float:
     """The sum of log(1 + range / s) over slacks and weights: logarithmic near 0, flat beyond."""
     total, (face_range, weight_range) = 0.0, ranges
     for k in range(len(weights)):
-        product = 1 + weight_range * stakes[k] / weights[k]
+        product = 1 + weight_range * sizes[k] / weights[k]
         for face in range(slack.shape[1]):
             if not slack[k, face] > 0:
                 return np.inf
             product *= 1 + face_range / slack[k, face]
             if product > 1e100:
-                total, product = total + stakes[k] * np.log(product), 1.0
-        total += stakes[k] * np.log(product)
+                total, product = total + sizes[k] * np.log(product), 1.0
+        total += sizes[k] * np.log(product)
     return total
 
 
@@ -104,31 +76,31 @@ def local_frames(
     slack: Array,
     normals: Array,
     weights: Array,
-    stakes: Array,
+    sizes: Array,
     projectors: Array,
     bulk: Array,
     curvature: float,
-    scales: tuple[float, float, float, float, float],
+    scales: tuple[float, float, float, float],
     strength: float,
 ) -> tuple[Array, Array, Array, Array]:
     """units (n,), frames (n, d, d), the frames times weight over unit, and the barrier's gradient
     (N,) in these coordinates. `bulk` is (n, d, d), or (1, d, d) for all nodes.
 
-    The metric is the one in which polynomials vary evenly, dw^2 / w + w * sum(ds^2 / s), plus
+    The metric is the one in which polynomials vary evenly, dw^2 / w + sum(ds^2 / s) / n, plus
     `strength` times the barrier's Hessian.
     """
-    stiffness, face_floor, weight_floor, face_range, weight_range = scales
+    stiffness, face_floor, face_range, weight_range = scales
     count, faces, dim = normals.shape
     crowding = min(1.0, 2 * dim / faces)  # many faces must not make a shape stiffer than a cube
     units, frames = np.empty(count), np.zeros((count, dim, dim))
     directions, gradient = np.empty((count, dim, dim)), np.zeros((dim + 1) * count)
     metric, root, pull = np.empty((dim, dim)), np.empty((dim, dim)), np.empty(dim)
     for k in range(count):
-        w, far, push = weights[k], weights[k] + weight_range * stakes[k], strength * stakes[k]
+        w, far, push = weights[k], weights[k] + weight_range * sizes[k], strength * sizes[k]
         units[k] = 1 / np.sqrt(0.25 / w + push * (1 / w**2 - 1 / far**2))
-        gradient[k] = stakes[k] * (1 / far - 1 / w) * units[k]
+        gradient[k] = sizes[k] * (1 / far - 1 / w) * units[k]
 
-        mass = stiffness * (w + weight_floor * stakes[k])
+        mass = stiffness * sizes[k]
         for i in range(dim):
             pull[i] = 0
             for j in range(dim):
@@ -137,7 +109,7 @@ def local_frames(
             s, far = slack[k, face], slack[k, face] + face_range
             resistance = mass * crowding / (s + face_floor) + push * (1 / s**2 - 1 / far**2)
             for i in range(dim):
-                pull[i] += stakes[k] * (1 / far - 1 / s) * normals[k, face, i]
+                pull[i] += sizes[k] * (1 / far - 1 / s) * normals[k, face, i]
                 metric[i, i] += push * curvature * (1 / s - 1 / far)
                 for j in range(i + 1):
                     metric[i, j] += resistance * normals[k, face, i] * normals[k, face, j]

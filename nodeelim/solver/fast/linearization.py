@@ -7,7 +7,7 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.jit import jitable
 from nodeelim.solver.fast import dense, geometry
-from nodeelim.solver.fast.problem import Problem, faces_at, jacobian_at, residual_at, scales_at
+from nodeelim.solver.fast.problem import Problem, bulk_at, faces_at, jacobian_at, residual_at
 from nodeelim.solver.fast.tuning import Steps
 
 
@@ -21,7 +21,6 @@ class Model(NamedTuple):
     units: Array
     frames: Array
     gradient: Array
-    stakes: Array
     ranges: tuple[float, float]  # of the barrier: for slacks, and for weights
     jacobian: Array
     gram: Array
@@ -39,18 +38,16 @@ def linearize(
 ) -> Model:
     spacing, mean_weight = 1 / (problem.degree + nodes.shape[1]) ** 2, 1 / sizes.sum()
     ranges = tuning.face_range * spacing, tuning.weight_range * mean_weight
-    stiffness = (max(problem.degree, 1) / tuning.reach / 2) ** 2
-    scales = stiffness, tuning.face_floor * spacing, tuning.weight_floor * mean_weight
+    stiffness = (max(problem.degree, 1) / tuning.reach / 2) ** 2 * mean_weight
+    scales = stiffness, tuning.face_floor * spacing
     slack, normals = faces_at(problem, nodes)
-    bulk, usual = scales_at(problem, nodes, slack, tuning.face_floor * spacing)
-    stakes = geometry.stakes_of(usual, sizes, tuning.light_share)
     units, frames, directions, gradient = geometry.local_frames(
         slack,
         normals,
         weights,
-        stakes,
+        sizes,
         projectors,
-        bulk,
+        bulk_at(problem, nodes),
         problem.curvature,
         scales + ranges,
         strength,
@@ -64,7 +61,6 @@ def linearize(
         units,
         frames,
         gradient,
-        stakes,
         ranges,
         jacobian,
         dense.gram(jacobian),

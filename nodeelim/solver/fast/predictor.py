@@ -39,11 +39,6 @@ def _tangent_space(system: MomentSystem, orbits: Orbits, columns: Array) -> tupl
     )
 
 
-def _reluctance(system: MomentSystem, orbits: Orbits, model: Model) -> Array:
-    """Raises the cost (n,) of a node in a measure's tail, which is light and yet needed."""
-    return np.ones(len(orbits)) if system.domain.levels else (orbits.sizes / model.stakes) ** 2
-
-
 def prospect(system: MomentSystem, nodes: Any, surplus: Any) -> Any:
     """The nodes that are left once every general orbit that the surplus allows is dropped."""
     return nodes - system.group.order * (surplus // (system.dim + 1))
@@ -53,9 +48,9 @@ def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
     """Greedily pick orbits to drop together, updating the projector as pivoted Cholesky does."""
     model, whitened = _tangent_space(system, orbits, np.arange(len(orbits)))
     projector = np.eye(len(orbits)) - whitened.T @ whitened
-    gaps, reluctance = orbits.weights / model.units, _reluctance(system, orbits, model)
+    gaps = orbits.weights / model.units
     # Orbits on a mirror or an axis have more unknowns for each node, and so should go last.
-    reluctance *= (orbits.freedoms / orbits.sizes) ** TUNING.special_exponent
+    reluctance = (orbits.freedoms / orbits.sizes) ** TUNING.special_exponent
     diagonal = projector.diagonal().copy()
     rows = np.zeros((count, len(orbits)))
     chosen: list[int] = []
@@ -92,7 +87,7 @@ def cheapest_moves(system: MomentSystem, orbits: Orbits, count: int, to_beat: fl
     own, others = np.split(whitened, [len(droppable)], axis=1)
     gaps = (orbits.weights / model.units)[droppable]
     lengths = gaps**2 / np.maximum(1 - np.einsum("mk,mk->k", own, own), 1e-7)
-    costs = lengths * (_reluctance(system, orbits, model) / orbits.sizes)[droppable]
+    costs = lengths / orbits.sizes[droppable]
     moves = [Move(costs[k], int(droppable[k])) for k in np.argsort(costs, kind="stable")[:count]]
     if collapses:
         # Rows of `normals` measure how far a step takes each node towards its subspace.

@@ -13,7 +13,6 @@ from nodeelim.basis import packed
 from nodeelim.basis.packed import Packed
 from nodeelim.common.arrays import Array
 from nodeelim.common.jit import compiled_as, kernel
-from nodeelim.solver.fast.geometry import usual_weights
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.invariants import InvariantBasis
@@ -40,7 +39,7 @@ class Compiled(NamedTuple):
     basis: Packed
     offsets: Array
     normals: Array
-    bulk: Array
+    bulk_metric: Array
     curvature: float
     degree: int
     least_damping: float
@@ -59,18 +58,16 @@ class Compiled(NamedTuple):
     def faces(self, nodes: Array) -> tuple[Array, Array]:
         return _quadric_faces(self.normals, self.offsets, self.curvature, nodes)
 
-    def scales(self, nodes: Array, slack: Array, floor: float) -> tuple[Array, Array]:
-        return self.bulk, usual_weights(slack, floor)
+    def bulk(self, nodes: Array) -> Array:
+        return self.bulk_metric
 
 
 class Interpreted:
     def __init__(self, system: MomentSystem, dtype: DTypeLike, least_damping: float) -> None:
         self.residual, self.faces = system.residual, system.domain.faces
+        self.bulk = system.measured_bulk
         self.curvature, self.degree = system.domain.curvature, system.degree
         self.least_damping, self._system, self._dtype = least_damping, system, dtype
-
-    def scales(self, nodes: Array, slack: Array, floor: float) -> tuple[Array, Array]:
-        return self._system.measured_scales(nodes)
 
     def jacobian(self, nodes: Array, scale: Array, directions: Array) -> Array:
         return self._system.basis.jacobian(nodes, scale, directions, self._dtype)
@@ -91,16 +88,15 @@ def faces_at(problem: Problem, nodes: Array) -> tuple[Array, Array]:
     return problem.faces(nodes)
 
 
-def scales_at(problem: Problem, nodes: Array, slack: Array, floor: float) -> tuple[Array, Array]:
-    """The bulk metric, and the usual weights; see `MomentSystem.measured_scales`."""
-    return problem.scales(nodes, slack, floor)
+def bulk_at(problem: Problem, nodes: Array) -> Array:
+    return problem.bulk(nodes)
 
 
 # numba calls no methods of a tuple, so kernels reach them through these four functions.
 compiled_as(residual_at)(Compiled.residual)
 compiled_as(jacobian_at)(Compiled.jacobian)
 compiled_as(faces_at)(Compiled.faces)
-compiled_as(scales_at)(Compiled.scales)
+compiled_as(bulk_at)(Compiled.bulk)
 
 
 def _fineness(system: MomentSystem) -> float:

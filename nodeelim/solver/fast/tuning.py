@@ -13,7 +13,6 @@ class Steps(NamedTuple):
 
     # The metric of a step.
     reach: float = 1.1  # moving a node by reach / p costs as much as doubling its weight's root
-    weight_floor: float = 0.05  # keeps a nearly weightless node from flying off
     face_floor: float = 0.4  # nearer to a face, polynomials stop varying faster
     keep: float = 0.3  # share of each slack and weight that one step must leave
 
@@ -21,7 +20,6 @@ class Steps(NamedTuple):
     barrier: float = 12.0  # strength per unit of residual, so that it fades at a solution
     face_range: float = 3.5  # beyond these two the barrier flattens, and leaves nodes alone
     weight_range: float = 0.35
-    light_share: float = 0.12  # where weights should be below this share of the usual, it weakens
 
     # Levenberg-Marquardt.
     damping: float = 0.05  # the first mu per unit of residual; proportional gives fast convergence
