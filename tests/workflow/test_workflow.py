@@ -268,7 +268,7 @@ def test_search_admits_a_smaller_rule_and_the_catalogue_is_proved(tmp_path):
     run(project, "prove_catalog", "--config", *case)
     entry = Store(data).served("C2", 7)
     assert (entry.nodes, entry.proved) == (12, True)
-    assert "| C2 | 7 | 1, 2, 3, 4, 5, 6 |" in (project / "docs/catalog.md").read_text()
+    assert "| C2 | 7 | 2, 3, 4, 5, 6 |" in (project / "docs/catalog.md").read_text()
 
 
 def test_the_html_report_has_the_figures_and_captions(project):

@@ -17,7 +17,7 @@ from nodeelim.replication.workflow.committed import NAMES, committed
 from nodeelim.rules.loading import load
 
 MOST_NAMED = 4  # files
-#: By how much the total may move: a share, and at least so many nodes. Seeds move it by 0.1%.
+#: By how much the total may move: a share, and at least so many nodes. Seeds move it by 0.4%.
 ALLOWED_SHARE, ALLOWED_NODES = 0.005, 2
 
 
