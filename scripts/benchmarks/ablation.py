@@ -52,23 +52,19 @@ DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31,
 
 def ablation() -> Rows:
     """Searches end at equal work, or at their floor. Descents and builds end by themselves."""
-    yield from _compare("searches", OF_A_SEARCH, SEARCHES, WORK)
-    yield from _compare("builds", OF_THE_STRATEGY, BUILDS, None)
-    yield from descents()
-
-
-def descents() -> Rows:
-    switches = {mechanism: OF_A_SEARCH[mechanism] for mechanism in AT_HIGH_DEGREE}
-    return _compare("descents", switches, DESCENTS, None)
+    yield from _compare("searches", OF_A_SEARCH, SEARCHES, effort=100, work=WORK)
+    yield from _compare("builds", OF_THE_STRATEGY, BUILDS, effort=1)
+    again = {mechanism: OF_A_SEARCH[mechanism] for mechanism in AT_HIGH_DEGREE}
+    yield from _compare("descents", again, DESCENTS, effort=0)
 
 
 def _compare(
     kind: str,
     switches: dict[str, dict[str, Any]],
     builds: list[tuple[str, int, str]],
-    work: float | None,
+    effort: float,
+    work: float | None = None,
 ) -> Rows:
-    effort = {"searches": 100, "builds": 1, "descents": 0}[kind]
     cases = [
         {"domain": domain, "degree": degree, "symmetry": symmetry, "seed": seed, "effort": effort}
         for domain, degree, symmetry in builds

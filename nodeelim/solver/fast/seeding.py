@@ -44,7 +44,7 @@ def random_start(system: MomentSystem, rng: np.random.Generator) -> Orbits:
             if more := min(int(room + rng.random()), count):
                 orbits = orbits.joined(_random_orbits(system, rng, more, kind))
         orbits = orbits.moved(orbits.nodes, orbits.weights / orbits.weights.sum())
-        solve = solve_and_mend(system, orbits, rng)
+        solve = solve_and_mend(system, orbits, rng, TUNING.mendings)
         if solve.converged:
             return solve.orbits
         count = int(1.4 * count)
@@ -60,12 +60,12 @@ def grown(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orb
         orbits = with_new_orbit(system, solve.orbits, rng, system.group.orbit_kinds[:1])
         while system.surplus(orbits) < 0:
             orbits = with_new_orbit(system, orbits, rng, open_kinds(system, orbits))
-        solve = solve_and_mend(system, orbits, rng)
+        solve = solve_and_mend(system, orbits, rng, TUNING.mendings)
     raise BuildError(f"the starting rule could not be raised to degree {system.degree}")
 
 
 def solve_and_mend(
-    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, mendings: int = TUNING.mendings
+    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, mendings: int
 ) -> Solve:
     """Solve roughly. A small residual that stays is a local defect, which one more orbit mends."""
     tolerance = rough_tolerance(system)
