@@ -126,6 +126,14 @@ def test_criterion_is_the_length_of_the_shortest_predictor():
         assert squared_length(batch[:size]) == pytest.approx(shortest, rel=0.02)
 
 
+def test_a_batch_stays_finite_when_no_freedom_is_left():
+    rule = nodeelim.get("T2", 20)
+    system = MomentSystem(rule.region, 20, Group(rule.region))
+    orbits = system.gather(rule.nodes, rule.weights / rule.weights.sum())
+    with np.errstate(all="raise"):
+        assert len(set(choose_batch(system, orbits, 60))) == 60
+
+
 def test_effort_buys_nodes():
     def total(effort):
         return sum(

@@ -58,11 +58,12 @@ def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
         costs = gaps**2 / np.maximum(diagonal, 1e-9) / orbits.sizes * reluctance
         costs[chosen] = np.inf
         best = int(costs.argmin())
-        pivot = np.sqrt(max(diagonal[best], 1e-9))
-        rows[j] = (projector[best] - rows[:j, best] @ rows[:j]) / pivot
-        gaps -= rows[j] * gaps[best] / pivot
-        diagonal -= rows[j] ** 2
         chosen.append(best)
+        if diagonal[best] > 1e-9:  # a smaller pivot is noise, which the update would blow up
+            pivot = np.sqrt(diagonal[best])
+            rows[j] = (projector[best] - rows[:j, best] @ rows[:j]) / pivot
+            gaps -= rows[j] * gaps[best] / pivot
+            diagonal -= rows[j] ** 2
     return chosen
 
 

@@ -13,6 +13,7 @@ from nodeelim.basis import packed
 from nodeelim.basis.packed import Packed
 from nodeelim.common.arrays import Array
 from nodeelim.common.jit import compiled_as, kernel
+from nodeelim.domains.measure import Measure
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.invariants import InvariantBasis
@@ -104,7 +105,10 @@ def _fineness(system: MomentSystem) -> float:
     residual that it leaves. Residuals must then be smaller by this factor."""
     if system.domain.levels:
         return 1.0
-    return min(max(system.lightest_weight / TUNING.usual_lightest, 1e-7), 1)
+    share = system.lightest_weight / TUNING.usual_lightest
+    if isinstance(system.domain, Measure):  # its tail goes on beyond the lightest point drawn
+        share **= 2
+    return min(max(share, 1e-7), 1)
 
 
 def rough_tolerance(system: MomentSystem) -> float:
