@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from scipy.spatial import ConvexHull
 
 from nodeelim.common.arrays import Array
+from nodeelim.common.colours import BLUE
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import PathLike, write_atomically
 from nodeelim.domains.ball import Ball
@@ -20,7 +21,6 @@ from nodeelim.domains.product import Product
 from nodeelim.domains.triangulated import Bounded, Triangulated
 from nodeelim.rules.rule import Rule
 
-BLUE = "#0072B2"
 EQUILATERAL = np.array([[1, 0], [-0.5, np.sqrt(3) / 2]])  # images of T2's two coordinates
 LARGEST_DIMENSION = 6
 UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from nodeelim.catalog.standings import cases_with, standings, tally
 from nodeelim.catalog.store import ANY, FULL
+from nodeelim.common.colours import BLUE, RED
 from nodeelim.domains import as_domain
 
 INTRODUCTION = """# The catalogue
@@ -108,14 +109,9 @@ def _plot(name: str, records: pd.DataFrame) -> Figure:
     for axes, (symmetry, rows) in zip(panels, kinds, strict=True):
         n_opt = rows.degree.map(as_domain(name).n_opt)
         axes.axhline(0, color="0.6", linewidth=0.7)
-        axes.plot(
-            rows.degree,
-            (rows.best_known - n_opt).astype(float),
-            "x",
-            color="#D55E00",
-            label="best known",
-        )
-        axes.plot(rows.degree, rows.nodes - n_opt, ".", color="#0072B2", label="catalogue")
+        best_known = (rows.best_known - n_opt).astype(float)
+        axes.plot(rows.degree, best_known, "x", color=RED, label="best known")
+        axes.plot(rows.degree, rows.nodes - n_opt, ".", color=BLUE, label="catalogue")
         axes.set(title=TITLES[symmetry], ylabel=r"nodes $-\;n_\mathrm{opt}$")
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator("auto", integer=True))

@@ -8,8 +8,7 @@ from benchmarks.harness import ROOT, Rows
 from benchmarks.inside import watched
 from nodeelim.domains import as_domain
 from nodeelim.solver.checkpoint import Progress
-from nodeelim.symmetry.group import Group
-from nodeelim.symmetry.permutations import read_generators
+from nodeelim.solver.fast.strategy import run_in
 
 DOMAIN, DEGREE = as_domain("T3"), 17
 
@@ -20,11 +19,12 @@ def trace() -> Rows:
 
     def watch(stages: dict[str, Progress], stage: str) -> None:
         state, work = stages[stage], sum(state.tally.work for state in stages.values())
-        spec, _, after = stage.removeprefix(f"{DOMAIN.name} ").partition(" search")
-        generators = () if spec == "none" else read_generators(spec, len(DOMAIN.markers()))
+        run = run_in(DOMAIN, stage)
+        assert run is not None
+        group, before = run
         steps.append(
             {
-                "group": Group(DOMAIN, generators).name + after,
+                "group": f"{group.name} after {', '.join(before)}" if before else group.name,
                 "work": round(work / 1e9, 2),
                 "nodes": state.current.node_count,
                 "best": state.best and state.best.node_count,

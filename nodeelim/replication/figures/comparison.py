@@ -7,8 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from nodeelim.common.colours import BLUE, GREEN, ORANGE, RED, SKY
 from nodeelim.replication.design import VARIANTS
-from nodeelim.replication.figures.style import BLUE, GREEN, ORANGE, RED, SKY, new_figure
+from nodeelim.replication.figures.style import new_figure
 from nodeelim.replication.schemas import CASE, STUDY
 from nodeelim.replication.typesetting.latex import domain_label
 

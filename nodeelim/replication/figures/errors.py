@@ -6,8 +6,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, ScalarFormatter
 
+from nodeelim.common.colours import BLUE, GREEN, ORANGE, RED
 from nodeelim.replication.analysis.ratios import REFERENCE
-from nodeelim.replication.figures.style import BLUE, GREEN, ORANGE, RED, new_figure, not_run
+from nodeelim.replication.figures.style import new_figure, not_run
 from nodeelim.replication.schemas import ERRORS
 from nodeelim.replication.typesetting.latex import domain_label
 

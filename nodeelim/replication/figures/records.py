@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from nodeelim.catalog.standings import cases_with
-from nodeelim.replication.figures.style import BLUE, RED, new_figure
+from nodeelim.common.colours import BLUE, RED
+from nodeelim.replication.figures.style import new_figure
 from nodeelim.replication.schemas import RECORDS
 from nodeelim.replication.typesetting.latex import domain_label
 

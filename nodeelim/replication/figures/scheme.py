@@ -5,8 +5,9 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from nodeelim.common.colours import BLUE, RED
 from nodeelim.domains import as_domain
-from nodeelim.replication.figures.style import BLUE, RED, new_figure
+from nodeelim.replication.figures.style import new_figure
 from nodeelim.replication.typesetting.latex import domain_label
 
 GOALS = ("C4", "T2xC2", "T2xT2", "T3xC1", "T4")

@@ -2,12 +2,9 @@
 
 from matplotlib.figure import Figure
 
-from nodeelim import plotting
 from nodeelim.replication.schemas import NOT_RUN
 
 WIDTH = 6.3  # inches: the report's text width
-BLUE = plotting.BLUE  # these five are Okabe and Ito's
-SKY, RED, ORANGE, GREEN = "#56B4E9", "#D55E00", "#E69F00", "#009E73"
 STYLE = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",

@@ -71,6 +71,15 @@ def _stage(before: Route) -> str:
     return f"search after {', '.join(before)}" if before else "search"
 
 
+def run_in(domain: Domain, key: str) -> tuple[Group, Route] | None:
+    """The group of a checkpoint's stage and the groups before it, if that is a run on `domain`."""
+    found = re.fullmatch(rf"{domain.name} (.*) search(?: after (.*))?", key)
+    if found is None:
+        return None
+    generators = () if found[1] == "none" else read_generators(found[1], len(domain.markers()))
+    return Group(domain, generators), tuple(found[2].split(", ")) if found[2] else ()
+
+
 class Strategy:
     """One build with the fast method."""
 
@@ -108,12 +117,8 @@ class Strategy:
 
     def _resume(self) -> None:
         for key, state in self.runner.checkpoint.stages.items():
-            if found := re.fullmatch(rf"{self.domain.name} (.*) search(?: after (.*))?", key):
-                size = len(self.domain.markers())
-                group = Group(
-                    self.domain, () if found[1] == "none" else read_generators(found[1], size)
-                )
-                before = tuple(found[2].split(", ")) if found[2] else ()
+            if found := run_in(self.domain, key):
+                group, before = found
                 system = MomentSystem(self.domain, self.degree, group)
                 self.runs[group.spec, before] = Run(system, self._floor(group), before, state)
 
