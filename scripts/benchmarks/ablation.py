@@ -1,6 +1,6 @@
 """What each mechanism of the method fast buys: the change when it is switched off."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy.stats import t as student
 from benchmarks.harness import Rows
 from benchmarks.inside import ablated
 
-SEEDS = range(4)  # the constants were tuned on seeds from 100 on
+SEEDS, MORE_SEEDS = range(4), range(4, 20)  # the constants were tuned on seeds from 100 on
 WORK = 1e11  # of each search: a second or two
 
 # A mechanism, and the constants that switch it off.
@@ -43,32 +43,36 @@ BUILDS = [
     ("T4", 13, "auto"), ("T2xC1", 12, "auto"), ("C4", 7, "auto"),
 ]  # fmt: skip
 
-# Those without a clear gain in the searches above get a second trial, on larger rules.
-AT_HIGH_DEGREE = (
-    "reused factors", "easing the damping", "sparing special orbits", "mending", "neediest place",
-)  # fmt: skip
 DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31, "full")]
+
+# The mechanisms that show no clear gain on SEEDS get a second trial, on MORE_SEEDS.
+IN_DOUBT = {
+    "searches": ("easing the damping", "neediest place"),
+    "builds": ("long shot", "second favourite"),
+    "descents": (
+        "reused factors", "easing the damping", "sparing special orbits", "mending", "neediest place",
+    ),
+}  # fmt: skip
 
 
 def ablation() -> Rows:
     """Searches end at equal work, or at their floor. Descents and builds end by themselves."""
-    yield from _compare("searches", OF_A_SEARCH, SEARCHES, effort=100, work=WORK)
-    yield from _compare("builds", OF_THE_STRATEGY, BUILDS, effort=1)
-    again = {mechanism: OF_A_SEARCH[mechanism] for mechanism in AT_HIGH_DEGREE}
-    yield from _compare("descents", again, DESCENTS, effort=0)
+    yield from _compare("searches", OF_A_SEARCH, SEEDS)
+    yield from _compare("builds", OF_THE_STRATEGY, SEEDS)
+    for kind, mechanisms in IN_DOUBT.items():
+        yield from _compare(kind, mechanisms, MORE_SEEDS)
 
 
-def _compare(
-    kind: str,
-    switches: dict[str, dict[str, Any]],
-    builds: list[tuple[str, int, str]],
-    effort: float,
-    work: float | None = None,
-) -> Rows:
+def _compare(kind: str, mechanisms: Iterable[str], seeds: range) -> Rows:
+    builds, effort, work = {
+        "searches": (SEARCHES, 100, WORK),
+        "builds": (BUILDS, 1, None),
+        "descents": (DESCENTS, 0, None),
+    }[kind]
     cases = [
         {"domain": domain, "degree": degree, "symmetry": symmetry, "seed": seed, "effort": effort}
         for domain, degree, symmetry in builds
-        for seed in SEEDS
+        for seed in seeds
     ]
 
     def outcomes(constants: dict[str, Any]) -> np.ndarray:
@@ -76,8 +80,8 @@ def _compare(
         return np.array(ablated(constants, cases, work))
 
     whole = outcomes({})
-    for mechanism, constants in switches.items():
-        percent = 100 * (outcomes(constants) / whole - 1)
+    for mechanism in mechanisms:
+        percent = 100 * (outcomes((OF_A_SEARCH | OF_THE_STRATEGY)[mechanism]) / whole - 1)
         both = percent[np.isfinite(percent[:, 0])]
         yield {
             "in": kind,
