@@ -34,7 +34,6 @@ SEARCHES = [
 
 OF_THE_STRATEGY: dict[str, dict[str, Any]] = {
     "long shot": {"long_shots": 0},
-    "second favourite": {"favourites": 1},
     "doubt": {"doubt": 0.0},
     "release": {"release_share": 1e9},
 }
@@ -48,11 +47,15 @@ DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31,
 # The mechanisms that show no clear gain on SEEDS get a second trial, on MORE_SEEDS.
 IN_DOUBT = {
     "searches": ("easing the damping", "neediest place"),
-    "builds": ("long shot", "second favourite"),
+    "builds": ("long shot", "doubt"),
     "descents": (
-        "reused factors", "easing the damping", "sparing special orbits", "mending", "neediest place",
+        "reused factors",
+        "easing the damping",
+        "sparing special orbits",
+        "mending",
+        "neediest place",
     ),
-}  # fmt: skip
+}
 
 
 def ablation() -> Rows:
@@ -81,8 +84,8 @@ def _compare(kind: str, mechanisms: Iterable[str], seeds: range) -> Rows:
 
     whole = outcomes({})
     for mechanism in mechanisms:
-        percent = 100 * (outcomes((OF_A_SEARCH | OF_THE_STRATEGY)[mechanism]) / whole - 1)
-        both = percent[np.isfinite(percent[:, 0])]
+        changes = np.log(outcomes((OF_A_SEARCH | OF_THE_STRATEGY)[mechanism]) / whole)
+        both = changes[np.isfinite(changes[:, 0])]
         yield {
             "in": kind,
             "without": mechanism,
@@ -93,9 +96,9 @@ def _compare(kind: str, mechanisms: Iterable[str], seeds: range) -> Rows:
         }
 
 
-def _interval(name: str, changes: np.ndarray) -> Iterator[tuple[str, str]]:
-    """The mean, and half the width of its 95% interval."""
-    count = len(changes)
-    half = student.ppf(0.975, count - 1) * changes.std(ddof=1) / count**0.5
-    yield f"{name}_percent", f"{changes.mean():.2f}"
-    yield f"{name}_within", f"{half:.2f}"
+def _interval(name: str, log_ratios: np.ndarray) -> Iterator[tuple[str, str]]:
+    """The geometric mean of the ratios and its 95% interval, as changes in percent."""
+    count, mean = len(log_ratios), log_ratios.mean()
+    half = student.ppf(0.975, count - 1) * log_ratios.std(ddof=1) / count**0.5
+    for suffix, value in [("percent", mean), ("from", mean - half), ("to", mean + half)]:
+        yield f"{name}_{suffix}", f"{100 * np.expm1(value):.2f}"

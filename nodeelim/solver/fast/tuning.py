@@ -68,8 +68,7 @@ class Tuning:
     node_scale: float = 0.006  # 1 + this * n_opt nodes fewer are worth e times the work
     doubt: float = 0.5  # share of the saving by special orbits that a first descent misses
     luck_exponent: float = 2 / 3  # of a group's order: the nodes that its next gain may bring
-    favourites: int = 2  # groups with the best first descents, which are tried,
-    long_shots: int = 1  # and large ones with the least count less their order
+    long_shots: int = 1  # large groups that are tried beside the one with the best first descent
     release_share: float = 0.2  # of a whole descent: what it takes to go on under a smaller group
 
 
