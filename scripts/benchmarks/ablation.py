@@ -44,7 +44,7 @@ BUILDS = [
 
 DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31, "full")]
 
-# The mechanisms that show no clear gain on SEEDS get a second trial, on MORE_SEEDS.
+# The mechanisms that show no clear gain on SEEDS get further trials, on MORE_SEEDS.
 IN_DOUBT = {
     "searches": ("easing the damping", "neediest place"),
     "builds": ("long shot", "doubt"),
@@ -55,6 +55,7 @@ IN_DOUBT = {
         "mending",
         "neediest place",
     ),
+    "builds at effort 0": ("doubt",),
 }
 
 
@@ -71,6 +72,7 @@ def _compare(kind: str, mechanisms: Iterable[str], seeds: range) -> Rows:
         "searches": (SEARCHES, 100, WORK),
         "builds": (BUILDS, 1, None),
         "descents": (DESCENTS, 0, None),
+        "builds at effort 0": (BUILDS, 0, None),
     }[kind]
     cases = [
         {"domain": domain, "degree": degree, "symmetry": symmetry, "seed": seed, "effort": effort}
