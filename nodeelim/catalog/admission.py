@@ -4,6 +4,7 @@ from pathlib import Path
 
 from nodeelim.catalog.store import DATA, INDEX, Entry, Store
 from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_DEGREE
 from nodeelim.common.locking import exclusive
 from nodeelim.exact.proving import is_proved
 from nodeelim.exact.validity import is_valid
@@ -27,6 +28,14 @@ def _is_gain(store: Store, new: Entry) -> bool:
     return not any(_replaces(held, new) for held in store.entries)
 
 
+def _at_its_true_degree(rule: Rule) -> Rule:
+    """A rule that is symmetric about the centre is exact to the next odd degree."""
+    if rule.degree % 2 or rule.degree == MAX_DEGREE:
+        return rule
+    higher = Rule(rule.domain, rule.degree + 1, rule.nodes, rule.weights, rule.provenance)
+    return higher if is_valid(higher) else rule
+
+
 def admit(rule: Rule, folder: Path = DATA) -> bool:
     """File a valid rule if `get` would then serve it, and drop the rules that it replaces.
 
@@ -34,6 +43,7 @@ def admit(rule: Rule, folder: Path = DATA) -> bool:
     """
     if rule.region.shape is not None:
         raise InputError("the catalogue holds named domains only")
+    rule = _at_its_true_degree(rule)
     entry = describe(rule, proved=True)
     if not _is_gain(Store(folder), entry) or not is_valid(rule):
         return False

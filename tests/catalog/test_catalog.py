@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -117,6 +118,18 @@ def test_a_larger_rule_is_kept_if_it_is_fully_symmetric(tmp_path):
     for symmetry in ("C3", "full"):
         assert admit(nodeelim.build("T2", 7, symmetry=symmetry, effort=0.05), tmp_path)
     assert [Store(tmp_path).served("T2", 7, kind).nodes for kind in ("auto", "full")] == [12, 15]
+
+
+def test_a_rule_symmetric_about_the_centre_is_filed_at_the_next_odd_degree(tmp_path):
+    nodes, weights = as_domain("C2").product_rule(5)
+    assert admit(nodeelim.Rule("C2", 4, nodes, weights, nodeelim.get("C2", 1).provenance), tmp_path)
+    store = Store(tmp_path)
+    assert [(entry.degree, store.load(entry).degree) for entry in store.entries] == [(5, 5)]
+
+
+def test_no_fully_symmetric_rule_on_a_cube_or_ball_is_filed_at_an_even_degree():
+    centred = [e for e in STORE.entries if e.symmetric and re.fullmatch(r"[BC]\d", e.domain)]
+    assert {entry.degree % 2 for entry in centred} == {1}
 
 
 @pytest.mark.parametrize("degrees", [(4, 5), (5, 4)])
