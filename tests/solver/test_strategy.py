@@ -74,7 +74,11 @@ def test_a_large_group_is_searched_although_it_starts_far_behind(follow):
     assert follow(script)[0] == 54
 
 
-def test_equal_prospects_get_equal_work(follow):
+def test_equal_prospects_get_equal_work(follow, monkeypatch):
+    def only_v4(domain, degree, groups):  # as the long shot, it has the favourite's order
+        return [group for group in groups if group.name == "V4"]
+
+    monkeypatch.setattr(strategy, "long_shots", only_v4)
     steps = follow({"C4": {0: 64}, "V4": {0: 64}})[1]
     assert abs(steps["C4"] - steps["V4"]) <= 1 < steps["V4"]
 
