@@ -10,6 +10,7 @@ from nodeelim.exact.proving import is_proved
 from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule, route
 from nodeelim.symmetry.detection import is_fully_symmetric
+from nodeelim.symmetry.subgroups import central_element
 
 
 def describe(rule: Rule, proved: bool) -> Entry:
@@ -30,7 +31,7 @@ def _is_gain(store: Store, new: Entry) -> bool:
 
 def _at_its_true_degree(rule: Rule) -> Rule:
     """A rule that is symmetric about the centre is exact to the next odd degree."""
-    if rule.degree % 2 or rule.degree == MAX_DEGREE:
+    if rule.degree % 2 or rule.degree == MAX_DEGREE or central_element(rule.region) is None:
         return rule
     higher = Rule(rule.domain, rule.degree + 1, rule.nodes, rule.weights, rule.provenance)
     return higher if is_valid(higher) else rule

@@ -1,4 +1,3 @@
-import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -17,6 +16,7 @@ from nodeelim.catalog.search import Search
 from nodeelim.catalog.store import Store
 from nodeelim.domains import as_domain
 from nodeelim.exact.validity import is_valid
+from nodeelim.symmetry.subgroups import central_element
 
 ROOT = Path(__file__).parents[2]
 SETTINGS = yaml.safe_load((ROOT / "config.yaml").read_text())
@@ -128,7 +128,7 @@ def test_a_rule_symmetric_about_the_centre_is_filed_at_the_next_odd_degree(tmp_p
 
 
 def test_no_fully_symmetric_rule_on_a_cube_or_ball_is_filed_at_an_even_degree():
-    centred = [e for e in STORE.entries if e.symmetric and re.fullmatch(r"[BC]\d", e.domain)]
+    centred = [e for e in STORE.entries if e.symmetric and central_element(as_domain(e.domain))]
     assert {entry.degree % 2 for entry in centred} == {1}
 
 
