@@ -47,7 +47,7 @@ wide_comparison:
   pyramid: [7, 9]
 
 # The target `search`: one job per domain, degree, kind and seed. docs/workflow.md has the kinds.
-search_kinds: [group, large, own, full]
+search_kinds: [group, large, own, full, mix]
 search_domains: []    # empty: all of the catalogue's
 search_degrees: []    # empty: 1 up to the domain's highest
 search_cells: {}      # such as {T3: [15, 17]}; replaces the two settings above

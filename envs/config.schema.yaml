@@ -40,7 +40,7 @@ properties:
   authors_folder: {type: string}
   authors_source: {type: string, minLength: 1}
   wide_comparison: {$ref: "#/$defs/cases"}
-  search_kinds: {type: array, items: {enum: [group, large, own, full]}}
+  search_kinds: {type: array, items: {enum: [group, large, own, full, mix]}}
   search_cells: {$ref: "#/$defs/cases"}
   search_domains: {type: array, items: {type: string}}
   search_degrees: {type: array, items: {$ref: "#/$defs/degree"}}

@@ -13,11 +13,14 @@ from nodeelim.catalog.store import ANY, DATA, FULL, INDEX, Entry, Store
 from nodeelim.common.errors import BuildError
 from nodeelim.common.locking import exclusive
 from nodeelim.domains.base import Domain
+from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
+from nodeelim.solver.fast.exchange import with_fewer_nodes
 from nodeelim.solver.fast.ranking import long_shots, ranked
 from nodeelim.solver.fast.strategy import budget_for
 from nodeelim.solver.fast.work import descent_work
+from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
 from nodeelim.symmetry.counting import least_nodes
 from nodeelim.symmetry.detection import own_group
@@ -36,6 +39,7 @@ class Attempt(NamedTuple):
     group: Group
     share: float = 1.0
     start: Rule | None = None
+    exchanged_from: int | None = None  # the nodes of the rule from which exchanges made `start`
 
 
 class Search:
@@ -51,8 +55,8 @@ class Search:
         self.found: list[Rule] = []
 
     def run(self, kind: str, checkpoints: Path) -> Iterator[str]:
-        """A line for each attempt. `kind` is full, large, own, or group1, group2 and so on."""
-        kinds = {"full": self._full, "large": self._large, "own": self._own}
+        """A line for each attempt. `kind` is full, large, own, mix, or group1, group2 and so on."""
+        kinds = {"full": self._full, "large": self._large, "own": self._own, "mix": self._mix}
         attempts = kinds[kind]() if kind in kinds else self._ranked(int(kind.removeprefix("group")))
         for attempt in attempts:
             start = attempt.start
@@ -84,6 +88,9 @@ class Search:
             rule = build(self.domain, self.degree, effort=self.effort * attempt.share, **options)
         except BuildError as error:
             return f"failed: {error}"
+        if attempt.exchanged_from:
+            provenance = {**rule.provenance, "exchanged_from": attempt.exchanged_from}
+            rule = Rule(self.domain, self.degree, rule.nodes, rule.weights, provenance)
         self.found.append(rule)
         return f"{len(rule)} nodes"
 
@@ -119,6 +126,26 @@ class Search:
         starts = self._neighbours(ANY)
         for start in starts:
             yield from self._from(start, 1 / len(starts), same_group=True)
+
+    def _mix(self) -> Iterator[Attempt]:
+        """By exchanges, from the rules that `get` serves at this degree, while they gain."""
+        served = {(e.degree, e.nodes) for e in (self._best(), self._best(FULL)) if e}
+        for rule in self._neighbours(ANY):
+            if rule.degree == self.degree and (rule.degree, len(rule)) in served:
+                yield from self._by_exchanges(rule)
+
+    def _by_exchanges(self, rule: Rule) -> Iterator[Attempt]:
+        volume = self.domain.volume
+        group = own_group(self.domain, rule.nodes, rule.weights / volume)
+        system = MomentSystem(self.domain, self.degree, group)
+        orbits = system.gather(rule.nodes, rule.weights / volume)
+        budget = budget_for(self.domain, self.degree, self.effort)
+        while (fewer := with_fewer_nodes(system, orbits, self.rng, budget)) is not None:
+            orbits = fewer
+            nodes, weights = system.expand(orbits)
+            start = Rule(self.domain, self.degree, nodes, weights * volume)
+            if is_valid(start):
+                yield Attempt(group, 0, start, exchanged_from=len(rule))
 
     def _neighbours(self, symmetry: str) -> list[Rule]:
         with exclusive(self.folder / INDEX):  # another job may be about to drop one of them

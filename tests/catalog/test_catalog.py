@@ -169,6 +169,17 @@ def test_each_kind_of_search_improves_a_poor_catalogue(tmp_path, kind):
     assert Store(tmp_path).served("C2", 7).nodes <= 13 < before, lines
 
 
+def test_exchanges_lead_from_a_poor_rule_to_the_least_known(tmp_path):
+    poor = nodeelim.build("T2", 12, symmetry="full", target=45)
+    assert len(poor) > 36 and admit(poor, tmp_path)
+    lines = list(Search(as_domain("T2"), 12, 1, 0.1, tmp_path).run("mix", tmp_path / "saved"))
+    store = Store(tmp_path)
+    best = store.load(store.served("T2", 12, "full"))
+    assert len(best) == 33 and best.provenance["exchanged_from"] == len(poor), lines
+    assert any("from 33 nodes" in line for line in lines)  # and not only by the build after them
+    assert_exact(best)
+
+
 def test_a_job_reads_its_start_before_a_rival_can_drop_it(tmp_path, monkeypatch):
     poor = nodeelim.build("C2", 5, symmetry="full", target=40)
     better = nodeelim.get("C2", 7, symmetry="full")

@@ -67,6 +67,16 @@ def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
     return chosen
 
 
+def _dropping_lengths(gaps: Array, whitened: Array) -> Array:
+    return gaps**2 / np.maximum(1 - np.einsum("mk,mk->k", whitened, whitened), 1e-7)
+
+
+def dropping_costs(system: MomentSystem, orbits: Orbits, indices: Array) -> Array:
+    """The squared length of the predictor that takes each of these orbits' weights to zero."""
+    model, whitened = _tangent_space(system, orbits, indices)
+    return _dropping_lengths((orbits.weights / model.units)[indices], whitened)
+
+
 def cheapest_moves(system: MomentSystem, orbits: Orbits, count: int, to_beat: float) -> list[Move]:
     """Of those that leave no fewer unknowns than equations, and a prospect below `to_beat`."""
     surplus, freedoms = system.surplus(orbits), orbits.freedoms
@@ -86,8 +96,7 @@ def cheapest_moves(system: MomentSystem, orbits: Orbits, count: int, to_beat: fl
     model, whitened = _tangent_space(system, orbits, np.append(droppable, coordinates))
 
     own, others = np.split(whitened, [len(droppable)], axis=1)
-    gaps = (orbits.weights / model.units)[droppable]
-    lengths = gaps**2 / np.maximum(1 - np.einsum("mk,mk->k", own, own), 1e-7)
+    lengths = _dropping_lengths((orbits.weights / model.units)[droppable], own)
     costs = lengths / orbits.sizes[droppable]
     moves = [Move(costs[k], int(droppable[k])) for k in np.argsort(costs, kind="stable")[:count]]
     if collapses:
