@@ -16,10 +16,11 @@ from nodeelim.domains.base import Domain
 from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
-from nodeelim.solver.fast.exchange import with_fewer_nodes
+from nodeelim.solver.fast.exchange import mix_changes, with_fewer_nodes
 from nodeelim.solver.fast.ranking import long_shots, ranked
 from nodeelim.solver.fast.strategy import budget_for
 from nodeelim.solver.fast.work import descent_work
+from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
 from nodeelim.symmetry.counting import least_nodes
@@ -134,18 +135,35 @@ class Search:
             if rule.degree == self.degree and (rule.degree, len(rule)) in served:
                 yield from self._by_exchanges(rule)
 
-    def _by_exchanges(self, rule: Rule) -> Iterator[Attempt]:
-        volume = self.domain.volume
-        group = own_group(self.domain, rule.nodes, rule.weights / volume)
-        system = MomentSystem(self.domain, self.degree, group)
-        orbits = system.gather(rule.nodes, rule.weights / volume)
-        budget = budget_for(self.domain, self.degree, self.effort)
-        while (fewer := with_fewer_nodes(system, orbits, self.rng, budget)) is not None:
-            orbits = fewer
-            nodes, weights = system.expand(orbits)
-            start = Rule(self.domain, self.degree, nodes, weights * volume)
-            if is_valid(start):
-                yield Attempt(group, 0, start, exchanged_from=len(rule))
+    def _by_exchanges(self, first: Rule) -> Iterator[Attempt]:
+        rule, budget = first, budget_for(self.domain, self.degree, self.effort)
+        while (found := self._exchangeable(rule)) is not None:
+            system, orbits = found
+            if (fewer := with_fewer_nodes(system, orbits, self.rng, budget)) is None:
+                return
+            nodes, weights = system.expand(fewer)
+            rule = Rule(self.domain, self.degree, nodes, weights * self.domain.volume)
+            if is_valid(rule):
+                yield Attempt(system.group, 0, rule, exchanged_from=len(first))
+
+    def _exchangeable(self, rule: Rule) -> tuple[MomentSystem, Orbits] | None:
+        """Under the most of its symmetries that leave it a mix with fewer nodes."""
+        points = rule.nodes, rule.weights / self.domain.volume
+        own, best = own_group(self.domain, *points), self._best()
+        may_lose_symmetry = best is None or len(rule) <= best.nodes
+        parts = self._affordable_subgroups(own) if may_lose_symmetry else []
+        for group in sorted([own, *parts], key=lambda group: -group.order):
+            system = MomentSystem(self.domain, self.degree, group)
+            if len(mix_changes(system, orbits := system.gather(*points))):
+                return system, orbits
+        return None
+
+    def _affordable_subgroups(self, own: Group) -> list[Group]:
+        return [
+            group
+            for group in subgroups_of(self.domain, own, self.rng)
+            if descent_work(group, self.degree) < 4 * self.budget and self._may_gain(group)
+        ]
 
     def _neighbours(self, symmetry: str) -> list[Rule]:
         with exclusive(self.folder / INDEX):  # another job may be about to drop one of them
@@ -165,11 +183,6 @@ class Search:
 
     def _from(self, start: Rule, share: float, same_group: bool) -> Iterator[Attempt]:
         own = own_group(self.domain, start.nodes, start.weights / self.domain.volume)
-        groups = [
-            group
-            for group in subgroups_of(self.domain, own, self.rng)
-            if descent_work(group, self.degree) < 4 * self.budget and self._may_gain(group)
-        ]
-        groups = [own] * same_group + groups[:SUBGROUPS]
+        groups = [own] * same_group + self._affordable_subgroups(own)[:SUBGROUPS]
         for group in groups:
             yield Attempt(group, share / len(groups), start)

@@ -180,6 +180,14 @@ def test_exchanges_lead_from_a_poor_rule_to_the_least_known(tmp_path):
     assert_exact(best)
 
 
+def test_exchanges_give_up_symmetry_where_it_leaves_no_smaller_mix(tmp_path):
+    # Under quarter turns there are 32 equations, and 41 nodes have only 31 unknowns.
+    assert admit(nodeelim.build("C2", 15, symmetry="C4"), tmp_path)
+    assert Store(tmp_path).served("C2", 15).nodes == 44
+    lines = list(Search(as_domain("C2"), 15, 1, 1, tmp_path).run("mix", tmp_path / "saved"))
+    assert Store(tmp_path).served("C2", 15).nodes == 43, lines
+
+
 def test_a_job_reads_its_start_before_a_rival_can_drop_it(tmp_path, monkeypatch):
     poor = nodeelim.build("C2", 5, symmetry="full", target=40)
     better = nodeelim.get("C2", 7, symmetry="full")
