@@ -55,8 +55,8 @@ search_groups: 3      # how many of the most promising groups, for the kind `gro
 search_seeds: [1]
 search_effort: 1.0
 catalog_degrees: {
-  T2: 60, C2: 51, B2: 20,
-  T3: 25, C3: 31, T2xC1: 25, pyramid: 25, B3: 13,
+  T2: 84, C2: 51, B2: 20,
+  T3: 40, C3: 31, T2xC1: 25, pyramid: 25, B3: 13,
   T4: 15, T2xT2: 15, C4: 15, T2xC2: 13, T3xC1: 15,
   T5: 12, C5: 12, T2xC3: 12, T3xT2: 12, T6: 10, C6: 10, T3xC3: 10, T3xT3: 9
 }

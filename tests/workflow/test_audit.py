@@ -12,7 +12,8 @@ from projects import OUT, ROOT, changed
 import nodeelim
 from nodeelim.common.files import checksum
 from nodeelim.replication.arithmetic import kernels
-from nodeelim.replication.audit import audit, derived, differences, format1, proofs, typeset
+from nodeelim.replication.audit import audit, format1
+from nodeelim.replication.audit.ledger import Ledger
 from nodeelim.replication.schemas import MADE, STUDY
 from nodeelim.replication.stored.making import replicate, study
 from nodeelim.rules.rule import content
@@ -41,17 +42,14 @@ def relisted(results, name, value):
 
 @pytest.fixture
 def only(monkeypatch):
-    """Leaves out the slow checks that do not concern a file."""
+    """Restricts the checks of content, which are slow, to the files named."""
+    check = Ledger.check
 
-    def restrict(name):
-        if "figures" not in name:
-            monkeypatch.setattr(typeset, "_figures", lambda ledger: None)
-        if not name.endswith(".json"):
-            monkeypatch.setattr(differences, "of_rule", lambda path: [])
-        if not name.endswith(".csv") or "proofs" in name:
-            monkeypatch.setattr(derived, "check", lambda ledger: None)
-        if name == "results/proofs.csv":
-            monkeypatch.setattr(proofs, "PROOFS", "nothing")
+    def restrict(*kept):
+        def on_those(ledger, outcome, names, faults_of):
+            check(ledger, outcome, [name for name in names if name.endswith(kept)], faults_of)
+
+        monkeypatch.setattr(Ledger, "check", on_those)
 
     return restrict
 
@@ -138,7 +136,7 @@ def test_a_rule_of_the_fast_method_cannot_pass_for_a_replicated_one(project, onl
 @pytest.mark.parametrize("name", ["T4/13.json", "variants/B3/6.csv"])
 def test_a_stored_file_is_missed_even_if_the_manifest_forgets_it(project, only, name):
     name, results = f"results/replication/{name}", project / OUT / "results"
-    only("")
+    only()
     with changed(project / OUT / name, lambda _: None), relisted(results, name, None):
         assert f"{project / OUT / name}: missing" in audit(results, repeat_proofs=False).faults
 
@@ -146,7 +144,7 @@ def test_a_stored_file_is_missed_even_if_the_manifest_forgets_it(project, only, 
 def test_recomputing_compares_the_bytes_of_the_stored_files(project, only, tmp_path):
     """The stored files of this copy are made here, so that the test needs no other kernels."""
     results = shutil.copytree(project / OUT, tmp_path / "run") / "results"
-    only("")
+    only("T2/3.json", "T2/5.json", "T2/5.csv")
     replicate(("T2", 3), []).save(results / "replication/T2/3.json")
     replicate(("T2", 5), []).save(results / "replication/T2/5.json")
     STUDY.write(results / "replication/variants/T2/5.csv", study(("T2", 5), ["linearized"]))
@@ -169,7 +167,7 @@ def test_recomputing_compares_the_bytes_of_the_stored_files(project, only, tmp_p
 
 def test_missing_extra_and_unlisted_files_are_named(project, only):
     root, results = project / OUT, project / OUT / "results"
-    only("")
+    only()
 
     def faults():
         return audit(results, repeat_proofs=False).faults
@@ -192,7 +190,7 @@ def test_missing_extra_and_unlisted_files_are_named(project, only):
 
 @pytest.mark.skipif(not shutil.which("latexmk"), reason="needs TeX")
 def test_a_report_from_other_results_is_named(project, only):
-    only("")
+    only("report.pdf")
     path = project / OUT / "paper/report.pdf"
     with changed(path, lambda _: (ROOT / "paper/report.pdf").read_bytes()):
         faults = audit(project / OUT / "results", repeat_proofs=False).faults
