@@ -47,7 +47,8 @@ def only(monkeypatch):
 
     def restrict(*kept):
         def on_those(ledger, outcome, names, faults_of):
-            check(ledger, outcome, [name for name in names if name.endswith(kept)], faults_of)
+            chosen = [name for name in names if name.endswith(kept) or "checksums" in outcome]
+            check(ledger, outcome, chosen, faults_of)
 
         monkeypatch.setattr(Ledger, "check", on_those)
 
