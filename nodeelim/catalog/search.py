@@ -16,11 +16,10 @@ from nodeelim.domains.base import Domain
 from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
-from nodeelim.solver.fast.exchange import mix_changes, with_fewer_nodes
+from nodeelim.solver.fast.exchange import Exchanges
 from nodeelim.solver.fast.ranking import long_shots, ranked
 from nodeelim.solver.fast.strategy import budget_for
 from nodeelim.solver.fast.work import descent_work
-from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
 from nodeelim.symmetry.counting import least_nodes
@@ -130,32 +129,35 @@ class Search:
 
     def _mix(self) -> Iterator[Attempt]:
         """By exchanges, from the rules that `get` serves at this degree, while they gain."""
-        served = {(e.degree, e.nodes) for e in (self._best(), self._best(FULL)) if e}
-        for rule in self._neighbours(ANY):
-            if rule.degree == self.degree and (rule.degree, len(rule)) in served:
-                yield from self._by_exchanges(rule)
+        with exclusive(self.folder / INDEX):  # another job may be about to drop one of them
+            store = Store(self.folder)
+            answers = (store.served(self.domain.name, self.degree, s) for s in (ANY, FULL))
+            served = [entry for entry in dict.fromkeys(answers) if entry]
+            rules = [store.load(entry) for entry in served if entry.degree == self.degree]
+        for rule in rules:
+            yield from self._by_exchanges(rule, fewest=served[0].nodes)
 
-    def _by_exchanges(self, first: Rule) -> Iterator[Attempt]:
+    def _by_exchanges(self, first: Rule, fewest: int) -> Iterator[Attempt]:
+        """`fewest` counts the nodes of the best rule of any symmetry."""
         rule, budget = first, budget_for(self.domain, self.degree, self.effort)
-        while (found := self._exchangeable(rule)) is not None:
-            system, orbits = found
-            if (fewer := with_fewer_nodes(system, orbits, self.rng, budget)) is None:
+        while exchanges := self._exchanges(rule, may_lose_symmetry=len(rule) <= fewest):
+            if (fewer := exchanges.with_fewer_nodes(self.rng, budget)) is None:
                 return
-            nodes, weights = system.expand(fewer)
+            nodes, weights = exchanges.system.expand(fewer)
             rule = Rule(self.domain, self.degree, nodes, weights * self.domain.volume)
             if is_valid(rule):
-                yield Attempt(system.group, 0, rule, exchanged_from=len(first))
+                yield Attempt(exchanges.system.group, 0, rule, exchanged_from=len(first))
 
-    def _exchangeable(self, rule: Rule) -> tuple[MomentSystem, Orbits] | None:
+    def _exchanges(self, rule: Rule, may_lose_symmetry: bool) -> Exchanges | None:
         """Under the most of its symmetries that leave it a mix with fewer nodes."""
         points = rule.nodes, rule.weights / self.domain.volume
-        own, best = own_group(self.domain, *points), self._best()
-        may_lose_symmetry = best is None or len(rule) <= best.nodes
+        own = own_group(self.domain, *points)
         parts = self._affordable_subgroups(own) if may_lose_symmetry else []
         for group in sorted([own, *parts], key=lambda group: -group.order):
             system = MomentSystem(self.domain, self.degree, group)
-            if len(mix_changes(system, orbits := system.gather(*points))):
-                return system, orbits
+            exchanges = Exchanges(system, system.gather(*points))
+            if len(exchanges.mix_changes):
+                return exchanges
         return None
 
     def _affordable_subgroups(self, own: Group) -> list[Group]:

@@ -5,7 +5,7 @@ import pytest
 
 import nodeelim
 from nodeelim.domains import as_domain
-from nodeelim.solver.fast.exchange import mix_changes, with_fewer_nodes
+from nodeelim.solver.fast.exchange import Exchanges
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.group import Group
 
@@ -29,7 +29,7 @@ def test_the_mixes_are_those_that_counting_by_hand_gives(built, degree):
         and 6 * a + 3 * b + c < orbits.node_count
         and abs(a - general) + abs(b - median) + abs(c - centre) <= 5
     }
-    changes = mix_changes(system, orbits)
+    changes = Exchanges(system, orbits).mix_changes
     assert set(map(tuple, changes.tolist())) == expected
     assert (np.diff(changes @ [6, 3, 1]) <= 0).all()
 
@@ -37,6 +37,7 @@ def test_the_mixes_are_those_that_counting_by_hand_gives(built, degree):
 def test_the_search_gives_up_where_no_smaller_rule_exists():
     # Counting allows 15 nodes at degree 8, but the least fully symmetric rule has 16.
     system, orbits = in_orbits(nodeelim.get("T2", 8, symmetry="full"), 8)
-    assert orbits.node_count == 16 and len(mix_changes(system, orbits))
-    assert with_fewer_nodes(system, orbits, np.random.default_rng(0), 1e9) is None
+    exchanges = Exchanges(system, orbits)
+    assert orbits.node_count == 16 and len(exchanges.mix_changes)
+    assert exchanges.with_fewer_nodes(np.random.default_rng(0), 1e9) is None
     assert 1e9 <= system.tally.work < 1.2e9
