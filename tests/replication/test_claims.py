@@ -189,4 +189,4 @@ def test_the_gain_that_grows_is_in_nodes_at_equal_error():
     rows = synthetic_errors((1, 1, 1, 2), range(1, 6))
     rows.loc[rows.domain == "T4", "relative"] **= 0.5  # it falls more slowly, so savings buy less
     (claim,) = (claim for claim in accuracy.claims(rows) if claim.id == "dimension")
-    assert (claim.verdict, claim.ours) == ("holds", "factors of 2, 3, 4 from T2 to T4")
+    assert (claim.verdict, claim.ours) == ("holds", "factors of 2.00, 3.00, 4.00 from T2 to T4")

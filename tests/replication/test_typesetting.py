@@ -5,7 +5,12 @@ import pandas as pd
 from nodeelim.replication.schemas import FINDINGS, MADE, NODE_COUNTS
 from nodeelim.replication.typesetting.counts import count_table, excess_table, with_sources
 from nodeelim.replication.typesetting.latex import prose
-from nodeelim.replication.typesetting.tables import claims_table, hardware_table, variants_table
+from nodeelim.replication.typesetting.tables import (
+    claims_table,
+    hardware_table,
+    ratios_table,
+    variants_table,
+)
 
 
 def two_degrees():
@@ -40,6 +45,11 @@ def test_a_variant_without_data_is_not_run():
     found = FINDINGS.frame([{"id": "hard-cap", "measure": "nodes", "verdict": "not run"}] * 2)
     table = variants_table(found, "reading")
     assert table.count("not run") == 7 * 4 and "0.0" not in table
+
+
+def test_a_ratio_is_not_rounded_a_second_time():
+    row = {"id": "T3/tensor-over-replicated", "measure": "equal nodes", "verdict": "mixed"}
+    assert "& 26.75 &" in ratios_table(FINDINGS.frame([row | {"value": 26.75}]))
 
 
 def test_the_hardware_table_adds_up_each_kind_of_run():

@@ -190,13 +190,13 @@ def _references(integrand: str, errors: pd.DataFrame) -> Values:
 
 
 def _findings(found: pd.DataFrame) -> Iterator[tuple[str, str]]:
-    """Already in LaTeX. Changes in a count have a sign and one decimal, and ratios two."""
+    """Already in LaTeX, with the decimals of findings.csv, so that nothing is rounded twice."""
     for row in found.to_dict("records"):
         name, counted = f"{row['id']}/{row['measure']}", row["measure"] in findings.MEASURES
         yield f"{name}/verdict", escape(row["verdict"])
         for key in ("paper", "value", "difference", "low", "high"):
             if pd.notna(value := row[key]):
-                plain = f"{value:.1f}" if counted or value >= 10 else f"{value:.2f}"
+                plain = f"{value:.1f}" if counted else f"{value:.2f}"
                 is_change = counted and key not in ("paper", "value")
                 yield f"{name}/{key}", signed(value) if is_change else plain
 

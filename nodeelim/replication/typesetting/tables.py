@@ -121,7 +121,7 @@ def ratios_table(findings: pd.DataFrame) -> str:
         ("equal error: tensor nodes over replicated nodes", "tensor-over-replicated", "error"),
     ):
         found = (values.get((prefix + name, f"equal {measure}")) for prefix in prefixes.values())
-        lines.append(line([label, *(NOT_RUN if pd.isna(x) else f"{x:#.3g}" for x in found)]))
+        lines.append(line([label, *(NOT_RUN if pd.isna(x) else f"{x:.2f}" for x in found)]))
     return tabular("lrrrr", lines)
 
 
