@@ -17,9 +17,9 @@ INTRODUCTION = """# The catalogue
 <!-- The workflow's targets search and prove_catalog write this page. -->
 
 The catalogue holds the rules that `nodeelim.get` serves. This code computed them all, in [long
-searches](workflow.md#searching). `nodeelim list T3` prints the counts on one domain, and
-`results/records.csv` has them all. The web site that `scripts/site` builds has a page for each
-domain.
+searches](workflow.md#searching) or, where that did better, in the workflow's default run.
+`nodeelim list T3` prints the counts on one domain, and `results/records.csv` has them all. The web
+site that `scripts/site` builds has a page for each domain.
 
 A *case* is a domain and a degree. Its *best known* count is the fewest nodes of a rule with
 positive weights and interior nodes in [the sources that we
