@@ -10,6 +10,7 @@ from scipy.special import stdtrit
 from nodeelim.replication import design
 from nodeelim.replication.analysis.iterations import MOST, PUBLISHED, by_stage
 from nodeelim.replication.analysis.ratios import (
+    DECIMALS,
     SIMPLICES,
     at_equal_degree,
     at_equal_error,
@@ -118,7 +119,8 @@ def _summary(name: str, measure: str, by_degree: pd.Series) -> dict[str, Any]:
     low, high = by_degree.min(), by_degree.max()
     trend = "larger" if low > 1 else "smaller" if high < 1 else ""
     verdict = f"{trend} at every degree" if trend else "mixed"
-    return row | _rounded({"value": value, "low": low, "high": high}, 2) | {"verdict": verdict}
+    numbers = {"value": value, "low": low, "high": high}
+    return row | _rounded(numbers, DECIMALS) | {"verdict": verdict}
 
 
 def _rounded(numbers: Mapping[str, float], places: int) -> dict[str, Any]:

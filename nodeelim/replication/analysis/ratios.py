@@ -5,6 +5,7 @@ import pandas as pd
 
 ROUNDING = 1e-13  # smaller relative errors say nothing about a rule
 FEWEST_DEGREES = 3
+DECIMALS = 2  # of a mean ratio wherever it is written, so that none is rounded twice
 SIMPLICES = ("T2", "T3", "T4")
 REFERENCE = "reference"  # the `rule` of a row that tells how well the integrals are known
 

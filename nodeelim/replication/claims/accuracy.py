@@ -8,6 +8,7 @@ import pandas as pd
 
 from nodeelim.domains import as_domain
 from nodeelim.replication.analysis.ratios import (
+    DECIMALS,
     ROUNDING,
     SIMPLICES,
     at_equal_degree,
@@ -39,7 +40,7 @@ def _claim(
     (reason, test), means = tests[0], [value for r in ratios.values() if (value := mean(r))]
     if len(means) < len(ratios):
         return Claim(name, claim, "in plots", NOT_RUN, NOT_RUN, reason)
-    ours, holds = wording.format(", ".join(f"{value:.2f}" for value in means)), test(means)
+    ours, holds = wording.format(", ".join(f"{m:.{DECIMALS}f}" for m in means)), test(means)
     turned_by = turning(holds, {words: other(means) for words, other in tests})
     return Claim(name, claim, "in plots", ours, verdict(holds), reason, turned_by)
 

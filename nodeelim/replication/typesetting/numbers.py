@@ -17,7 +17,7 @@ from nodeelim.domains import as_domain
 from nodeelim.exact import validity
 from nodeelim.replication import design, integrands
 from nodeelim.replication.analysis import blocks, findings, iterations
-from nodeelim.replication.analysis.ratios import REFERENCE
+from nodeelim.replication.analysis.ratios import DECIMALS, REFERENCE
 from nodeelim.replication.claims import accuracy, verdict
 from nodeelim.replication.contents import errors_name
 from nodeelim.replication.printed import paper_cases
@@ -196,7 +196,7 @@ def _findings(found: pd.DataFrame) -> Iterator[tuple[str, str]]:
         yield f"{name}/verdict", escape(row["verdict"])
         for key in ("paper", "value", "difference", "low", "high"):
             if pd.notna(value := row[key]):
-                plain = f"{value:.1f}" if counted else f"{value:.2f}"
+                plain = f"{value:.1f}" if counted else f"{value:.{DECIMALS}f}"
                 is_change = counted and key not in ("paper", "value")
                 yield f"{name}/{key}", signed(value) if is_change else plain
 

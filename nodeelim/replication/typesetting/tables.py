@@ -8,7 +8,7 @@ import pandas as pd
 from nodeelim.replication import design
 from nodeelim.replication.analysis.findings import NO_DIFFERENCE
 from nodeelim.replication.analysis.iterations import PUBLISHED, SIZES, TESTS
-from nodeelim.replication.analysis.ratios import SIMPLICES
+from nodeelim.replication.analysis.ratios import DECIMALS, SIMPLICES
 from nodeelim.replication.contents import AUTHORS, OWN_VARIANTS
 from nodeelim.replication.schemas import CASE, NOT_RUN
 from nodeelim.replication.typesetting.counts import count_table, excess_table, with_sources
@@ -121,7 +121,8 @@ def ratios_table(findings: pd.DataFrame) -> str:
         ("equal error: tensor nodes over replicated nodes", "tensor-over-replicated", "error"),
     ):
         found = (values.get((prefix + name, f"equal {measure}")) for prefix in prefixes.values())
-        lines.append(line([label, *(NOT_RUN if pd.isna(x) else f"{x:.2f}" for x in found)]))
+        entries = (NOT_RUN if pd.isna(x) else f"{x:.{DECIMALS}f}" for x in found)
+        lines.append(line([label, *entries]))
     return tabular("lrrrr", lines)
 
 
