@@ -11,7 +11,6 @@ from nodeelim.replication.integrands import Integrand
 
 Case = tuple[str, int]  # a domain and a degree
 
-STORED_UP_TO = 2600  # equations; every case of Tables 1-4 up to here must have a stored rule
 WIDE_UP_TO = 1000  # equations; up to here K = 5, and above, where that would take days, K = 1
 PERTURBATION = 0.01  # the share of its room by which a weight or coordinate of a start moves
 DISCUSSED_DEGREES = (5, 7, 9)  # of the triangle rules that the paper describes one by one

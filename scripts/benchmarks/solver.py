@@ -108,7 +108,7 @@ def scaling() -> Rows:
 
 
 def degree15() -> Rows:
-    """What the replication's two largest cases would cost, from their first removals."""
+    """What the replication's two largest cases cost at least, from their first removals."""
     for name, part, count in (("T4", "T3", 4), ("T2xT2", "T2", 4)):
         path, domain = ROOT / f"results/replication/{part}/15.json", as_domain(name)
         each = probe(

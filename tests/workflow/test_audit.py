@@ -134,7 +134,7 @@ def test_a_rule_of_the_fast_method_cannot_pass_for_a_replicated_one(project, onl
     assert any(f"{path}: its removals do not add up: Section 4 starts at 49" in f for f in faults)
 
 
-@pytest.mark.parametrize("name", ["T4/13.json", "variants/B3/6.csv"])
+@pytest.mark.parametrize("name", ["T4/15.json", "variants/B3/6.csv"])
 def test_a_stored_file_is_missed_even_if_the_manifest_forgets_it(project, only, name):
     name, results = f"results/replication/{name}", project / OUT / "results"
     only()

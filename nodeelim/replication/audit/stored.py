@@ -30,8 +30,8 @@ RELEASED_UP_TO = 2600  # equations, of the stored cases of a manifest of format 
 
 def required(ledger: Ledger) -> list[str]:
     """Those that the design calls for, and any others that the run has or lists."""
-    most = design.STORED_UP_TO if ledger.is_current else RELEASED_UP_TO
-    names = [rule_file(STORED, case) for case in paper_cases() if equations(case) <= most]
+    cases = [c for c in paper_cases() if ledger.is_current or equations(c) <= RELEASED_UP_TO]
+    names = [rule_file(STORED, case) for case in cases]
     names += [*map(study_file, design.STUDY_CASES), PROOFS, MADE, *ledger.contents.stored_files]
     names += [AUTHORS] * ledger.is_current
     listed = (name for name in ledger.checksums if name.startswith(f"results/{STORED}/"))
