@@ -67,7 +67,6 @@ def _against_the_paper(name: str, counts: pd.DataFrame, column: str) -> Values:
         "cases": len(both),
         "total": ours,
         "published": theirs,
-        "gap": f"{abs(ours - theirs) / theirs:.1%} {'fewer' if ours < theirs else 'more'}",
         **dict(zip(("fewer", "equal", "more"), tally(both, column, "published"), strict=True)),
         "most-above": gaps.max(),
         "most-below": -gaps.min(),
