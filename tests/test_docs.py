@@ -97,6 +97,7 @@ def test_the_readme_quotes_the_committed_results():
     run = counts.dropna(subset="replicated")
     ours, theirs = int(run.replicated.sum()), run.published.sum()
     assert f"ends at {ours} nodes in all, where the paper prints {theirs}." in README
+    assert f"differ by up to {(run.replicated - run.published).abs().max()} nodes" in README
     verdicts = pd.read_csv(ROOT / "results/claims.csv").verdict
     quoted = re.search(r"Of (\d+) statements.*?(\d+) hold, (\d+) depend.*?(\d+) differ", README)
     numbers = [verdicts.str.startswith(word).sum() for word in ("", "hold", "depend", "differ")]
