@@ -2,9 +2,10 @@
 
 import pandas as pd
 
-from nodeelim.replication.schemas import FINDINGS, MADE, NODE_COUNTS
+from nodeelim.replication.schemas import FINDINGS, MADE, NODE_COUNTS, REBUILT, REPLICATED
 from nodeelim.replication.typesetting.counts import count_table, excess_table, with_sources
 from nodeelim.replication.typesetting.latex import prose
+from nodeelim.replication.typesetting.numbers import _stored
 from nodeelim.replication.typesetting.tables import (
     claims_table,
     hardware_table,
@@ -70,3 +71,8 @@ def test_text_stays_text_in_latex():
 def test_symbols_are_set_as_mathematics():
     expected = r"$n_\mathrm{opt}$ on $T_{2} \times T_{2}$ at $p = 5$, to $1.1 \cdot 10^{-16}$"
     assert prose("n_opt on T2xT2 at p = 5, to 1.1e-16") == expected
+
+
+def test_with_no_stored_rule_all_are_missing():
+    """Without this number, the abstract says that all were run."""
+    assert _stored(REPLICATED.frame([]), REBUILT.frame([])) == {"replicated/missing": 38}

@@ -96,9 +96,9 @@ def _stored(replicated: pd.DataFrame, rebuilt: pd.DataFrame) -> Values:
         values["replicated/published-excess"] = replicated.published.sum() - n_opt
         values["replicated/proved"] = replicated.proved.sum()
         values |= {f"replicated/{r.domain}/{r.degree}": r.nodes for r in replicated.itertuples()}
-        if missing := len(paper_cases()) - len(replicated):
-            values["replicated/missing"] = missing
         values["replicated/removals"] = (replicated.start - replicated.nodes).sum()
+    if missing := len(paper_cases()) - len(replicated):
+        values["replicated/missing"] = missing
     if stale := outcomes.files_with(outcomes.DIFFERS, rebuilt):
         values["replicated/stale"] = ", ".join(stale)
     return values
