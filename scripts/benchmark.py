@@ -11,6 +11,7 @@ BENCHMARKS = {
     run.__name__: run
     for run in (
         against_release.default_builds,
+        against_release.large_removals,
         solver.commands,
         solver.removals,
         solver.warm,

@@ -1,4 +1,4 @@
-"""Runs measurements on today's code and on the last release's, one thread each."""
+"""Runs measurements on today's code and on an earlier release's, one thread each."""
 
 import json
 import os
@@ -17,7 +17,6 @@ from threadpoolctl import threadpool_limits
 Rows = Iterator[dict[str, Any]]
 
 ROOT = Path(__file__).parents[2]
-RELEASE = "d2a7b3c"
 
 
 def timed(action: Callable[[], Any]) -> tuple[float, Any]:
@@ -35,7 +34,7 @@ def syrk_rate(dtype: str) -> float:
 
 
 @cache
-def release(commit: str = RELEASE) -> Path:
+def release(commit: str) -> Path:
     """A release's package, from the project's history."""
     folder = ROOT / "runs" / f"release-{commit}"
     if not (folder / "nodeelim").exists():
