@@ -4,11 +4,16 @@ import sys
 import pytest
 
 from nodeelim.cli import main
+from nodeelim.common.launch import spare_the_collector
 
 BUILDS = (
     "nodeelim.build('T2', 4, effort=0.01); nodeelim.build('T2', 4, method='paper')",
     "nodeelim.build({'polygon': [[0, 0], [2, 0], [1, 1], [0, 1]]}, 3, effort=0)",
 )
+
+
+def pytest_configure():
+    spare_the_collector()
 
 
 @pytest.hookimpl(optionalhook=True)

@@ -9,6 +9,7 @@ PROJECT = os.path.dirname(workflow.main_snakefile)
 sys.path.insert(0, PROJECT)
 
 from nodeelim import InputError
+from nodeelim.common.launch import spare_the_collector
 from nodeelim.replication import design
 from nodeelim.replication.cases import REBUILT_UP_TO, equations, starts_in_tables
 from nodeelim.replication.contents import REPORT_SOURCE
@@ -23,6 +24,7 @@ from nodeelim.replication.workflow.dependencies import code, digest, stamp_the_c
 from nodeelim.replication.workflow.environment import shell_prefix
 from nodeelim.replication.workflow.plan import Plan
 
+spare_the_collector()
 try:
     plan = Plan(config)
 except InputError as error:

@@ -1,4 +1,4 @@
-"""A quick start and end, for the command and for the workflow's jobs."""
+"""A quick start and end, for the command, for Snakemake and for its jobs."""
 
 import atexit
 import gc
