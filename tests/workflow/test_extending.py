@@ -35,12 +35,20 @@ def test_an_experiment_goes_to_runs(tmp_path, section):
     assert root == "runs/experiment/\n"
 
 
+def add_a_claim_and_a_result(project):
+    for section in ("A claim", "A result"):
+        follow(project, section)
+    revision_of_claims = r"(starts_met.*\n.*\n    revision=)"
+    edit(project / "nodeelim/replication/results.py", revision_of_claims, r"\g<1>9")
+
+
 @pytest.fixture(scope="module")
 def experiment(tmp_path_factory):
-    """All three recipes at once, on few cases."""
+    """Every recipe that adds something, all at once and on few cases."""
     project = lighten(copy_project(tmp_path_factory.mktemp("experiment")))
     for section in ("A variant", "An integrand", "A domain"):
         follow(project, section)
+    add_a_claim_and_a_result(project)
     edit(project / "config.yaml", r"T2: \[3, 5, 7, 9\]\n(      T.*\n)+", "T2: [7]\n")
     before = [snapshot(project / folder) for folder in ("results", "figures", "paper")]
     log = run(project, *SETTINGS)
@@ -51,6 +59,7 @@ def experiment(tmp_path_factory):
 def test_the_verdicts_stay_and_the_audit_passes(experiment):
     project, _ = experiment
     verdicts = read(project / OUT / "results/claims.csv").set_index("id").verdict
+    assert verdicts.pop("positive") == "holds"
     committed = read(ROOT / "results/claims.csv").set_index("id").verdict
     unaffected = ~verdicts.index.str.contains("equal|dimension")  # those have fewer samples here
     assert verdicts[unaffected].equals(committed[unaffected])
@@ -59,23 +68,17 @@ def test_the_verdicts_stay_and_the_audit_passes(experiment):
     assert done.returncode == 0 and "tables match the data" in done.stdout, done.stdout
 
 
-def test_a_claim_and_a_result_join_the_run_and_the_earlier_run_still_audits(tmp_path):
-    project = copy_project(tmp_path)
-    for section in ("A claim", "A result"):
-        follow(project, section)
-    edit(
-        project / "nodeelim/replication/results.py", r"(starts_met.*\n.*\n    revision=)", r"\g<1>9"
-    )
-
+def test_the_earlier_run_still_audits_after_a_claim_and_a_result_are_added(tmp_path):
+    add_a_claim_and_a_result(project := copy_project(tmp_path))
     command = [sys.executable, "-c", AUDIT_OF_CLAIMS_AND_TABLES]
     done = subprocess.run(command, cwd=project, capture_output=True, text=True)
     assert done.returncode == 0 and "the audit passes in part" in done.stdout, done.stdout
 
-    only_those = ["--allowed-rules", "claims", "lightest", "--rerun-triggers", "mtime"]
-    run(project, "claims", "lightest", *only_those, "--config", "samples=1000")
-    assert read(project / "results/claims.csv").iloc[-1].verdict == "holds"
-    lightest = read(project / "results/lightest.csv").set_index(["domain", "degree"]).weight
-    assert lightest["T2", 5] == pytest.approx((155 - 15**0.5) / 2400, rel=1e-3)  # Radon's
+
+def test_the_result_is_computed(experiment):
+    lightest = read(experiment[0] / OUT / "results/lightest.csv").set_index(["domain", "degree"])
+    radons = (155 - 15**0.5) / 2400
+    assert lightest.weight["T2", 5] == pytest.approx(radons, rel=1e-3)
 
 
 def test_the_variant_is_run_and_compared(experiment):
@@ -119,7 +122,7 @@ def test_the_integrand_is_studied_on_each_domain(experiment):
 @pytest.mark.skipif(
     not shutil.which("latexmk") or not shutil.which("pdftotext"), reason="needs TeX"
 )
-def test_the_report_has_all_three_and_says_what_was_not_run(experiment):
+def test_the_report_has_the_additions_and_says_what_was_not_run(experiment):
     root = experiment[0] / OUT
     pages = subprocess.check_output(["pdftotext", root / "paper/report.pdf", "-"], text=True)
     text, counts = " ".join(pages.split()), read(root / "results/counts.csv")
@@ -131,6 +134,7 @@ def test_the_report_has_all_three_and_says_what_was_not_run(experiment):
         "lightest node first",
         "penalty on weights",
         "The integrand a Gaussian",
+        "All weights are positive",
         "not run",
     ):
         assert words in text

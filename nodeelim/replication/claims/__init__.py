@@ -7,7 +7,7 @@ import pandas as pd
 
 from nodeelim.replication.analysis.standing import only_rounding_differs
 from nodeelim.replication.claims import accuracy, corrector, criterion, rivals, tables, triangles
-from nodeelim.replication.claims.verdict import PRINT, Claim
+from nodeelim.replication.claims.claim import PRINT, Claim
 from nodeelim.replication.results import CLAIMS
 from nodeelim.rules.rule import Rule
 

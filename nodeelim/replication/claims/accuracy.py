@@ -16,7 +16,7 @@ from nodeelim.replication.analysis.ratios import (
     mean,
     shared_savings,
 )
-from nodeelim.replication.claims.verdict import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, turning, verdict
 from nodeelim.replication.schemas import NOT_RUN
 
 KINDS = "replicated", "tensor"

@@ -13,7 +13,7 @@ from nodeelim.replication.analysis.iterations import (
     by_stage,
     share_in_range,
 )
-from nodeelim.replication.claims.verdict import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, turning, verdict
 from nodeelim.replication.design import BASELINE, PAPER, READING, variants
 from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.stored.iteration_counts import removals

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from nodeelim.replication.analysis.findings import variant_findings
-from nodeelim.replication.claims.verdict import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, turning, verdict
 from nodeelim.replication.schemas import NOT_RUN
 
 

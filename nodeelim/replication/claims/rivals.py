@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.replication.cases import paper_cases
-from nodeelim.replication.claims.verdict import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, turning, verdict
 
 SIMILAR = 0.05  # of the sum of the counts
 #: By how many nodes the paper says that its triangle rule exceeds the fully symmetric one.

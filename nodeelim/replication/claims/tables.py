@@ -7,7 +7,7 @@ import pandas as pd
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.domains import as_domain
 from nodeelim.replication.cases import PRINTED_TABLES, paper_cases
-from nodeelim.replication.claims.verdict import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, turning, verdict
 from nodeelim.replication.schemas import CASE, NOT_RUN, PRINTED
 
 ALLOWANCE = 0.01  # on the sum. Single counts move by a node or two under any small change

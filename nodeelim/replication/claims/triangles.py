@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from nodeelim.replication.claims.verdict import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, turning, verdict
 from nodeelim.replication.design import BASELINE, READING, variants
 from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.stored.triangles import SEVEN_DIGITS, from_its_images, gaps

@@ -18,7 +18,8 @@ from nodeelim.replication import cases, design, integrands
 from nodeelim.replication.analysis import blocks, findings, iterations, standing
 from nodeelim.replication.analysis.ratios import DECIMALS, ROUNDING
 from nodeelim.replication.cases import paper_cases
-from nodeelim.replication.claims import accuracy, verdict
+from nodeelim.replication.claims import accuracy
+from nodeelim.replication.claims.claim import DIFFERS, HOLDS, ON_READING, ON_START
 from nodeelim.replication.claims.corrector import FEWEST_REMOVALS
 from nodeelim.replication.contents import PAPERS_TABLES
 from nodeelim.replication.results import errors_of
@@ -147,9 +148,9 @@ def _claims(claims: pd.DataFrame) -> Values:
     for subject, verdicts in claims.groupby("subject").verdict:
         name = f"claims/{subject}"
         values[f"{name}/all"] = len(verdicts)
-        values[f"{name}/hold"] = (verdicts == verdict.HOLDS).sum()
-        values[f"{name}/depend"] = verdicts.isin([verdict.ON_START, verdict.ON_READING]).sum()
-        values[f"{name}/differ"] = (verdicts == verdict.DIFFERS).sum()
+        values[f"{name}/hold"] = (verdicts == HOLDS).sum()
+        values[f"{name}/depend"] = verdicts.isin([ON_START, ON_READING]).sum()
+        values[f"{name}/differ"] = (verdicts == DIFFERS).sum()
     if unjudged := (claims.verdict == NOT_RUN).sum():
         values["claims/not-run"] = unjudged
     values["claims/turned"] = claims.turned_by.notna().sum()

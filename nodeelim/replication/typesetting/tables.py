@@ -10,7 +10,7 @@ from nodeelim.replication import design
 from nodeelim.replication.analysis.findings import NO_DIFFERENCE
 from nodeelim.replication.analysis.iterations import PUBLISHED, SIZES, TESTS
 from nodeelim.replication.cases import candidates
-from nodeelim.replication.claims.verdict import ALGORITHM, PRINT
+from nodeelim.replication.claims.claim import ALGORITHM, PRINT
 from nodeelim.replication.contents import PAPERS_TABLES
 from nodeelim.replication.filenames import AS_PRINTED_FILE, AUTHORS_FILE, OWN_VARIANTS
 from nodeelim.replication.schemas import CASE, NOT_RUN
