@@ -76,7 +76,7 @@ def test_old_libraries_are_not_portable(processor, monkeypatch, numpy, c_library
         ({"rebuilt": 1010}, None),
         ({"rebuilt": 989}, "the rebuilt rules have 997 nodes against 1008, and may differ by 10"),
         ({"valid": False}, "0 of 1 rules are valid"),
-        ({"proved": False}, "1 of 2 are proved"),
+        ({"proved": False}, "1 of 2 are proved, leaving out 1 whose"),
         ({"rebuilt_proved": False}, "1 of 2 are proved"),
         ({"stale": True}, "must belong to this code"),
         ({"verdict": "differs"}, "0 of 1 verdicts are the same"),

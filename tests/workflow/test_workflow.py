@@ -68,6 +68,7 @@ def test_the_quick_scope_makes_everything_and_leaves_the_full_results_alone(hist
     assert len(list((project / OUT / "figures").iterdir())) == 20
     assert (project / OUT / "paper/report.pdf").exists() == bool(shutil.which("latexmk"))
     assert "The paper's method built 10 rules" in log and "28 more are stored input" in log
+    assert "was repeated" not in log  # the quick scope replays nothing
     assert "Not as committed" in log
     assert re.search(r"Verdicts: all \d+ are as committed", log)
 

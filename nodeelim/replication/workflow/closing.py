@@ -57,10 +57,9 @@ def replication_lines(rows: pd.DataFrame) -> Iterator[str]:
     stored = rows[rows.check != standing.REBUILT]
     replayed = rows[rows.check == standing.REPLAYED]
     yield f"The paper's method built {len(rebuilt)} rules{_tally(rebuilt)}."
-    yield (
-        f"{len(stored)} more are stored input. "
-        f"Of {len(replayed)}, one removal was repeated{_tally(replayed)}."
-    )
+    yield f"{len(stored)} more are stored input."
+    if len(replayed):
+        yield f"For {len(replayed)} of those, one removal each was repeated{_tally(replayed)}."
     if standing.is_stale(rows):
         differing = rows[rows.outcome == outcomes.DIFFERS]
         names = [f"{row.domain} degree {row.degree}" for row in differing.itertuples()]

@@ -29,9 +29,12 @@ def judgement(
     same_verdict = (verdicts.verdict == verdicts.verdict_was).fillna(False)
     provable = rebuilt[rebuilt.proved_was == "yes"]
     all_proofs = pd.concat([proved, provable.proved])
+    proofs_text = f"{all_proofs.sum()} of {len(all_proofs)} are proved"
+    if left_out := len(rebuilt) - len(provable):
+        proofs_text += f", leaving out {left_out} whose committed rule has no proof"
     tests = [
         (all(valid), f"{sum(valid)} of {len(valid)} rules are valid"),
-        (all_proofs.all(), f"{all_proofs.sum()} of {len(all_proofs)} are proved"),
+        (all_proofs.all(), proofs_text),
         _total("the run's rules", shared.n_elim, shared.n_elim_was, RUN_ALLOWANCE),
         (not is_stale, "the stored results must belong to this code"),
         (same_verdict.all(), f"{same_verdict.sum()} of {len(same_verdict)} verdicts are the same"),
