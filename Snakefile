@@ -43,6 +43,7 @@ include: "workflow/html.smk"
 
 
 onstart:
+    stop_the_polling()
     say_what_differs_here()
 
 

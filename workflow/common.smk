@@ -146,6 +146,16 @@ def set_the_jobs_environment():
     sys.executable = shlex.quote(sys.executable)  # Snakemake gives it to the shell as it is
 
 
+def stop_the_polling():
+    """Lift Snakemake's default limit of 100 jobs a second, which no local run comes near.
+
+    Under a limit, each job leaves a timer that wakes the scheduler every second, and those come to fill a core.
+    """
+    limit = workflow.scheduler.job_rate_limiter
+    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
 def say_what_differs_here():
     lines = plan.arithmetic.notices()
     if workflow.deployment_settings.deployment_method:

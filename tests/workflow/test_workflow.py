@@ -227,6 +227,14 @@ def test_the_target_replay_passes_with_native_kernels_and_fails_on_a_changed_log
     assert "T2 degree 5, from removal 0: differs: after removal 1" in said
 
 
+def test_the_scheduler_wakes_only_when_a_job_ends(project):
+    """Two independent jobs on one core, so that one of them waits."""
+    rules = [f"runs/arithmetic-native/results/plain/T2/{degree}.json" for degree in (3, 5)]
+    log = run(project, *rules, "--verbose", "--cores", "1", "--config", "arithmetic=native")
+    jobs = log.count("Finished jobid")
+    assert 2 <= log.count("Resources before job selection") <= jobs
+
+
 def test_the_method_switches_and_a_shared_start_is_built_once(project):
     folder = "runs/scope-quick_method-paper_arithmetic-native/results/rules"
     settings = ["--config", "scope=quick", "method=paper", "arithmetic=native"]
