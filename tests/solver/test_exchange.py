@@ -41,3 +41,13 @@ def test_the_search_gives_up_where_no_smaller_rule_exists():
     assert orbits.node_count == 16 and len(exchanges.mix_changes)
     assert exchanges.with_fewer_nodes(np.random.default_rng(0), 1e9) is None
     assert 1e9 <= system.tally.work < 1.2e9
+
+
+def test_an_orbit_of_a_kind_that_the_group_does_not_list_can_be_exchanged(monkeypatch):
+    system, orbits = in_orbits(nodeelim.get("T2", 8, symmetry="full"), 8)
+    general, _, centre = system.group.orbit_kinds
+    monkeypatch.setattr(system.group, "orbit_kinds", [general, centre])
+    exchanges = Exchanges(system, orbits)
+    # The 10 equations allow 15 nodes: five orbits on the medians, and no others.
+    assert exchanges.mix_changes.tolist() == [[-1, -1, 2]]
+    assert exchanges.with_fewer_nodes(np.random.default_rng(0), 1e8) is None

@@ -36,6 +36,9 @@ class Exchanges:
         self._kinds_by_form: dict[tuple[int, int], list[Kind]] = defaultdict(list)
         for projector, size in system.group.orbit_kinds:
             self._kinds_by_form[size, round(projector.trace())].append((projector, size))
+        # A large group does not list every kind, so the rule may have others.
+        for projector, size in zip(rule.projectors, rule.sizes, strict=True):
+            self._kinds_by_form.setdefault((size, round(projector.trace())), [(projector, size)])
         self._forms = np.array(list(self._kinds_by_form))
         self.mix_changes = self._mix_changes()
 
