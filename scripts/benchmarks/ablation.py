@@ -45,10 +45,10 @@ BUILDS = [
 
 DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31, "full")]
 
-# The mechanisms that show no clear gain on SEEDS get further trials, on MORE_SEEDS.
+# The mechanisms whose gain on SEEDS is in doubt get further trials, on MORE_SEEDS.
 IN_DOUBT = {
     "searches": ("easing the damping", "neediest place"),
-    "builds": ("long shot", "doubt"),
+    "builds": ("long shot", "doubt", "release"),
     "descents": (
         "reused factors",
         "easing the damping",
