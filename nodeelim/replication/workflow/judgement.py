@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 #: By how much a total of nodes may move: a share of it, and at least so many nodes.
-RUN_ALLOWANCE = 0.005, 2  # seeds move the total of the run's rules by 0.4%
+RUN_ALLOWANCE = 0.005, 2  # about as far as seeds move the total of the run's rules
 REBUILT_ALLOWANCE = 0.01, 4  # rounding moves each small rule by a node or two
 
 
