@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 Permutation = tuple[int, ...]
 
+MARGIN = 1e-7  # least distance from a node of a valid rule to a face
+
 
 @dataclass(frozen=True)
 class Level:

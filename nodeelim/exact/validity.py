@@ -5,13 +5,12 @@ from itertools import count
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.domains.base import Domain
+from nodeelim.domains.base import MARGIN, Domain
 from nodeelim.domains.triangulated import Triangulated
 from nodeelim.exact.moments import local_nodes, residual
 from nodeelim.exact.shape_residual import residual_bounds
 from nodeelim.rules.rule import Rule
 
-MARGIN = 1e-7  # least distance from a node to a face
 SEPARATION = 1e-6  # nodes that are nearer to each other count as one, repeated
 RESIDUAL = 1e-13  # bound on the 2-norm of the moment errors: orthonormal basis, unit volume
 

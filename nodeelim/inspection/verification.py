@@ -7,8 +7,9 @@ from nodeelim.catalog.best_known import published_counts
 from nodeelim.common.files import PathLike
 from nodeelim.common.limits import MAX_DIGITS, whole_number
 from nodeelim.domains import DomainLike
+from nodeelim.domains.base import MARGIN
 from nodeelim.exact.moments import DOUBLE_DIGITS, local_nodes
-from nodeelim.exact.validity import MARGIN, RESIDUAL, meets_standard
+from nodeelim.exact.validity import RESIDUAL, meets_standard
 from nodeelim.inspection.accuracy import accuracy_of
 from nodeelim.inspection.diagnosis import Finding, diagnose, misplaced, oversized
 from nodeelim.inspection.interpretation import cut_short, interpret

@@ -9,7 +9,7 @@ from pathlib import Path
 
 #: The modules whose code computes a number on the way from Section 4's start to a dead end.
 MODULES = (
-    "solver/published/*.py",
+    "solver/paper/*.py",
     "solver/starts.py",
     "solver/system.py",
     "basis/jacobi.py",
@@ -18,7 +18,6 @@ MODULES = (
     "domains/gauss.py",
     "domains/nested.py",
     "domains/product.py",
-    "exact/validity.py",  # for the margin
     "common/indices.py",
     "common/jit.py",
 )

@@ -28,10 +28,10 @@ from nodeelim.rules.rule import Rule
 from nodeelim.solver.checkpoint import Checkpoint
 from nodeelim.solver.fast.polishing import sharpen
 from nodeelim.solver.fast.strategy import Strategy
+from nodeelim.solver.finalization import finalize_rule, refined
 from nodeelim.solver.memory import available_bytes, needed_bytes, require_memory
 from nodeelim.solver.options import CANDIDATES, Options
-from nodeelim.solver.published import strategy as published
-from nodeelim.solver.publishing import publish, refined
+from nodeelim.solver.paper import strategy as paper
 from nodeelim.solver.runner import Observer, Runner
 from nodeelim.solver.starts import starting_rule
 from nodeelim.solver.system import MomentSystem
@@ -152,7 +152,7 @@ def build_with(
         with runner.one_thread(), plain_interrupts():
             solution = _solve(region, degree, options, groups, runner, given)
             provenance = _provenance(options, solution, runner, starts)
-            rule = publish(region, degree, solution.points, provenance)
+            rule = finalize_rule(region, degree, solution.points, provenance)
     except (BuildError, ArithmeticError, LookupError, ValueError) as error:
         if not is_resumed or isinstance(error, InputError):
             raise
@@ -293,7 +293,7 @@ def _solve(
     given_rule = given.get(domain.name)
     if options.method == "paper":
         system = MomentSystem(domain, degree)
-        orbits, log = published.solve(system, options, runner, lambda s: given_rule or start(s))
+        orbits, log = paper.solve(system, options, runner, lambda s: given_rule or start(s))
         return _Solution(system.expand(orbits), system.group, ("none",), log)
     if isinstance(domain, Measure) and domain.dim == 1:
         gauss = domain.starting_rule(degree, parts=())

@@ -8,14 +8,14 @@ import pytest
 
 from nodeelim.domains import as_domain
 from nodeelim.replication.fingerprint import MODULES, method_fingerprint
-from nodeelim.solver.published import factoring, strategy
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.paper import factoring, strategy
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.reading import Reading
 from nodeelim.solver.starts import starting_rule
 from nodeelim.solver.system import MomentSystem
 
 ROOT = Path(__file__).parents[2]
-CORRECTOR = "nodeelim/solver/published/corrector.py"
+CORRECTOR = "nodeelim/solver/paper/corrector.py"
 
 
 @pytest.mark.parametrize(

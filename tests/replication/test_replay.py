@@ -14,7 +14,7 @@ from nodeelim.replication.stored.making import replicate, replicate_with_trail, 
 from nodeelim.replication.stored.provenance import log_faults, waypoint_faults
 from nodeelim.replication.stored.replaying import replay
 from nodeelim.replication.stored.trail import Trail
-from nodeelim.solver.published import corrector, penalty, predictor
+from nodeelim.solver.paper import corrector, penalty, predictor
 
 COMMITTED = Path(__file__).parents[2] / "results"
 CASE = ("T3", 9)  # the smallest with a waypoint
@@ -169,9 +169,9 @@ def test_a_clear_choice_is_no_tie(tmp_path, monkeypatch):
 
 
 def test_a_gap_is_put_down_to_rounding_only_if_a_nudge_moves_the_removal_as_far(made_here):
-    from nodeelim.solver.published.equations import Equations
-    from nodeelim.solver.published.reading import Reading
-    from nodeelim.solver.published.strategy import next_removal
+    from nodeelim.solver.paper.equations import Equations
+    from nodeelim.solver.paper.reading import Reading
+    from nodeelim.solver.paper.strategy import next_removal
     from nodeelim.solver.system import MomentSystem
 
     equations = Equations(MomentSystem(rule_in(made_here, CASE).region, 9), Reading())

@@ -20,7 +20,7 @@ from nodeelim.replication.stored.provenance import as_printed_faults, authors_fa
 from nodeelim.replication.stored.triangles import difference
 from nodeelim.replication.stored.variants import compare, most_symmetric
 from nodeelim.replication.workflow.closing import changes, replication_lines
-from nodeelim.solver.published import corrector
+from nodeelim.solver.paper import corrector
 
 RESULTS = Path(__file__).parents[2] / "results"
 NAME = "replication/T2/7.json"

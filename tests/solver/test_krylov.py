@@ -7,13 +7,13 @@ import pytest
 from scipy.linalg import solve_triangular
 
 from nodeelim.domains import as_domain
-from nodeelim.solver.published import corrector, factoring, krylov, predictor, products
-from nodeelim.solver.published.elimination import eliminate
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.linear_algebra import Projections
-from nodeelim.solver.published.penalty import penalty_gradient
-from nodeelim.solver.published.preconditioner import Preconditioner, _missing_node
-from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.paper import corrector, factoring, krylov, predictor, products
+from nodeelim.solver.paper.elimination import eliminate
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.linear_algebra import Projections
+from nodeelim.solver.paper.penalty import penalty_gradient
+from nodeelim.solver.paper.preconditioner import Preconditioner, _missing_node
+from nodeelim.solver.paper.reading import Reading
 from nodeelim.solver.system import MomentSystem, Tally
 
 

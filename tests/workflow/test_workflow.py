@@ -165,7 +165,7 @@ def test_an_edit_makes_snakemake_redo_just_the_steps_that_follow_from_the_file(p
         ("nodeelim/replication/typesetting/latex.py", {"table", "plot_scheme"}, {"claims"}),
         ("nodeelim/catalog/data/node_counts.csv", {"counts", "claims"}, {"prove_domain"}),
         ("nodeelim/replication/printed_tables.csv", {"claims"}, {"prove_domain"}),
-        ("nodeelim/solver/published/corrector.py", {"rebuild_T2", "table", *BUILDS}, set()),
+        ("nodeelim/solver/paper/corrector.py", {"rebuild_T2", "table", *BUILDS}, set()),
         ("nodeelim/replication/results.py", {"claims"}, {"rebuild_T2"}),
         ("nodeelim/common/records.py", {"counts", "errors"}, set()),
         ("nodeelim/common/jit.py", {"compile_kernels", *BUILDS}, {"plot_scheme"}),
@@ -302,7 +302,7 @@ def test_the_target_figures_redraws_a_fresh_clone_and_builds_nothing(tmp_path):
     assert snapshot(project / "results") == results and set(snapshot(project / "figures")) == drawn
     assert {path: path.read_bytes() for path in (project / "paper/tables").iterdir()} == tables
 
-    edit(project / "nodeelim/solver/published/corrector.py", "ITERATIONS = 25", "ITERATIONS = 9")
+    edit(project / "nodeelim/solver/paper/corrector.py", "ITERATIONS = 25", "ITERATIONS = 9")
     assert "the code of the paper's method was edited" in run(project, "figures")
     assert "stored, other code & 14 &" in (project / "paper/tables/T3.tex").read_text()
 

@@ -14,7 +14,7 @@ from nodeelim.replication.cases import REBUILT_UP_TO, Case, equations
 from nodeelim.replication.filenames import AS_PRINTED_FILE, case_of, trail_files
 from nodeelim.replication.stored import outcomes, rebuilding, replaying
 from nodeelim.replication.stored.trail import Trail
-from nodeelim.solver.published.factoring import ITERATED_FROM
+from nodeelim.solver.paper.factoring import ITERATED_FROM
 
 
 def recompute(ledger: Ledger, most_equations: int | None) -> None:

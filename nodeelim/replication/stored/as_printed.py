@@ -14,10 +14,10 @@ from nodeelim.replication.cases import Case
 from nodeelim.replication.design import AS_PRINTED, VARIANTS
 from nodeelim.replication.schemas import PRINTED_RUNS
 from nodeelim.rules.rule import Rule
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.reading import Reading
-from nodeelim.solver.published.strategy import corrected_start, next_removal
-from nodeelim.solver.publishing import publish
+from nodeelim.solver.finalization import finalize_rule
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.reading import Reading
+from nodeelim.solver.paper.strategy import corrected_start, next_removal
 from nodeelim.solver.starts import starting_rule
 from nodeelim.solver.system import MomentSystem
 
@@ -46,7 +46,7 @@ def as_printed(
             points = moments.unpack(removal.iterates[-1])
         counts = {"start": len(start[1]), "nodes": len(points[1])}
         counts["failed_solves"] = system.tally.failed_solves
-        return publish(domain, degree, points, {}), counts
+        return finalize_rule(domain, degree, points, {}), counts
 
     rows = []
     with threadpool_limits(1):

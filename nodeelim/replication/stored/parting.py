@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from nodeelim.common.arrays import Points
-from nodeelim.exact.validity import MARGIN
+from nodeelim.domains.base import MARGIN
 from nodeelim.replication.stored.trail import gap_between, sums_of
-from nodeelim.solver.published.corrector import correct
-from nodeelim.solver.published.elimination import MOST_FAILURES
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.predictor import ranked_predictors
-from nodeelim.solver.published.strategy import next_removal
+from nodeelim.solver.paper.corrector import correct
+from nodeelim.solver.paper.elimination import MOST_FAILURES
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.predictor import ranked_predictors
+from nodeelim.solver.paper.strategy import next_removal
 
 TIE = 1e-5  # the relative difference of two lengths that rounding may put in either order
 LEAST_NUDGE = 1e-15

@@ -17,13 +17,13 @@ from nodeelim.replication.schemas import STUDY
 from nodeelim.replication.stored.triangles import SEVEN_DIGITS, from_its_images, gaps
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.builder import build
-from nodeelim.solver.published.corrector import correct
-from nodeelim.solver.published.elimination import eliminate
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.linear_algebra import Factorization
-from nodeelim.solver.published.reading import Reading
-from nodeelim.solver.published.strategy import record
-from nodeelim.solver.publishing import publish
+from nodeelim.solver.finalization import finalize_rule
+from nodeelim.solver.paper.corrector import correct
+from nodeelim.solver.paper.elimination import eliminate
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.linear_algebra import Factorization
+from nodeelim.solver.paper.reading import Reading
+from nodeelim.solver.paper.strategy import record
 from nodeelim.solver.starts import starting_rule
 from nodeelim.solver.system import MomentSystem, Tally
 
@@ -116,7 +116,7 @@ def most_symmetric(case: Case) -> Rule:
     for number, _, start in _perturbed_starts(system, design.start_count(*case), design.STUDY_SEED):
         points, _ = _run(system, design.PAPER, start)
         provenance = {"method": "paper", "seed": design.STUDY_SEED, "perturbed_start": number}
-        rule = publish(domain, case[1], points, provenance)
+        rule = finalize_rule(domain, case[1], points, provenance)
         gap = from_its_images(gaps(rule.table()))
         if gap < SEVEN_DIGITS:
             return rule

@@ -13,6 +13,7 @@ from nodeelim.catalog.best_known import published_counts
 from nodeelim.catalog.standings import cases_with, minimal_rules, tally
 from nodeelim.catalog.store import SYMMETRIES
 from nodeelim.domains import as_domain
+from nodeelim.domains.base import MARGIN
 from nodeelim.exact import validity
 from nodeelim.replication import cases, design, integrands
 from nodeelim.replication.analysis import blocks, findings, iterations, standing
@@ -26,12 +27,12 @@ from nodeelim.replication.results import errors_of
 from nodeelim.replication.schemas import CASE, NOT_RUN
 from nodeelim.replication.typesetting.accuracy_numbers import Values, accuracy_numbers
 from nodeelim.replication.typesetting.latex import domain_label, escape, prose, signed
-from nodeelim.solver.published import corrector, elimination
+from nodeelim.solver.paper import corrector, elimination
 
 
 def _constants(settings: Mapping[str, Any]) -> Values:
     return {f"run/{key}": settings[key] for key in ("scope", "seed", "samples")} | {
-        "margin": f"{validity.MARGIN:g}",
+        "margin": f"{MARGIN:g}",
         "residual": f"{validity.RESIDUAL:g}",
         "tolerance": f"{corrector.TOLERANCE:g}",
         "rounding-level": f"{corrector.ROUNDING_LEVEL:g}",

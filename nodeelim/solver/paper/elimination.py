@@ -5,10 +5,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from nodeelim.common.arrays import Array
-from nodeelim.exact.validity import MARGIN
-from nodeelim.solver.published.corrector import correct
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.predictor import CRITERIA
+from nodeelim.domains.base import MARGIN
+from nodeelim.solver.paper.corrector import correct
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.predictor import CRITERIA
 
 MOST_FAILURES = 100  # of the solves for one removal, as in the authors' program
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.factoring import factor_iterate
-from nodeelim.solver.published.linear_algebra import Projections
-from nodeelim.solver.published.penalty import best_step, penalty_gradient, unless_vanished
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.factoring import factor_iterate
+from nodeelim.solver.paper.linear_algebra import Projections
+from nodeelim.solver.paper.penalty import best_step, penalty_gradient, unless_vanished
 
 TOLERANCE = 1e-14  # the paper's TOL
 ROUNDING_LEVEL = 5e-14  # at high degree the residual stops falling before it reaches TOL

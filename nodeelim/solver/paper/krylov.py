@@ -9,9 +9,9 @@ from contextlib import suppress
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.solver.published import products
-from nodeelim.solver.published.linear_algebra import ACCURACY, ROUNDING, Factorization, Projections
-from nodeelim.solver.published.preconditioner import Preconditioner
+from nodeelim.solver.paper import products
+from nodeelim.solver.paper.linear_algebra import ACCURACY, ROUNDING, Factorization, Projections
+from nodeelim.solver.paper.preconditioner import Preconditioner
 from nodeelim.solver.system import Tally
 
 EQUATIONS_PER_ITERATION = 50  # a factorization costs about M / 50 iterations

@@ -10,8 +10,8 @@ import numpy as np
 
 from nodeelim.common.arrays import Array, Points
 from nodeelim.common.indices import multi_indices
-from nodeelim.solver.published.preconditioner import Preconditioner
-from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.paper.preconditioner import Preconditioner
+from nodeelim.solver.paper.reading import Reading
 from nodeelim.solver.system import MomentSystem
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.minmax import min_max
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.minmax import min_max
 
 VANISHED = 1e-12  # a projection of g that is this much shorter than g is rounding error
 

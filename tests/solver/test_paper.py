@@ -11,7 +11,7 @@ import nodeelim
 from nodeelim.domains import as_domain
 from nodeelim.replication.stored.triangles import difference, radon_rule
 from nodeelim.solver import builder
-from nodeelim.solver.published import (
+from nodeelim.solver.paper import (
     corrector,
     elimination,
     linear_algebra,
@@ -19,10 +19,10 @@ from nodeelim.solver.published import (
     predictor,
     strategy,
 )
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.linear_algebra import Factorization
-from nodeelim.solver.published.minmax import min_max
-from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.linear_algebra import Factorization
+from nodeelim.solver.paper.minmax import min_max
+from nodeelim.solver.paper.reading import Reading
 from nodeelim.solver.system import MomentSystem, Tally
 
 

@@ -4,9 +4,9 @@ Nothing is carried from one removal to the next, so a removal depends on its rul
 """
 
 from nodeelim.common.arrays import Array
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.krylov import Iteration
-from nodeelim.solver.published.linear_algebra import Factorization, Projections
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.krylov import Iteration
+from nodeelim.solver.paper.linear_algebra import Factorization, Projections
 
 ITERATED_FROM = (
     1000  # equations; below, a factorization is as cheap as the iterations that it saves

@@ -19,7 +19,7 @@ NARROW_DIGITS = 8  # for a polygon with narrow arms, which no change of coordina
 GAUSS_DIGITS = (30, 60, MAX_DIGITS)
 
 
-def publish(domain: Domain, degree: int, points: Points, provenance: dict[str, Any]) -> Rule:
+def finalize_rule(domain: Domain, degree: int, points: Points, provenance: dict[str, Any]) -> Rule:
     """The rule in the user's coordinates, with as many digits as it needs to be valid."""
     order = np.lexsort(points[0].T[::-1])
     for rule in _ever_finer(domain, degree, (points[0][order], points[1][order]), provenance):

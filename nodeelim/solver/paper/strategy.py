@@ -11,10 +11,10 @@ from nodeelim.common.errors import BuildError
 from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.options import Options
 from nodeelim.solver.orbits import Orbits
-from nodeelim.solver.published.corrector import TOLERANCE, correct
-from nodeelim.solver.published.elimination import Removal, eliminate
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.reading import Reading
+from nodeelim.solver.paper.corrector import TOLERANCE, correct
+from nodeelim.solver.paper.elimination import Removal, eliminate
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.reading import Reading
 from nodeelim.solver.runner import Runner
 from nodeelim.solver.system import MomentSystem
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.solver.published.equations import Equations
-from nodeelim.solver.published.factoring import factor_rule
-from nodeelim.solver.published.linear_algebra import Projections
-from nodeelim.solver.published.penalty import best_step, penalty_gradient, unless_vanished
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.factoring import factor_rule
+from nodeelim.solver.paper.linear_algebra import Projections
+from nodeelim.solver.paper.penalty import best_step, penalty_gradient, unless_vanished
 
 
 def predictor_steps(

@@ -22,7 +22,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from nodeelim.common.arrays import Array
-from nodeelim.solver.published import products
+from nodeelim.solver.paper import products
 
 WEIGHT_LENGTH = 0.1  # of a weight's column in A, over that of a typical node's other columns
 MOST_SCALE = 0.5  # of an entry of D on a weight; it must stay below 1

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from nodeelim.common.arrays import Array
-from nodeelim.solver.published.products import times, transposed_times
+from nodeelim.solver.paper.products import times, transposed_times
 from nodeelim.solver.system import Tally
 
 ACCURACY = 1e-10  # refinement ends with a relative correction below this
