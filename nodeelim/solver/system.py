@@ -39,7 +39,8 @@ class MomentSystem:
         self.domain = domain
         self.degree = degree
         self.dim = domain.dim
-        self.group = group or Group(domain)
+        if group is not None:
+            self.group = group
         self.basis: Basis
         if group is not None and domain.levels:
             self.basis = InvariantBasis(domain, degree, self.group)
@@ -51,6 +52,11 @@ class MomentSystem:
             self.basis = stieltjes_basis(domain, degree)
         self.equations = len(self.basis.moments)
         self.tally = Tally()
+
+    @cached_property
+    def group(self) -> Group:
+        """The trivial group, unless one was given. The method paper never asks for it."""
+        return Group(self.domain)
 
     def residual(self, nodes: Array, weights: Array) -> Array:
         """f, of shape (M,)."""

@@ -171,7 +171,7 @@ def test_a_clear_choice_is_no_tie(tmp_path, monkeypatch):
 def test_a_gap_is_put_down_to_rounding_only_if_a_nudge_moves_the_removal_as_far(made_here):
     from nodeelim.solver.paper.equations import Equations
     from nodeelim.solver.paper.reading import Reading
-    from nodeelim.solver.paper.strategy import next_removal
+    from nodeelim.solver.paper.runs import next_removal
     from nodeelim.solver.system import MomentSystem
 
     equations = Equations(MomentSystem(rule_in(made_here, CASE).region, 9), Reading())

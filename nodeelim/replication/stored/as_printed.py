@@ -17,7 +17,7 @@ from nodeelim.rules.rule import Rule
 from nodeelim.solver.finalization import finalize_rule
 from nodeelim.solver.paper.equations import Equations
 from nodeelim.solver.paper.reading import Reading
-from nodeelim.solver.paper.strategy import corrected_start, next_removal
+from nodeelim.solver.paper.runs import correct_start, next_removal
 from nodeelim.solver.starts import starting_rule
 from nodeelim.solver.system import MomentSystem
 
@@ -40,7 +40,7 @@ def as_printed(
 
         system = MomentSystem(domain, degree)
         moments = Equations(system, Reading(**settings))
-        start = corrected_start(moments, starting_rule(system, rule_on))
+        start = correct_start(moments, starting_rule(system, rule_on))
         points = start
         while removal := next_removal(moments, points):
             points = moments.unpack(removal.iterates[-1])

@@ -13,7 +13,7 @@ from nodeelim.solver.paper.corrector import correct
 from nodeelim.solver.paper.elimination import MOST_FAILURES
 from nodeelim.solver.paper.equations import Equations
 from nodeelim.solver.paper.predictor import ranked_predictors
-from nodeelim.solver.paper.strategy import next_removal
+from nodeelim.solver.paper.runs import next_removal
 
 TIE = 1e-5  # the relative difference of two lengths that rounding may put in either order
 LEAST_NUDGE = 1e-15

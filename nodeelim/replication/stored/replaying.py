@@ -28,7 +28,7 @@ from nodeelim.replication.stored.triangles import difference
 from nodeelim.rules.loading import load
 from nodeelim.solver.paper.equations import Equations
 from nodeelim.solver.paper.reading import Reading
-from nodeelim.solver.paper.strategy import RECORDED, next_removal, record
+from nodeelim.solver.paper.runs import RECORDED, next_removal, record
 from nodeelim.solver.system import MomentSystem
 
 REMOVAL_TOLERANCE = 1e-9  # on a sum of the log, after one removal

@@ -23,7 +23,7 @@ from nodeelim.solver.paper.elimination import eliminate
 from nodeelim.solver.paper.equations import Equations
 from nodeelim.solver.paper.linear_algebra import Factorization
 from nodeelim.solver.paper.reading import Reading
-from nodeelim.solver.paper.strategy import record
+from nodeelim.solver.paper.runs import record
 from nodeelim.solver.starts import starting_rule
 from nodeelim.solver.system import MomentSystem, Tally
 
