@@ -50,6 +50,11 @@ class Ledger:
             cause = f"{error} is missing" if isinstance(error, KeyError) else error
             self.faults.append(f"{path}: cannot be checked: {cause}")
 
+    @property
+    def status(self) -> int:
+        """The exit status of the audit."""
+        return 1 if self.faults else 0
+
     def unexamined(self) -> list[str]:
         """The files of which only the checksum was checked."""
         return [name for name in self.run.checksums if name not in self.examined]
