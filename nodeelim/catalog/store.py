@@ -37,6 +37,11 @@ class Entry(NamedTuple):
         return self.proved and self.nodes == lower_bound(as_domain(self.domain), degree)
 
 
+def check_symmetry(symmetry: str) -> None:
+    if symmetry not in SYMMETRIES:
+        raise InputError(f"the catalogue knows the symmetries auto and full, not {symmetry!r}")
+
+
 def smallest(entries: Iterable[Entry], degree: int) -> Entry | None:
     """The smallest rule of at least `degree`; of two as small, the higher degree."""
     enough = (entry for entry in entries if entry.degree >= degree)
@@ -77,8 +82,7 @@ class Store:
 
     def held(self, symmetry: str = ANY) -> dict[str, list[Entry]]:
         """For each domain, the best entry of each degree that has one."""
-        if symmetry not in SYMMETRIES:
-            raise InputError(f"the catalogue knows the symmetries auto and full, not {symmetry!r}")
+        check_symmetry(symmetry)
         best: dict[str, dict[int, Entry]] = {}
         for entry in self.entries:
             if entry.symmetric or symmetry == ANY:

@@ -1,11 +1,13 @@
 """Commands and flags."""
 
-from argparse import ArgumentParser, BooleanOptionalAction
+import re
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 
 from nodeelim.catalog.store import ANY, SYMMETRIES
 from nodeelim.common.version import VERSION
 from nodeelim.rules.cells import CELLS
 from nodeelim.rules.formats import FORMATS
+from nodeelim.rules.spaces import SPACES
 from nodeelim.solver.options import CANDIDATES, CRITERIA, METHODS
 
 DOMAIN_HELP = "T<d>, C<d>, a product such as T2xC1, B<d>, pyramid, or a name such as triangle"
@@ -24,7 +26,11 @@ def make_parser() -> ArgumentParser:
 
     get = command("get", "the catalogue's smallest rule of at least a degree")
     get.add_argument("domain", help=DOMAIN_HELP)
-    get.add_argument("degree", type=int)
+    get.add_argument(
+        "degree",
+        type=_parse_degrees,
+        help="a number, or a range such as 1-20 for a family in C, Fortran or Python",
+    )
     _add_output(get)
 
     listing = command("list", "the catalogue's node counts")
@@ -52,6 +58,14 @@ def make_parser() -> ArgumentParser:
             help="full: only rules with every symmetry of the domain",
         )
 
+    for reader in (get, plot):
+        reader.add_argument(
+            "--space",
+            choices=SPACES,
+            help="total degree, or the degree on each factor as in finite element codes "
+            "(default: element for quadrilateral, hexahedron, prism and pyramid, else total)",
+        )
+
     audit = command("audit", "check the results of a workflow run")
     audit.add_argument(
         "results", nargs="?", default="results", help="the folder with manifest.json"
@@ -73,6 +87,17 @@ def make_parser() -> ArgumentParser:
         "--seed", type=int, help="for --replay (default: a new one, which is printed)"
     )
     return parser
+
+
+def _parse_degrees(text: str) -> int | range:
+    if re.fullmatch(r"\s*[+-]?\d{1,9}\s*", text):
+        return int(text)
+    match = re.fullmatch(r"(\d{1,9})-(\d{1,9})", text)
+    if match is None or int(match[1]) > int(match[2]):
+        raise ArgumentTypeError(
+            f"expected a whole number or a rising range such as 1-20, not {text!r:.40}"
+        )
+    return range(int(match[1]), int(match[2]) + 1)
 
 
 def _add_build(parser: ArgumentParser) -> None:
@@ -110,8 +135,13 @@ def _add_build(parser: ArgumentParser) -> None:
 def _add_output(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", metavar="FILE", help="default: standard output")
-    add("--format", choices=FORMATS, help="default: from the output's extension, else json")
+    add(
+        "--format",
+        choices=FORMATS,
+        help="default: from the output's extension, else json, or txt with --cell",
+    )
     add("--cell", help=CELL_HELP)
+    add("--name", help="for C and Fortran: the name in place of one such as nodeelim_t3_p5")
     add("--digits", type=int, metavar="N", help="refine to N digits, up to 100")
 
 

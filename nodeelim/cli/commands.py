@@ -15,13 +15,13 @@ import nodeelim
 from nodeelim import catalog
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.catalog.store import ANY, Entry, Store
+from nodeelim.cli.output import Output
 from nodeelim.common.errors import InputError, MissingRuleError
-from nodeelim.common.files import check_writable, write_atomically
+from nodeelim.common.files import check_writable
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
-from nodeelim.rules.cells import reference_cell
-from nodeelim.rules.formats import choose_format
-from nodeelim.rules.rule import Rule, content, route
+from nodeelim.rules.rule import Rule, route
+from nodeelim.rules.spaces import ELEMENT, get_default_space
 from nodeelim.solver.options import Options
 from nodeelim.symmetry.lower_bounds import lower_bound
 
@@ -39,7 +39,7 @@ def run_build(arguments: Namespace) -> int:
         tell(f"read a {domain.name} of volume {domain.volume:.6g}; finding its moments")
     settings = {field.name: getattr(arguments, field.name) for field in fields(Options)}
     options = Options(**settings)
-    write = _writer(arguments, domain)
+    output = Output(arguments, domain)
     checkpoint = arguments.checkpoint or _default_checkpoint(arguments, domain, options)
     rule = nodeelim.build(
         domain,
@@ -49,7 +49,7 @@ def run_build(arguments: Namespace) -> int:
         progress=None if arguments.quiet else _throttled(),
         **settings,
     )
-    write(rule)
+    output.write_rule(rule)
     if checkpoint is not None:
         Path(checkpoint).unlink(missing_ok=True)
     if not arguments.quiet:
@@ -63,9 +63,26 @@ def run_build(arguments: Namespace) -> int:
 
 
 def run_get(arguments: Namespace) -> int:
-    write = _writer(arguments, as_domain(arguments.domain))
-    rule = catalog.get(arguments.domain, arguments.degree, symmetry=arguments.symmetry)
-    write(rule if arguments.digits is None else nodeelim.refine(rule, arguments.digits))
+    is_family = isinstance(arguments.degree, range)
+    output = Output(arguments, as_domain(arguments.domain), is_family)
+    request = {"symmetry": arguments.symmetry, "space": arguments.space}
+    if is_family:
+        rules = catalog.get_family(arguments.domain, arguments.degree, **request)
+    else:
+        rules = [catalog.get(arguments.domain, arguments.degree, **request)]
+    if arguments.digits is not None:
+        rules = [nodeelim.refine(rule, arguments.digits) for rule in rules]
+    if is_family:
+        output.write_family(rules)
+    else:
+        output.write_rule(rules[0])
+    for rule in filter(catalog.lacks_proof, rules):
+        tell(
+            f"nodeelim: note: the rule of degree {rule.degree} on {rule.domain} is not proved: it "
+            "passes the numerical checks, but the proof that an exact rule lies next to it fails"
+        )
+    if rules[0].space == ELEMENT and not output.states_space:
+        tell("nodeelim: note: this rule is for the space element, which this format cannot record")
     return 0
 
 
@@ -79,12 +96,14 @@ def run_list(arguments: Namespace) -> int:
         return 0
     domain = as_domain(catalog.shelf_name(arguments.domain))
     if domain.name == "C1":
-        print("On the interval, get serves Gauss's rule: degree 2n - 1 with n nodes.")
+        print("On the interval, get serves the Gauss-Legendre rule: degree 2n - 1 with n nodes.")
         return 0
     if domain.name not in held:
         raise MissingRuleError(
             f"the catalogue has nothing on {domain.name}; it has {', '.join(held)}"
         )
+    if get_default_space(arguments.domain) == ELEMENT:
+        tell(f"nodeelim: note: get {arguments.domain} serves these rules with --space total")
     print("degree  nodes  n_opt  best known  lower bound  made by")
     for entry in held[domain.name]:
         print(_listed(domain, entry, arguments.symmetry))
@@ -128,12 +147,12 @@ def run_plot(arguments: Namespace) -> int:
     source = arguments.rule
     degree = arguments.degree
     if degree is not None:
-        rule = catalog.get(source, degree, symmetry=arguments.symmetry)
-    elif arguments.symmetry == ANY:
+        rule = catalog.get(source, degree, symmetry=arguments.symmetry, space=arguments.space)
+    elif arguments.symmetry == ANY and arguments.space is None:
         rule = nodeelim.load(source)
     else:
         raise InputError(
-            "--symmetry picks a rule of the catalogue, so it needs a domain and degree"
+            "--symmetry and --space pick a rule of the catalogue, so they need a domain and degree"
         )
     output = arguments.output or f"{rule.domain}-{rule.degree}.png"
     save_figure(plot(rule), output)
@@ -166,31 +185,6 @@ def _domain(text: str) -> Domain:
     from nodeelim.readers.shape_files import read_shape_file
 
     return read_shape_file(text)
-
-
-def _writer(arguments: Namespace, domain: Domain) -> Callable[[Rule], None]:
-    """Check the output's path, format and cell now, and return what writes to it."""
-    output = None if arguments.output == "-" else arguments.output
-    format = choose_format(output, arguments.format, arguments.cell)
-    reference_cell(domain, arguments.cell or "paper")
-    if output is not None:
-        check_writable(output)
-        if os.path.realpath(output) == os.path.realpath(arguments.domain) and domain.shape:
-            raise InputError(f"{output} is the shape's own file; name another output")
-    elif format == "npz" and sys.stdout.isatty():
-        raise InputError("npz is a binary format; name a file with -o")
-
-    def write(rule: Rule) -> None:
-        data = content(rule, format, arguments.cell)
-        if output is not None:
-            write_atomically(output, data)
-        elif isinstance(data, bytes):
-            sys.stdout.buffer.write(data)
-        else:
-            sys.stdout.write(data)
-        sys.stdout.flush()  # a build must keep its checkpoint if this fails
-
-    return write
 
 
 def _default_checkpoint(arguments: Namespace, domain: Domain, options: Options) -> Path | None:

@@ -1,7 +1,7 @@
 """Reference cells of other codes, as affine images of the paper's coordinates."""
 
 from decimal import Context, Decimal, localcontext
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +9,9 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_DIGITS
+from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
+from nodeelim.domains.measure import Measure
 from nodeelim.domains.nested import ONE, Nested
 from nodeelim.domains.pyramid import Pyramid
 
@@ -47,6 +49,8 @@ _SPELLINGS = {
     "deal-ii": "deal.ii",
     "xiao-gimbutas": "equilateral",
 }
+#: The cells that keep a product's factors in any order. On the others, a prism is T2xC1.
+_ANY_ORDER = ("paper", "unit", "biunit", "modepy")
 _PYRAMIDS = {  # the apex is at (0, 0, 1) in all
     "unit": [[0, 1, 0], [0, 0, 1], [-1, 0, 0]],
     "biunit": [[-1, 2, 0], [-1, 0, 2], [-2, 0, 0]],
@@ -94,8 +98,25 @@ def distinct_kinds(domain: Domain) -> list[str]:
     return [kind for kind in kinds if kind in by_map.values()]
 
 
+def get_support(domain: Domain) -> Domain:
+    """The region that a domain covers: for a measure its support, and else the domain itself."""
+    return domain.support if isinstance(domain, Measure) else domain
+
+
+def arrange_factors(domain: Domain, nodes: Array, name: str) -> tuple[Domain, Array]:
+    """The domain and its nodes, with the factors in the order of the named cell."""
+    if get_support(domain).name == "C1xT2" and cell_name(name) not in _ANY_ORDER:
+        return as_domain("T2xC1"), nodes[:, [1, 2, 0]]
+    return domain, nodes
+
+
 def reference_cell(domain: Domain, name: str) -> Cell:
     """The map from `domain` onto the named cell."""
+    return _make_cell(get_support(domain), cell_name(name))
+
+
+@lru_cache(maxsize=64)
+def _make_cell(domain: Domain, name: str) -> Cell:
     kind = cell_kind(name)
     if kind == "paper":
         return _integral(
@@ -106,7 +127,7 @@ def reference_cell(domain: Domain, name: str) -> Cell:
     if kind == "equilateral":
         return _equilateral()
     if isinstance(domain, Pyramid):
-        if cell_name(name) in ("scikit-fem", "modepy"):
+        if name in ("scikit-fem", "modepy"):
             raise InputError(f"{name} has no pyramid; use basix or pyfr")
         return _integral(tuple(map(tuple, _PYRAMIDS[kind])), (0, 0, 1))
     matrix = np.eye(domain.dim, dtype=int)

@@ -1,6 +1,6 @@
-"""A rule as JSON, CSV, plain columns, NumPy arrays, C or Fortran.
+"""A rule made ready for export, and its data formats: JSON, CSV, plain columns and NumPy arrays.
 
-Outside JSON, only names and numbers that this package made are written, never a user's text.
+Outside JSON, only checked names and numbers are written, never a user's free text.
 """
 
 import io
@@ -17,10 +17,10 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import parse_json
+from nodeelim.rules.spaces import ELEMENT, ELEMENT_DOMAINS
 
 FORMAT = 1  # of the rule file
-FORTRAN_ROWS = 40  # a statement may have 255 continuation lines
-QUAD_DIGITS = 36  # all that real128 can use
+MAX_NAME_LENGTH = 52  # Fortran allows 63 characters, and the longest suffix has 11
 
 
 def number_text(value: float | Decimal) -> str:
@@ -36,10 +36,12 @@ class Export:
 
     domain: str
     degree: int
+    space: str
     cell: str
     table: Array
     provenance: Mapping[str, Any]
     shape: Mapping[str, Any] | None
+    name: str | None = None  # the user's choice of identifier
 
     @property
     def dim(self) -> int:
@@ -51,13 +53,43 @@ class Export:
 
     @property
     def identifier(self) -> str:
-        suffix = "" if self.cell == "paper" else f"_{self.cell}"
-        return f"nodeelim_{self.domain[:30].lower()}_p{self.degree}{suffix}"
+        """The name in source code. It has the degree that was requested from `get`, which may be
+        lower than the rule's, so that it stays the same when the catalogue improves."""
+        degree = self._request.get("degree")
+        if type(degree) is not int or not 0 <= degree <= self.degree:
+            degree = self.degree
+        return self._make_identifier(f"_p{degree}")
+
+    @property
+    def family_identifier(self) -> str:
+        """The name in source code of a family that holds this rule."""
+        return self._make_identifier("")
+
+    @property
+    def _request(self) -> Mapping[str, Any]:
+        request = self.provenance.get("requested")
+        return request if isinstance(request, Mapping) else {}
+
+    def _make_identifier(self, degree_suffix: str) -> str:
+        suffix = degree_suffix
+        if self.space == ELEMENT:
+            suffix += "_element"
+        if self._request.get("symmetry") == "full":
+            suffix += "_full"
+        if self.cell != "paper":
+            suffix += f"_{self.cell}"
+        stem = f"nodeelim_{self.domain.lower()}"
+        return self.name or stem[: MAX_NAME_LENGTH - len(suffix)] + suffix
 
     @property
     def facts(self) -> list[str]:
-        facts = {"domain": self.domain, "degree": self.degree, "nodes": len(self.table)}
-        return [f"{key}: {value}" for key, value in (facts | {"cell": self.cell}).items()]
+        return [
+            f"domain: {self.domain}",
+            f"degree: {self.degree}",
+            f"space: {self.space}",
+            f"nodes: {len(self.table)}",
+            f"cell: {self.cell}",
+        ]
 
     def lines(self, separator: str) -> list[str]:
         names = [*(f"x{j + 1}" for j in range(self.dim)), "weight"]
@@ -90,6 +122,8 @@ def as_json(export: Export) -> str:
     """The rule file, one node to a line."""
     rows = [[number_text(value) for value in row] for row in export.table]
     head: dict[str, Any] = {"format": FORMAT, "domain": export.domain, "degree": export.degree}
+    if export.space == ELEMENT or export.domain in ELEMENT_DOMAINS:
+        head["space"] = export.space
     head["provenance"] = dict(export.provenance)
     if export.shape is not None:
         head["shape"] = export.shape
@@ -118,7 +152,7 @@ def as_npz(export: Export) -> bytes:
     """An archive as numpy.savez writes it, but without time stamps."""
     values = export.table.astype(float)
     arrays = {"nodes": values[:, :-1], "weights": values[:, -1]}
-    arrays |= {key: np.array(getattr(export, key)) for key in ("domain", "degree", "cell")}
+    arrays |= {key: np.array(getattr(export, key)) for key in ("domain", "degree", "space", "cell")}
     if export.precise:
         arrays["decimals"] = np.array([list(map(number_text, row)) for row in export.table])
     buffer = io.BytesIO()
@@ -127,53 +161,3 @@ def as_npz(export: Export) -> bytes:
             with archive.open(zipfile.ZipInfo(f"{key}.npy"), "w") as member:
                 np.save(member, array)
     return buffer.getvalue()
-
-
-def as_c(export: Export) -> str:
-    name = export.identifier
-    macro = export.identifier.upper()
-    kind, suffix = ("long double", "L") if export.precise else ("double", "")
-    rows = [[number_text(value) + suffix for value in row] for row in export.table]
-    lines = [
-        f"/* Cubature rule from nodeelim. {', '.join(export.facts)} */",
-        f"#ifndef {macro}_COUNT",
-        f"#define {macro}_COUNT {len(rows)}",
-        f"#define {macro}_DIM {export.dim}",
-        f"static const {kind} {name}_nodes[{len(rows)}][{export.dim}] = {{",
-        *(f"  {{{', '.join(row[:-1])}}}," for row in rows),
-        "};",
-        f"static const {kind} {name}_weights[{len(rows)}] = {{",
-        *(f"  {row[-1]}," for row in rows),
-        "};",
-        "#endif",
-    ]
-    return "\n".join(lines) + "\n"
-
-
-def as_fortran(export: Export) -> str:
-    """A Fortran 2008 module, within the standard's limits on line length and continuation."""
-
-    def literal(value: float | Decimal) -> str:
-        if isinstance(value, Decimal) and len(value.as_tuple().digits) > QUAD_DIGITS:
-            return f"{value:.{QUAD_DIGITS - 1}e}_wp"
-        return f"{number_text(value)}_wp"
-
-    def data(target: str, values: Array) -> list[str]:
-        return [f"  data {target} / &", ", &\n".join(f"    {literal(x)}" for x in values) + " /"]
-
-    count = len(export.table)
-    lines = [
-        "! Cubature rule from nodeelim.",
-        *(f"! {fact}" for fact in export.facts),
-        f"module {export.identifier}",
-        f"  use, intrinsic :: iso_fortran_env, only: wp => real{128 if export.precise else 64}",
-        "  implicit none",
-        f"  integer, parameter :: n_nodes = {count}, n_dim = {export.dim}",
-        "  real(wp), protected :: nodes(n_dim, n_nodes), weights(n_nodes)",
-    ]
-    for k, row in enumerate(export.table, start=1):
-        lines += data(f"nodes(:, {k})", row[:-1])
-    for start in range(0, count, FORTRAN_ROWS):
-        stop = min(start + FORTRAN_ROWS, count)
-        lines += data(f"weights({start + 1}:{stop})", export.table[start:stop, -1])
-    return "\n".join([*lines, f"end module {export.identifier}"]) + "\n"

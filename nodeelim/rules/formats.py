@@ -1,36 +1,46 @@
-"""Which writer a file gets."""
+"""The choice of a file's format, and of the function that writes it."""
 
-from collections.abc import Callable, Mapping
-from decimal import Context, localcontext
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import PathLike
-from nodeelim.common.limits import MAX_DIGITS
-from nodeelim.domains.base import Domain
-from nodeelim.rules import exports
-from nodeelim.rules.cells import LOSSLESS, cell_kind, cell_name, reference_cell
+from nodeelim.rules import exports, source_code
+from nodeelim.rules.cells import cell_kind, cell_name
+from nodeelim.rules.exports import Export
 
-WRITERS: dict[str, Callable[[exports.Export], str | bytes]] = {
+WRITERS: dict[str, Callable[[Export], str | bytes]] = {
     "json": exports.as_json,
     "csv": exports.as_csv,
     "txt": exports.as_txt,
     "npz": exports.as_npz,
-    "c": exports.as_c,
-    "fortran": exports.as_fortran,
+    "c": source_code.as_c,
+    "fortran": source_code.as_fortran,
+    "python": source_code.as_python,
+}
+FAMILY_WRITERS: dict[str, Callable[[Sequence[Export]], str]] = {
+    "c": source_code.as_c_family,
+    "fortran": source_code.as_fortran_family,
+    "python": source_code.as_python_family,
 }
 FORMATS = tuple(WRITERS)
-EXTENSIONS = {name: name for name in FORMATS} | {"dat": "txt", "h": "c", "f90": "fortran"}
+EXTENSIONS = {name: name for name in FORMATS} | {
+    "dat": "txt",
+    "h": "c",
+    "hpp": "c",
+    "cpp": "c",
+    "f90": "fortran",
+    "py": "python",
+}
 
 
 def choose_format(path: PathLike | None, format: str | None, cell: str | None = None) -> str:
-    """The format asked for; else the one of the path's extension; else json."""
+    """The format asked for, or else that of the path's extension. Without either it is json or,
+    on another cell than the paper's, txt."""
+    is_mapped = cell_kind(cell or "paper") != "paper"
     if format is None:
-        extension = Path(path or "").suffix.lower().lstrip(".") or "json"
+        extension = Path(path or "").suffix.lower().lstrip(".") or ("txt" if is_mapped else "json")
         if extension not in EXTENSIONS:
             raise InputError(
                 f"no format is known for the extension of {path}; "
@@ -39,33 +49,28 @@ def choose_format(path: PathLike | None, format: str | None, cell: str | None = 
         format = EXTENSIONS[extension]
     if format not in FORMATS:
         raise InputError(f"unknown format {format!r}; use one of {', '.join(FORMATS)}")
-    if format == "json" and cell_kind(cell or "paper") != "paper":
+    if format == "json" and is_mapped:
         raise InputError(
-            "a JSON rule file is in the paper's coordinates; for a cell, pass --format"
+            "a JSON rule file is in the paper's coordinates; for a cell, choose another format"
         )
     return format
 
 
-def render(
-    domain: Domain,
-    degree: int,
-    table: Array,
-    provenance: Mapping[str, Any],
-    format: str,
-    cell: str | None = None,
-) -> str | bytes:
-    """The content of a file in `format`, for rows (n, d + 1) that go onto the given cell."""
-    if format != "json":
-        target = reference_cell(domain, cell or "paper")
-        digits = provenance.get("written_digits", MAX_DIGITS)
-        with localcontext(LOSSLESS):
-            ratio = np.array(target.volume_ratio).astype(table.dtype)
-            table = np.column_stack([target.from_paper(table[:, :-1]), table[:, -1] * ratio])
-        if table.dtype == object and cell_kind(cell or "paper") == "equilateral":
-            table = np.asarray(np.frompyfunc(Context(prec=digits).plus, 1, 1)(table))
-    export = exports.Export(
-        domain.name, degree, cell_kind(cell or "paper"), table, provenance, domain.shape
-    )
+def choose_writer(format: str, cell: str | None) -> Callable[[Export], str | bytes]:
+    """The function that writes one rule in this format."""
     if format == "txt" and cell_name(cell or "paper") == "pyfr":
-        return exports.as_bare_txt(export)
-    return WRITERS[format](export)
+        return exports.as_bare_txt
+    return WRITERS[format]
+
+
+def check_name(name: str | None, format: str) -> None:
+    """Refuse a user's name for the definitions in a file, unless C and Fortran both accept it."""
+    if name is None:
+        return
+    if format not in ("c", "fortran"):
+        raise InputError(f"a name is for the formats c and fortran, not {format}")
+    if not re.fullmatch(rf"[A-Za-z]\w{{0,{exports.MAX_NAME_LENGTH - 1}}}", str(name), re.ASCII):
+        raise InputError(
+            f"a name begins with a letter and has at most {exports.MAX_NAME_LENGTH} letters, "
+            f"digits and underscores, unlike {name!r:.60}"
+        )

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from decimal import Context, localcontext
+from functools import partial
 from types import MappingProxyType
 from typing import Any
 
@@ -13,12 +15,14 @@ from numpy.typing import ArrayLike
 from nodeelim.common.arrays import Array, Points, are_doubles_of, finite_array
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import PathLike, write_atomically
-from nodeelim.common.limits import checked_degree
+from nodeelim.common.limits import MAX_DIGITS
 from nodeelim.domains import DomainLike, as_domain
 from nodeelim.domains.base import Domain
 from nodeelim.rules import mapping
-from nodeelim.rules.cells import reference_cell
-from nodeelim.rules.formats import choose_format, render
+from nodeelim.rules.cells import LOSSLESS, arrange_factors, cell_kind, get_support, reference_cell
+from nodeelim.rules.exports import Export
+from nodeelim.rules.formats import check_name, choose_format, choose_writer
+from nodeelim.rules.spaces import ELEMENT, TOTAL, check_degree, check_space
 
 Integrand = Callable[[Array], ArrayLike]
 
@@ -40,6 +44,7 @@ class Rule:
     =================  ========================================================
 
     `on_simplex`, `on_simplices`, `on_box` and `on_cell` give the rule in your own coordinates.
+    The weight function of a rule from `reduce` moves with the nodes under these maps.
     A rule never changes, and ``len(rule)`` is its number of nodes, n.
 
     Parameters
@@ -47,8 +52,8 @@ class Rule:
     domain : str or dict
         A name or a shape, as for `build`. The attribute is always a name.
     degree : int
-        The rule is exact for all polynomials of this total degree. The constructor does not check
-        that; `verify` does.
+        The rule is exact for all polynomials of this degree, in the sense of `space`. The
+        constructor does not check that; `verify` does.
     nodes : array_like, shape (n, d)
         The points.
     weights : array_like, shape (n,)
@@ -57,6 +62,10 @@ class Rule:
         How the rule was made: the method, its seed and its options.
     decimals : array of Decimal, shape (n, d + 1), optional
         The coordinates and then the weight, where they have more digits than a float holds.
+    space : {"total", "element"}
+        "total" means the total degree. "element" means the degree on each factor of a product, or
+        in each collapsed coordinate of the pyramid, and implies the same total degree. On a
+        simplex the two coincide, and the attribute is "total".
 
     Examples
     --------
@@ -73,6 +82,7 @@ class Rule:
     weights: Array
     provenance: Mapping[str, Any]
     decimals: Array | None
+    space: str
     region: Domain  # internal: the geometry that `domain` names
 
     def __init__(
@@ -83,6 +93,8 @@ class Rule:
         weights: ArrayLike,
         provenance: Mapping[str, Any] | None = None,
         decimals: Array | None = None,
+        *,
+        space: str = TOTAL,
     ) -> None:
         region = as_domain(domain)
         nodes = finite_array("nodes", nodes, 2)
@@ -100,11 +112,12 @@ class Rule:
                 array.flags.writeable = False
         vars(self).update(
             domain=region.name,
-            degree=checked_degree(degree),
+            degree=check_degree(region, degree),
             nodes=nodes,
             weights=weights,
             provenance=MappingProxyType(dict(provenance or {})),
             decimals=decimals,
+            space=check_space(region, space),
             region=region,
         )
 
@@ -112,12 +125,13 @@ class Rule:
         return len(self.weights)
 
     def __repr__(self) -> str:
-        return f"<Rule on {self.domain}, degree {self.degree}, {len(self)} nodes>"
+        space = "element space, " if self.space == ELEMENT else ""
+        return f"<Rule on {self.domain}, degree {self.degree}, {space}{len(self)} nodes>"
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Rule)
-            and (self.domain, self.degree) == (other.domain, other.degree)
+            and (self.domain, self.degree, self.space) == (other.domain, other.degree, other.space)
             and np.array_equal(self.table(), other.table())
         )
 
@@ -126,7 +140,12 @@ class Rule:
 
     def __reduce__(self) -> tuple[Any, ...]:
         numbers = self.nodes, self.weights
-        return Rule, (self.region, self.degree, *numbers, dict(self.provenance), self.decimals)
+        make = partial(Rule, space=self.space)
+        return make, (self.region, self.degree, *numbers, dict(self.provenance), self.decimals)
+
+    @property
+    def _support(self) -> Domain:
+        return get_support(self.region)
 
     def table(self) -> Array:
         """The nodes and weights side by side, with every digit that the rule has.
@@ -171,7 +190,8 @@ class Rule:
         Parameters
         ----------
         vertices : array_like, shape (d + 1, D)
-            D may exceed d, as for a triangle in space.
+            D may exceed d, as for a triangle in space. The vertices are the images of 0, e_1,
+            e_1 + e_2 and so on, in this order.
 
         Returns
         -------
@@ -186,7 +206,7 @@ class Rule:
         (array([[1., 2., 1.]]), array([9.]))
         """
         corners = finite_array("the vertices", vertices, 2)[None]
-        nodes, weights = mapping.onto_simplices(self.region, self.nodes, self.weights, corners)
+        nodes, weights = mapping.onto_simplices(self._support, self.nodes, self.weights, corners)
         return nodes[0], weights[0]
 
     def on_simplices(self, *vertices: ArrayLike) -> Points:
@@ -209,7 +229,7 @@ class Rule:
         >>> nodeelim.get("prism", 1).on_simplices([[0, 0], [3, 0], [0, 6]], [[4], [6]])
         (array([[1., 2., 5.]]), array([18.]))
         """
-        return mapping.onto_product(self.region, self.nodes, self.weights, vertices)
+        return mapping.onto_product(self._support, self.nodes, self.weights, vertices)
 
     def on_box(self, lower: ArrayLike, upper: ArrayLike) -> Points:
         """Map a rule on a cube to a box whose edges follow the axes.
@@ -231,15 +251,13 @@ class Rule:
         >>> nodeelim.get("square", 1).on_box([0, 1], [2, 5])
         (array([[1., 3.]]), array([8.]))
         """
-        return mapping.onto_box(self.region, self.nodes, self.weights, lower, upper)
+        return mapping.onto_box(self._support, self.nodes, self.weights, lower, upper)
 
     def on_cell(self, cell: str) -> Points:
         """Map the rule to the reference cell of a finite element code.
 
-        The rule's degree stays a total degree. On a quadrilateral, hexahedron, prism or pyramid,
-        such codes count the degree in each direction, so a rule of degree 2k is too low for the
-        mass matrix of an element of order k. Take a product of rules of degree 2k on the factors
-        instead. The manual shows that, and the way for a pyramid.
+        The map keeps the rule's `space`. The mass matrix of a quadrilateral, hexahedral, prismatic
+        or pyramidal element needs the space "element", which `get` serves for those names.
 
         Parameters
         ----------
@@ -259,8 +277,9 @@ class Rule:
         >>> weights
         array([4.])
         """
-        target = reference_cell(self.region, cell)
-        return target.from_paper(self.nodes), self.weights * float(target.volume_ratio)
+        domain, nodes = arrange_factors(self.region, self.nodes, cell)
+        target = reference_cell(domain, cell)
+        return target.from_paper(nodes), self.weights * float(target.volume_ratio)
 
     def integrate_mesh(
         self, f: Integrand, points: ArrayLike, cells: ArrayLike, *, per_cell: bool = False
@@ -290,31 +309,63 @@ class Rule:
         >>> rule.integrate_mesh(lambda x: 6 * x[:, 0], points, cells, per_cell=True)
         array([2., 1.])
         """
-        parts = mapping.cell_integrals(self.region, self.nodes, self.weights, f, points, cells)
+        parts = mapping.cell_integrals(self._support, self.nodes, self.weights, f, points, cells)
         return parts if per_cell else parts.sum(axis=0)
 
-    def save(self, path: PathLike, format: str | None = None, cell: str | None = None) -> None:
+    def save(
+        self,
+        path: PathLike,
+        format: str | None = None,
+        cell: str | None = None,
+        *,
+        name: str | None = None,
+    ) -> None:
         """Write the rule to a file.
 
         Parameters
         ----------
         path : str or Path
             A file of this name is replaced, whole or not at all.
-        format : {"json", "csv", "txt", "npz", "c", "fortran"}, optional
+        format : {"json", "csv", "txt", "npz", "c", "fortran", "python"}, optional
             By default, what the extension says.
         cell : str, optional
             Write the nodes on this reference cell, as `on_cell` gives them. Not for JSON.
+        name : str, optional
+            For C and Fortran, the name to use in place of one such as ``nodeelim_t3_p5``.
 
         Examples
         --------
         >>> nodeelim.get("T3", 5).save("rule.f90", cell="basix")
         """
-        write_atomically(path, content(self, choose_format(path, format, cell), cell))
+        format = choose_format(path, format, cell)
+        check_name(name, format)
+        write_atomically(path, content(self, format, cell, name))
 
 
-def content(rule: Rule, format: str, cell: str | None = None) -> str | bytes:
+def content(
+    rule: Rule, format: str, cell: str | None = None, name: str | None = None
+) -> str | bytes:
     """What a file of the rule holds."""
-    return render(rule.region, rule.degree, rule.table(), rule.provenance, format, cell)
+    return choose_writer(format, cell)(make_export(rule, cell, name))
+
+
+def make_export(rule: Rule, cell: str | None = None, name: str | None = None) -> Export:
+    """Map a rule onto a cell, with every digit that it has."""
+    cell = cell or "paper"
+    kind = cell_kind(cell)
+    table = rule.table()
+    domain, nodes = arrange_factors(rule.region, table[:, :-1], cell)
+    if kind != "paper":
+        target = reference_cell(domain, cell)
+        with localcontext(LOSSLESS):
+            ratio = np.array(target.volume_ratio).astype(table.dtype)
+            table = np.column_stack([target.from_paper(nodes), table[:, -1] * ratio])
+    if table.dtype == object and kind == "equilateral":
+        digits = rule.provenance.get("written_digits", MAX_DIGITS)
+        table = np.asarray(np.frompyfunc(Context(prec=digits).plus, 1, 1)(table))
+    shape = rule.region.shape
+    label = domain.name if shape is None else rule.domain
+    return Export(label, rule.degree, rule.space, kind, table, rule.provenance, shape, name)
 
 
 def route(rule: Rule) -> str:

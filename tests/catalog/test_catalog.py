@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import permutations
 from pathlib import Path
 
+import flint
 import numpy as np
 import pytest
 import yaml
@@ -87,7 +88,8 @@ def test_get_gives_the_smallest_rule_of_at_least_the_degree(name):
 
 def test_get_imports_no_heavy_package():
     code = (
-        "import sys; from nodeelim.cli import main; main(['get', 'T3', '9']);"
+        "import sys; from nodeelim.cli import main; "
+        "[main(['get', name, '9']) for name in ('T3', 'prism', 'pyramid')];"
         "sys.exit(', '.join({'numba', 'scipy', 'matplotlib', 'flint'} & set(sys.modules)) or 0)"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
@@ -255,9 +257,29 @@ def test_a_product_is_served_with_its_factors_in_any_order(name, symmetry):
     assert nodeelim.verify(rule).valid and nodeelim.prove(rule).proved
 
 
-def test_the_interval_gets_gausss_rule():
+def test_the_interval_gets_the_gauss_legendre_rule():
     for degree in range(101):
         rule = nodeelim.get("interval", degree)
-        assert len(rule) == degree // 2 + 1 and rule.degree == min(degree | 1, 100)
+        assert len(rule) == degree // 2 + 1 and rule.degree == degree | 1
         assert_exact(rule)
         assert is_valid(rule)
+
+
+@pytest.mark.parametrize("count", [500, 1000])
+def test_large_gauss_legendre_rules(count):
+    rule = nodeelim.get("interval", 2 * count - 1)
+    assert (len(rule), rule.degree) == (count, 2 * count - 1)
+    assert_exact(rule)
+    with flint.ctx.workprec(100):
+        for k in (0, 1, count // 3, count - 1):
+            root, weight = flint.arb.legendre_p_root(count, count - 1 - k, weight=True)
+            assert rule.nodes[k, 0] == pytest.approx(float((root + 1) / 2), rel=0, abs=2e-16)
+            assert rule.weights[k] == pytest.approx(float(weight / 2), rel=0, abs=1e-16)
+
+
+def test_a_repeated_get_reads_no_file_and_its_arrays_cannot_be_spoilt(monkeypatch):
+    nodes, weights = nodeelim.get("prism", 6).on_cell("paper")
+    nodes[:] = weights[:] = 0
+    monkeypatch.setattr(Store, "load", None)
+    monkeypatch.setattr(Store, "__init__", None)
+    assert_exact(nodeelim.get("prism", 6))

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import nodeelim
@@ -39,6 +40,35 @@ def test_get_and_list(cli):
     assert cli("list", "T2")[1].splitlines()[5].split()[:5] == ["5", "7", "7", "7", "7"]
     marked = [line.split()[0] for line in cli("list", "T2")[1].splitlines() if "minimal" in line]
     assert marked == ["1", "2", "3", "4", "5", "7"]
+
+
+def test_get_on_a_cell_prints_a_table(cli):
+    status, output, messages = cli("get", "prism", 4, "--cell", "basix")
+    assert (status, messages) == (0, "") and "# space: element\n" in output
+    expected = np.column_stack(nodeelim.get("prism", 4).on_cell("basix"))
+    assert np.array_equal(np.loadtxt(output.splitlines()), expected)
+    assert (
+        "# space: total\n# nodes: 10\n" in cli("get", "prism", 4, "--cell=unit", "--space=total")[1]
+    )
+    assert "space element" in cli("get", "prism", 4, "--format", "csv")[2]
+
+
+@pytest.mark.parametrize(
+    ("request_", "notes"),
+    [
+        ("T6 3", 1),
+        ("T6 3 --symmetry full", 0),
+        ("T6 1-4 --format c", 1),
+        ("C3xT2 3", 1),
+        ("T6xC1 3 --space element", 1),
+        ("pyramid 11 --space total", 1),
+        ("pyramid 11", 0),
+    ],
+)
+def test_get_says_when_a_rule_has_no_proof(cli, request_, notes):
+    status, output, messages = cli("get", *request_.split())
+    assert (status, messages.count("not proved")) == (0, notes)
+    assert "not proved" not in output
 
 
 def test_get_list_and_plot_with_full_symmetry(cli):
@@ -82,7 +112,7 @@ def test_a_missed_target_exits_1_and_keeps_the_rule(cli):
         ("build T4 15 -o . --format json", "folder"),
         ("build T4 15 -o rule.xyz", "--format"),
         ("build T4 15 --digits 101", "digits"),
-        ("build T4 15 --cell basix", "paper's coordinates"),
+        ("build T4 15 --cell basix -o rule.json", "paper's coordinates"),
         ("build T2 5 --seed -1", "seed"),
         ("build T2 5 --effort nan", "effort"),
         ("build T2 5 --target 0", "target"),
@@ -96,6 +126,20 @@ def test_a_missed_target_exits_1_and_keeps_the_rule(cli):
         ("prove nothing.txt", "cannot read"),
         ("build shape.json 5", "cannot read"),
         ("get T2 99", "nodeelim build T2 99"),
+        ("get T2 80-90 -o rules.h", "up to degree 84"),
+        ("get T2 1-999999999 -o rules.h", "from 0 to 100"),
+        ("get T2 5-1 -o rules.h", "rising range"),
+        ("get T2 1.5", "whole number"),
+        ("get T2 -1", "from 0 to 100"),
+        ("get T2 1-5", "source code"),
+        ("get T2 1-5 -o rules.csv", "source code"),
+        ("get hex 1-100 -o rules.h", "limit"),
+        ("get T2 5 --name a*/b -o rule.h", "begins with a letter"),
+        ("get T2 5 --name mine -o rule.csv", "c and fortran"),
+        ("get interval 2000", "from 0 to 1999"),
+        ("get disk 3 --space element", "not on B2"),
+        ("get C24 9 --space element", "limit"),
+        ("plot rule.json --space total", "domain and degree"),
         ("list T9", "nothing on T9"),
         ("verify nothing.txt", "cannot read"),
         ("verify .", "cannot read"),

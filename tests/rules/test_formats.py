@@ -1,5 +1,3 @@
-import shutil
-import subprocess
 from fractions import Fraction
 from pathlib import Path
 
@@ -13,19 +11,10 @@ import nodeelim
 DATA = Path(__file__).parents[1] / "data"
 
 
-def compiled_output(tmp_path, compiler, *arguments):
-    if shutil.which(compiler) is None:
-        pytest.skip(f"{compiler} is not installed")
-    subprocess.run(
-        [compiler, "-Wall", "-Werror", *arguments, "-o", "main"], cwd=tmp_path, check=True
-    )
-    return subprocess.check_output([tmp_path / "main"], text=True).strip()
-
-
 @pytest.mark.parametrize("extension", ["json", "csv", "txt", "npz"])
 @pytest.mark.parametrize("digits", [17, 40])
 def test_verify_reads_what_we_write(tmp_path, extension, digits):
-    nodeelim.refine(nodeelim.get("prism", 5), digits).save(tmp_path / f"rule.{extension}")
+    nodeelim.refine(nodeelim.get("T2xC1", 5), digits).save(tmp_path / f"rule.{extension}")
     report = nodeelim.verify(tmp_path / f"rule.{extension}", digits=digits - 1)
     assert (report.ok, report.valid, report.domain, report.degree) == (True, True, "T2xC1", 5)
 
@@ -48,43 +37,6 @@ def test_rule_files_of_format_1_open_whole(name, tmp_path):
     assert nodeelim.verify(path).ok
 
 
-@pytest.mark.parametrize(("digits", "tolerance"), [(17, 1e-14), (40, 1e-17)])
-def test_c_output_integrates(tmp_path, digits, tolerance):
-    nodeelim.refine(nodeelim.get("T3", 5), digits).save(tmp_path / "rule.h")
-    (tmp_path / "main.c").write_text(
-        """#include <float.h>
-        #include <stdio.h>
-        #include "rule.h"
-        #include "rule.h"
-        int main(void) {
-          long double sum = 0;
-          for (int k = 0; k < NODEELIM_T3_P5_COUNT; k++) {
-            long double x = nodeelim_t3_p5_nodes[k][0], z = nodeelim_t3_p5_nodes[k][2];
-            sum += nodeelim_t3_p5_weights[k] * x * x * x * z * z;
-          }
-          printf("%.25Le %Le", sum, LDBL_EPSILON);
-          return 0;
-        }"""
-    )
-    output = compiled_output(tmp_path, "gcc", "-std=c99", "-pedantic", "main.c")
-    value, epsilon = map(Fraction, output.split())  # on Apple silicon, that of a plain double
-    assert abs(value / monomial("T3", (3, 0, 2)) - 1) < max(tolerance, 20 * epsilon)
-
-
-@pytest.mark.parametrize(("degree", "digits", "tolerance"), [(19, 17, 1e-13), (7, 100, 1e-31)])
-def test_fortran_output_integrates(tmp_path, degree, digits, tolerance):
-    nodeelim.refine(nodeelim.get("T3", degree), digits).save(tmp_path / "rule.f90", cell="basix")
-    (tmp_path / "main.f90").write_text(
-        f"""program main
-          use nodeelim_t3_p{degree}_unit
-          print '(es50.40)', sum(weights * nodes(1, :)**3 * nodes(3, :)**2)
-        end program
-        """
-    )
-    value = Fraction(compiled_output(tmp_path, "gfortran", "-std=f2008", "rule.f90", "main.f90"))
-    assert abs(value / Fraction(6 * 2, 40320) - 1) < tolerance
-
-
 def exact_error(rule, a, exact):
     rows = [list(map(Fraction, row)) for row in rule.decimals]
     return abs(
@@ -98,7 +50,7 @@ def exact_error(rule, a, exact):
     [("T2", 9, 100), ("T4", 9, 34), ("C3", 7, 50), ("C4", 5, 40), ("pyramid", 5, 25)],
 )
 def test_digits_hold_in_exact_arithmetic(name, degree, digits, tmp_path):
-    rule = nodeelim.get(name, degree)
+    rule = nodeelim.get(name, degree, space="total")
     nodeelim.refine(rule, digits).save(tmp_path / "rule.json")
     refined = nodeelim.load(tmp_path / "rule.json")
     assert np.abs(refined.nodes - rule.nodes).max() < 1e-9

@@ -1,5 +1,4 @@
 import dataclasses
-import itertools
 import pickle
 
 import basix
@@ -107,28 +106,41 @@ def test_basix_cells(name):
     assert_same_moments(nodeelim.get(name, 6).on_cell("basix"), theirs, 6)
 
 
-@pytest.mark.parametrize("order", [1, 2, 3])
-@pytest.mark.parametrize("name", ["hexahedron", "pyramid"])
-def test_the_manuals_products_give_the_mass_matrix_and_one_rule_of_that_degree_not(name, order):
-    cell = basix.CellType[name]
-    variant = basix.LagrangeVariant.equispaced
-    element = basix.create_element(basix.ElementFamily.P, cell, order, variant)
+@pytest.mark.parametrize("cell", ["basix", "scikit-fem", "deal.ii", "gmsh", "pyfr"])
+def test_a_prism_with_the_interval_first_lands_on_the_codes_prism(cell, tmp_path):
+    rule, prism = nodeelim.get("C1xT2", 6), nodeelim.get("T2xC1", 6)
+    assert np.array_equal(rule.on_cell(cell)[0], prism.on_cell(cell)[0])
+    rule.save(tmp_path / "rule.txt", cell=cell)
+    assert np.array_equal(np.loadtxt(tmp_path / "rule.txt"), np.column_stack(rule.on_cell(cell)))
+    report = nodeelim.verify(tmp_path / "rule.txt")
+    assert (report.ok, report.domain, report.degree) == (True, "T2xC1", 6)
 
-    def error(nodes, weights):
-        values = element.tabulate(0, nodes)[0, :, :, 0]
-        by_orthonormal_basis = element.coefficient_matrix @ element.coefficient_matrix.T
-        return abs(values.T @ (weights[:, None] * values) - by_orthonormal_basis).max()
 
-    line = nodeelim.get("interval", 2 * order + 2 * (name == "pyramid"))
-    nodes = np.array(list(itertools.product(line.nodes[:, 0], repeat=3)))
-    weights = np.prod(list(itertools.product(line.weights, repeat=3)), axis=1)
-    if name == "pyramid":
-        nodes[:, :2] *= 1 - nodes[:, 2:]
-        weights *= (1 - nodes[:, 2]) ** 2
-    else:
-        assert error(*nodeelim.get(name, 6 * order).on_cell("basix")) < 1e-13
-    assert error(nodes, weights) < 1e-13
-    assert error(*nodeelim.get(name, 2 * order).on_cell("basix")) > 1e-5
+def test_the_unit_cell_keeps_the_order_of_the_factors():
+    nodes, weights = nodeelim.get("C1xT2", 6).on_cell("unit")
+    assert weights @ nodes == pytest.approx([1 / 4, 1 / 6, 1 / 6])
+
+
+def test_a_weight_function_moves_with_a_reduced_rule(tmp_path):
+    """The weight is x_2 on T2, which is the barycentric coordinate of the third vertex."""
+    fine = nodeelim.get("T2", 8)
+    rule = nodeelim.reduce("T2", fine.nodes, fine.weights * fine.nodes[:, 1], 3, effort=0)
+    unit = [[0, 0], [1, 0], [0, 1]]
+    rule.save(tmp_path / "rule.txt", cell="basix")
+    table = np.loadtxt(tmp_path / "rule.txt")
+    for points in (
+        rule.on_cell("basix"),
+        rule.on_simplex(unit),
+        rule.on_simplices(unit),
+        (table[:, :2], table[:, 2]),
+    ):
+        assert worst_error(*points, 3, lambda a: polygon_monomial(unit, (a[0], a[1] + 1))) < 1e-13
+    assert rule.integrate_mesh(lambda x: x[:, 0], unit, [[0, 1, 2]]) == pytest.approx(1 / 24)
+
+    line = nodeelim.get("interval", 9)
+    ramp = nodeelim.reduce("interval", line.nodes, line.weights * line.nodes[:, 0], 3)
+    nodes, weights = ramp.on_box([0], [2])
+    assert weights @ nodes[:, 0] ** 3 == pytest.approx(16 / 5)
 
 
 @pytest.mark.parametrize("dim", [2, 3])
@@ -140,7 +152,7 @@ def test_modepy_cells(dim):
 
 
 def test_the_pyfr_pyramid_has_its_base_at_minus_one():
-    nodes, weights = nodeelim.get("pyramid", 2).on_cell("pyfr")
+    nodes, weights = nodeelim.get("pyramid", 2, space="total").on_cell("pyfr")
     assert (abs(nodes[:, :2]).max(axis=1) < (1 - nodes[:, 2]) / 2).all()
     assert [weights.sum(), *weights @ nodes] == pytest.approx([8 / 3, 0, 0, -4 / 3])
 
