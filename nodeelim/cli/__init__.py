@@ -1,4 +1,8 @@
-"""The command line. Exit status: 0 fine, 1 a check or target failed, 2 bad usage or input."""
+"""The command line.
+
+The exit status is 0 on success, 1 if a check fails or a target is missed, 2 for bad usage or input,
+and 3 if the audited results were made by other code.
+"""
 
 import os
 import signal

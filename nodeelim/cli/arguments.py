@@ -66,22 +66,16 @@ def make_parser() -> ArgumentParser:
             "(default: element for quadrilateral, hexahedron, prism and pyramid, else total)",
         )
 
-    audit = command("audit", "check the results of a workflow run")
+    audit = command("audit", "check the results of a workflow run; exit 3 if other code made them")
     audit.add_argument(
         "results", nargs="?", default="results", help="the folder with manifest.json"
     )
     audit.add_argument("--skip-proofs", action="store_true", help="do not repeat the proofs")
     audit.add_argument(
-        "--recompute",
-        type=int,
-        metavar="EQUATIONS",
-        help="make the stored rules and variants up to this size again, and compare their bytes",
-    )
-    audit.add_argument(
         "--replay",
         type=int,
         metavar="N",
-        help="repeat one stored removal from each of N waypoints, which are drawn at random",
+        help="repeat one removal from each of N waypoints, which are drawn at random",
     )
     audit.add_argument(
         "--seed", type=int, help="for --replay (default: a new one, which is printed)"

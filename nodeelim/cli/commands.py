@@ -161,18 +161,22 @@ def run_plot(arguments: Namespace) -> int:
 
 
 def run_audit(arguments: Namespace) -> int:
-    from nodeelim.replication.audit import audit
+    try:
+        from nodeelim.replication.audit import audit
+    except ModuleNotFoundError as error:
+        raise InputError(
+            f"the audit needs {error.name}; install nodeelim with the extra [workflow]"
+        ) from error
 
-    found = audit(
+    ledger = audit(
         Path(arguments.results),
-        not arguments.skip_proofs,
-        _throttled(),
-        arguments.recompute,
-        arguments.replay,
-        arguments.seed,
+        repeat_proofs=not arguments.skip_proofs,
+        progress=_throttled(),
+        replay=arguments.replay,
+        seed=arguments.seed,
     )
-    print(found)
-    return 1 if found.faults else 0
+    print(ledger)
+    return ledger.status
 
 
 def _domain(text: str) -> Domain:
