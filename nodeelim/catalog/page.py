@@ -16,23 +16,20 @@ INTRODUCTION = """# The catalogue
 
 <!-- The workflow's targets search and prove_catalog write this page. -->
 
-The catalogue holds the rules that `nodeelim.get` serves. This code computed them all, in [long
-searches](workflow.md#searching) or, where that did better, in the workflow's default run.
-`nodeelim list T3` prints the counts on one domain, and `results/records.csv` has them all. The web
-site that `scripts/site` builds has a page for each domain.
+The catalogue holds the rules that `nodeelim.get` serves for a total degree. This code computed
+them all, in [long searches](workflow.md#searching) or in the workflow's default run.
+`nodeelim list T3` prints the counts on one domain, and `results/records.csv` has them all.
 
 A *case* is a domain and a degree. Its *best known* count is the fewest nodes of a rule with
-positive weights and interior nodes in [the sources that we
-surveyed](../nodeelim/catalog/data/README.md). The survey is not complete, so "below" means "fewer
-than in those sources" and no more.
-
-A case is *contested* if we saw its main published tables. Even then we saw only one rival on T2
-from degree 69, and under full symmetry on T3 from degree 31. In the other cases there are tables
-that we did not see, or hardly anyone has tried. No job of the search sees a published count or
-rule, but we gave more jobs to the cases in which we were behind.
+positive weights and interior nodes in [our survey](../nodeelim/catalog/data/README.md), which is
+not complete. A case is *contested* if we saw its main published tables. On T2 from degree 69, and
+under full symmetry on T3 from degree 31, that is a single table. In the other cases we did not see
+some tables, or few have been published. The search never sees a published count or rule, but we
+gave more jobs to the cases in which we were behind.
 """
-LEGEND = """"Nodes" is what `nodeelim get` serves, with the rule's degree in brackets where that is
-higher. A dagger marks a rule whose [existence](../verify.md#proofs) is not proved. n_opt is [the
+LEGEND = """"Nodes" is what `nodeelim get --space total` serves, with the rule's degree in
+brackets where that is higher.
+A dagger marks a rule whose [existence](../verify.md#proofs) is not proved. n_opt is [the
 usual count](../building.md). No rule has fewer nodes than the [lower
 bound](../building.md#lower-bounds), so a proved rule with so many is *minimal*.
 [The survey](../../nodeelim/catalog/data/README.md) explains "Source"
