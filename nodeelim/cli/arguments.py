@@ -36,9 +36,11 @@ def make_parser() -> ArgumentParser:
     listing = command("list", "the catalogue's node counts")
     listing.add_argument("domain", nargs="?", help="show this domain in detail")
 
-    verify = command("verify", "check a rule: JSON, npz, CSV, plain columns or an array literal")
+    verify = command("verify", "check a rule in a JSON, npz, CSV or plain text file")
     _add_table(verify)
-    verify.add_argument("--degree", type=int, help="fail if the rule does not reach it")
+    verify.add_argument(
+        "--degree", type=int, help="the claimed degree; fail if the rule does not reach it"
+    )
     verify.add_argument("--digits", type=int, help="fail if fewer digits are right")
 
     prove = command("prove", "prove that an exact rule lies next to a file's numbers")
