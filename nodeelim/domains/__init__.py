@@ -34,7 +34,8 @@ _ALIAS = re.compile("|".join(sorted(_MEANINGS, key=len, reverse=True)))
 def as_domain(spec: DomainLike, as_given: bool = False) -> Domain:
     """The domain for a name such as "T2xC1", or for a shape such as {"vertices": ...}.
 
-    A polyhedron's rounded faces are mended, unless it is to be taken `as_given`, as in a rule file.
+    Vertices that could also be meant as an outline are refused, unless they are to be taken
+    `as_given`. That is for the shape in a rule file, where they always stand for their hull.
     """
     if isinstance(spec, Domain):
         return spec

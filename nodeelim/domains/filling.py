@@ -15,6 +15,7 @@ from nodeelim.domains.surface import MANY_CELLS
 CROSSES = "the surface crosses itself"
 MOST_CROSSINGS = 100_000  # of the edges, seen along the best axis
 ROUNDING = 1e-15  # of an area or a volume; the shape has about unit size
+GRID = 2.0**-50  # without snapping to it, GEOS loses regions between nearly collinear edges
 SIGNIFICANT = 1e-10  # a smaller gap says nothing of how the shells lie
 #: A prism's corners are its floor's, then its roof's.
 PRISM = np.array([[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]])
@@ -36,7 +37,8 @@ def tetrahedra_between(triangles: Array, shells: Array) -> tuple[Array, Array]:
     shells = shells[visible]
     facing = np.sign(facing[visible])
 
-    regions = shapely.get_parts(shapely.polygonize([shapely.union_all(_edges(views[turn]))]))
+    lines = shapely.union_all(_edges(views[turn]), grid_size=GRID)
+    regions = shapely.get_parts(shapely.polygonize([lines]))
     regions = regions[shapely.area(regions) > ROUNDING]
     points = shapely.point_on_surface(regions)
     region, above = shapely.STRtree(shapely.polygons(seen[:, :, :2])).query(points, "intersects")

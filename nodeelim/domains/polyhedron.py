@@ -1,7 +1,5 @@
 """A user's polyhedron, convex or not, from its vertices and faces."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from nodeelim.common.arrays import Array
@@ -10,7 +8,7 @@ from nodeelim.common.limits import MAX_SHAPE_ROWS
 from nodeelim.domains.cones import TOO_COMPLEX
 from nodeelim.domains.filling import CROSSES, tetrahedra_between
 from nodeelim.domains.frame import Frame, rational
-from nodeelim.domains.surface import shells_of
+from nodeelim.domains.surface import Faces, shells_of
 from nodeelim.domains.triangulated import Bounded, signed_volumes
 
 
@@ -20,7 +18,7 @@ class Polyhedron(Bounded):
 
     name = "polyhedron"
 
-    def __init__(self, vertices: Array, faces: Sequence[Sequence[int]]) -> None:
+    def __init__(self, vertices: Array, faces: Faces) -> None:
         shells = shells_of(vertices, faces)
         owners = np.repeat(np.arange(len(shells)), list(map(len, shells)))
         if len(owners) > MAX_SHAPE_ROWS:
@@ -35,13 +33,13 @@ class Polyhedron(Bounded):
         local = Frame(points[:-1]).to_local(points[:-1]).astype(float)[triangles]
         self.pieces = local
         self._shell_starts = np.cumsum([0, *map(len, shells[:-1])])
-        self.rings = [vertices[list(face)] for face in faces]
+        self.rings = [vertices[face] for face in faces]
 
         # Where the centre sees every triangle from inside, and once, the cones fill the shape.
         once = abs(self._turns(np.zeros((1, 3)))).sum() < 1.5
         is_star = len(shells) == 1 and once and min(volumes) > 0
         filling = None if is_star else tetrahedra_between(local, owners)
-        shape = {"vertices": vertices.tolist(), "faces": [list(face) for face in faces]}
+        shape = {"vertices": vertices.tolist(), "faces": faces}
         super().__init__(shape, points, cones.tolist(), corners, volumes)
         if filling is not None:
             tetrahedra, sizes = filling

@@ -1,7 +1,6 @@
 """From the description of a shape to its domain. No key is dropped in silence."""
 
 from collections.abc import Mapping
-from itertools import pairwise
 from typing import Any
 from warnings import warn
 
@@ -12,11 +11,10 @@ from nodeelim.common.arrays import Array, finite_array
 from nodeelim.common.errors import InputError, InputWarning
 from nodeelim.common.limits import MAX_SHAPE_DIMENSION, MAX_SHAPE_ROWS
 from nodeelim.domains.base import Domain
-from nodeelim.domains.mending import mended
 from nodeelim.domains.polygon import Polygon
-from nodeelim.domains.polyhedron import Polyhedron
-from nodeelim.domains.polytope import convex_hull, intersection
-from nodeelim.domains.surface import MANY_CELLS
+from nodeelim.domains.polytope import Polytope, convex_hull, intersection
+from nodeelim.domains.rounding import make_polyhedron
+from nodeelim.domains.surface import MANY_CELLS, Faces, list_edges
 
 KEYS = ("vertices", "faces", "segments", "polygon", "holes", "A", "b")
 #: Keys whose lists say nothing about the region.
@@ -34,11 +32,15 @@ def read_shape(shape: Mapping[str, Any], as_given: bool = False) -> Domain:
     if keys:
         _check_other_keys(shape, KEYS)
     if keys == {"vertices"}:
-        return convex_hull(_rows(shape["vertices"], '"vertices"'))
+        vertices = _rows(shape["vertices"], '"vertices"')
+        hull = convex_hull(vertices)
+        if not as_given:
+            _refuse_outline(vertices, hull)
+        return hull
     if keys - {"holes"} == {"polygon"}:
         return _polygon([shape["polygon"], *(_listed(shape, "holes") if "holes" in keys else [])])
     if keys == {"vertices", "faces"}:
-        return _from_faces(shape, as_given)
+        return _from_faces(shape)
     if keys - {"holes"} == {"vertices", "segments"}:
         return _from_segments(shape)
     if keys == {"A", "b"}:
@@ -48,6 +50,23 @@ def read_shape(shape: Mapping[str, Any], as_given: bool = False) -> Domain:
             raise InputError(f'"A" has {len(a)} rows but "b" has {len(b)} entries')
         return intersection(a, b)
     raise InputError(FORMS)
+
+
+def _refuse_outline(vertices: Array, hull: Polytope) -> None:
+    """Refuse points that, in their order, outline a polygon other than their convex hull."""
+    if hull.dim != 2 or len(hull.vertices) == len(vertices):
+        return
+    try:
+        area = Polygon([[vertices]]).volume
+    except InputError:  # they outline no polygon
+        return
+    rounding = 1e-14 * float(hull.frame.amplification)  # of points in the middle of an edge
+    if area < (1 - rounding) * hull.volume:
+        raise InputError(
+            f'"vertices" stands for the convex hull, of area {hull.volume:.12g}, but in their '
+            f"order these points outline a non-convex polygon, of area {area:.12g}. For the "
+            'polygon, use the key "polygon"; for the hull, list only its corners'
+        )
 
 
 def _is_empty(value: Any) -> bool:
@@ -108,8 +127,13 @@ def _polygon(*parts: list[Any]) -> Polygon:
     return Polygon([[_plane_points(ring, '"polygon"') for ring in rings] for rings in given])
 
 
-def _indices(shape: Mapping[str, Any], key: str, count: int) -> list[list[int]]:
-    """Numbered from 0; or from 1, which shows in that the last vertex has the number `count`."""
+def _read_indexed(shape: Mapping[str, Any], key: str) -> tuple[Array, Faces]:
+    """The vertices that the faces or segments under `key` use, and those, renumbered.
+
+    They count from 0; or from 1, which shows in that the largest number is that of the vertices.
+    """
+    vertices = finite_array('"vertices"', shape["vertices"], 2)
+    count = len(vertices)
     rows = [finite_array(f'each of the "{key}"', row, 1) for row in _listed(shape, key)]
     every = np.concatenate(rows)
     first = int(every.min() == 1 and every.max() == count)
@@ -117,29 +141,28 @@ def _indices(shape: Mapping[str, Any], key: str, count: int) -> list[list[int]]:
         raise InputError(f'"{key}" must hold numbers of vertices, from 0 to {count - 1}')
     if len(every) > 6 * MAX_SHAPE_ROWS:
         raise InputError(f'"{key}" is past the limit of {6 * MAX_SHAPE_ROWS} corners')
-    return [(row.astype(int) - first).tolist() for row in rows]
+    used = np.unique(every)
+    return vertices[used.astype(int) - first], [np.searchsorted(used, row).tolist() for row in rows]
 
 
-def _without_repeats(vertices: Array, faces: list[list[int]]) -> list[list[int]]:
+def _without_repeats(vertices: Array, faces: Faces) -> Faces:
     """Each face once. Two faces are the same if they have the same edges."""
     points = list(map(tuple, vertices.tolist()))
     distinct: dict[frozenset[Any], list[int]] = {}
     for face in faces:
-        edges = (frozenset((points[a], points[b])) for a, b in pairwise([*face, face[0]]))
-        distinct.setdefault(frozenset(edges), face)
+        distinct.setdefault(frozenset(list_edges(points, face)), face)
     if repeats := len(faces) - len(distinct):
         warn(f"faces that repeat an earlier one are left out: {repeats}", InputWarning, 2)
     return list(distinct.values())
 
 
-def _from_faces(shape: Mapping[str, Any], as_given: bool) -> Domain:
-    vertices = _rows(shape["vertices"], '"vertices"')
-    faces = _indices(shape, "faces", len(vertices))
+def _from_faces(shape: Mapping[str, Any]) -> Domain:
+    vertices, faces = _read_indexed(shape, "faces")
     if min(map(len, faces)) < 3:
         raise InputError("a face needs 3 vertices or more")
     faces = _without_repeats(vertices, faces)
     if vertices.shape[1] == 3 and (len(faces) > 1 or np.ptp(vertices[:, 2])):
-        return Polyhedron(vertices, faces) if as_given else mended(vertices, faces)
+        return make_polyhedron(vertices, faces)
     if vertices.shape[1] not in (2, 3):
         raise InputError(f'"faces" are read in 2 and 3 dimensions, not in {vertices.shape[1]}')
     if len(faces) > 1:
@@ -149,8 +172,8 @@ def _from_faces(shape: Mapping[str, Any], as_given: bool) -> Domain:
 
 def _from_segments(shape: Mapping[str, Any]) -> Polygon:
     """As Shewchuk's Triangle has them: `holes` are points, one in each region that is left out."""
-    vertices = _plane_points(shape["vertices"], '"vertices"')
-    segments = _indices(shape, "segments", len(vertices))
+    vertices, segments = _read_indexed(shape, "segments")
+    vertices = _plane_points(vertices, '"vertices"')
     if any(len(segment) != 2 for segment in segments):
         raise InputError("a segment has 2 vertices")
     lines = shapely.linestrings(vertices[np.array(segments)])

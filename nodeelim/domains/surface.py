@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ PLANAR = 1e-6  # a face with less twist is plane, however few digits its corners
 MANY_CELLS = "the faces bound several cells; give the outer surface of one"
 
 Triangle = tuple[int, int, int]
+Faces = list[list[int]]  # each face is the numbers of its vertices, in order
 
 
 class Plane(NamedTuple):
@@ -31,9 +33,13 @@ def plane_through(points: Array) -> Plane:
     return Plane(axes[2], float(abs(offsets @ axes[2]).max()), float(widths[2] / widths[0]))
 
 
-def shells_of(
-    vertices: Array, faces: Sequence[Sequence[int]], tolerance: float = 0
-) -> list[list[Triangle]]:
+def list_edges(points: Sequence[Any], face: list[int]) -> list[frozenset[Any]]:
+    """The edges of a face that have a length, each as the set of its two points."""
+    edges = (frozenset((points[a], points[b])) for a, b in pairwise([*face, face[0]]))
+    return [edge for edge in edges if len(edge) == 2]
+
+
+def shells_of(vertices: Array, faces: Faces, tolerance: float = 0) -> list[list[Triangle]]:
     """The connected parts of the surface, with neighbouring triangles turned the same way.
 
     A face's corners may be `tolerance` off its plane.
@@ -48,7 +54,7 @@ def shells_of(
 
     sides: dict[frozenset[int], list[int]] = defaultdict(list)
     for k, triangle in enumerate(triangles):
-        for edge in edges_of(triangle):
+        for edge in _directed_edges(triangle):
             sides[frozenset(edge)].append(k)
     for ends, count in sorted(((e, len(s)) for e, s in sides.items()), key=lambda x: -x[1]):
         if count != 2:
@@ -62,9 +68,9 @@ def shells_of(
         members = [min(unseen)]
         unseen.remove(members[0])
         for k in members:
-            for edge in edges_of(triangles[k]):
+            for edge in _directed_edges(triangles[k]):
                 other = sum(sides[frozenset(edge)]) - k
-                if edge in edges_of(triangles[other]):
+                if edge in _directed_edges(triangles[other]):
                     if other not in unseen:
                         raise InputError("the surface is one-sided, so it crosses itself")
                     triangles[other] = triangles[other][::-1]
@@ -77,7 +83,7 @@ def shells_of(
     return shells
 
 
-def edges_of(triangle: Triangle) -> list[tuple[int, int]]:
+def _directed_edges(triangle: Triangle) -> list[tuple[int, int]]:
     a, b, c = triangle
     return [(a, b), (b, c), (c, a)]
 

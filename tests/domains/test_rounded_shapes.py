@@ -14,11 +14,12 @@ from truth import assert_exact, polyhedron_monomial
 
 import nodeelim
 from nodeelim.domains import as_domain
-from nodeelim.domains.polyhedron import Polyhedron
 
 pytestmark = pytest.mark.filterwarnings("ignore::nodeelim.InputWarning")
 CUBE = np.array(list(product([0.0, 1], repeat=3)))
 SIDES = [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]]
+ROOF = [[1, 5, 8], [5, 7, 8], [7, 3, 8], [3, 1, 8]]
+INPUTS = Path(__file__).parents[1] / "data" / "inputs"
 
 
 def printed(points, form):
@@ -48,7 +49,7 @@ def voronoi_cells(count):
 @pytest.mark.parametrize(("form", "error"), [("%.6f", 3e-5), ("%g", 3e-5), ("%.4f", 3e-3)])
 def test_voronoi_cells_are_read_as_printed(form, error):
     for vertices, faces in voronoi_cells(12):
-        with pytest.warns(nodeelim.InputWarning, match="moves the surface by") as notes:
+        with pytest.warns(nodeelim.InputWarning, match="not planar") as notes:
             domain = as_domain({"vertices": printed(vertices, form), "faces": faces})
         assert domain.volume == pytest.approx(ConvexHull(vertices).volume, rel=error)
         moved, changed = map(float, re.findall(r"\d\.\de-\d+", str(notes[0].message)))
@@ -79,33 +80,95 @@ def meshed(cubes, count):
             steps = [(side * count, i + a, j + b) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))]
             points = (tuple(np.roll(step, axis) + np.multiply(cube, count)) for step in steps)
             a, b, c, d = (numbers.setdefault(point, len(numbers)) for point in points)
-            faces += [[a, b, c], [a, c, d]]
+            faces += [[a, b, c], [a, c, d]] if side else [[c, b, a], [d, c, a]]
     grid = np.array(list(numbers))
     shifts = np.random.default_rng(0).uniform(-0.2, 0.2, grid.shape) * (grid % count != 0)
     return (grid + shifts) / count, faces
 
 
 @pytest.mark.parametrize("form", ["%.6f", "%g", "%r", "single"])
-@pytest.mark.parametrize(
-    ("cubes", "sides", "triangles"),
-    [([(0, 0, 0)], 6, 12), ([(0, 0, 0), (1, 0, 0), (0, 1, 0)], 8, 20)],
-)
-def test_coplanar_facets_are_joined(form, cubes, sides, triangles):
-    vertices, faces = meshed(cubes, 4)
-    with pytest.warns(nodeelim.InputWarning, match=f"joined into {sides} plane"):
-        domain = as_domain({"vertices": printed(turned(vertices), form), "faces": faces})
-    assert len(domain.shape["faces"]) == triangles
-    assert domain.volume == pytest.approx(len(cubes), rel=1e-5)
-
-
-def test_a_rule_file_keeps_its_shape_as_it_is(tmp_path):
-    """So a file that was written before facets were joined still holds a valid rule."""
-    vertices, faces = meshed([(0, 0, 0)], 2)
-    crumpled = Polyhedron(printed(turned(vertices), "%.6f"), faces)
-    nodeelim.build(crumpled, 2, effort=0).save(tmp_path / "rule.json")
+@pytest.mark.parametrize("cubes", [[(0, 0, 0)], [(0, 0, 0), (1, 0, 0), (0, 1, 0)]])
+def test_nearly_coplanar_facets_are_kept(form, cubes):
+    vertices, faces = meshed(cubes, 2)
+    vertices = printed(turned(vertices), form).tolist()
     with warnings.catch_warnings(action="error"):
-        assert len(nodeelim.load(tmp_path / "rule.json").region.shape["faces"]) == 48
-        assert nodeelim.verify(tmp_path / "rule.json").valid
+        rule = nodeelim.build({"vertices": vertices, "faces": faces}, 2, effort=0)
+    assert rule.region.shape == {"vertices": vertices, "faces": faces}
+    assert_exact(rule, lambda a: polyhedron_monomial(vertices, faces, a))
+
+
+@pytest.mark.parametrize(("form", "angle"), [("%.6f", 0), ("single", 0), ("%r", 0.3)])
+def test_a_meshed_solid_with_nearly_collinear_edges_is_filled(form, angle):
+    vertices, faces = meshed([(0, 0, 0), (1, 0, 0), (2, 0, 0), (0, 1, 0), (2, 1, 0)], 3)
+    vertices = Rotation.from_euler("z", angle).apply(vertices) + (0 if angle else 0.123456789)
+    domain = as_domain({"vertices": printed(vertices, form), "faces": faces})
+    nodes, weights = domain.product_rule(1)
+    centroid = domain.frame.to_world(weights @ nodes).astype(float)
+    expected = Rotation.from_euler("z", angle).apply([1.5, 0.9, 0.5]) + vertices[0]
+    assert centroid == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("height", [1e-4, -1e-4, 1e-7, 1e-10])
+def test_a_shallow_roof_is_kept(height):
+    vertices = np.vstack([CUBE, [0.5, 0.5, 1 + height]]) * 1.0001 + [0.1234, 0.2345, 0.3456]
+    domain = as_domain({"vertices": vertices, "faces": SIDES[:5] + ROOF})
+    assert domain.volume == pytest.approx(1.0001**3 * (1 + height / 3), rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("name", "volume", "error"),
+    [("roof-a.json", 1.0002333500003333, 1e-14), ("seam-a.stl", 18 * 3**0.5, 1e-7)],
+)
+def test_files_that_rounding_affects(cli, name, volume, error):
+    status, _, messages = cli("build", INPUTS / name, 2, "--effort", 0, "-o", "rule.json")
+    assert status == 0, messages
+    with warnings.catch_warnings(action="error"):
+        assert nodeelim.load("rule.json").weights.sum() == pytest.approx(volume, rel=error)
+        assert nodeelim.verify("rule.json").valid
+
+
+@pytest.mark.parametrize(
+    ("form", "noise"),
+    [("%r", 1e-14), ("%r", 1e-10), ("single", 5e-8), ("%.6e", 2e-7), ("%.4f", 1e-5)],
+)
+@pytest.mark.parametrize("shift", [0, 30])
+def test_the_copies_of_a_corner_are_merged(form, noise, shift):
+    vertices, faces = bowl(7, 3)
+    volume = float(polyhedron_monomial(vertices.tolist(), faces, (0, 0, 0)))
+    copies = turned(vertices)[faces].reshape(-1, 3) + shift
+    copies = printed(copies + np.random.default_rng(0).uniform(-noise, noise, copies.shape), form)
+    with pytest.warns(nodeelim.InputWarning, match="copies of a corner"):
+        domain = as_domain({"vertices": copies, "faces": np.arange(len(copies)).reshape(-1, 3)})
+    assert domain.volume == pytest.approx(volume, rel=300 * noise)
+
+
+def test_a_seam_is_closed_without_collapsing_a_thin_plate():
+    vertices = np.vstack([CUBE * [1, 1, 1e-8], [0, -1e-16, 0]])
+    domain = as_domain({"vertices": vertices, "faces": [[8, 1, 3, 2], *SIDES[1:]]})
+    assert domain.volume == pytest.approx(1e-8, rel=1e-14, abs=0)
+
+
+def test_a_gap_that_rounding_does_not_explain_is_refused():
+    vertices = np.vstack([CUBE, [0, -0.001, 0]])
+    with pytest.raises(nodeelim.InputError, match="the surface is open"):
+        as_domain({"vertices": vertices, "faces": [[8, 1, 3, 2], *SIDES[1:]]})
+
+
+@pytest.mark.parametrize(
+    ("corners", "key", "rows"),
+    [
+        (CUBE, "faces", SIDES),
+        (CUBE[:4, 1:], "faces", SIDES[:1]),
+        (CUBE[:4, 1:], "segments", [[0, 1], [1, 3], [3, 2], [2, 0]]),
+    ],
+)
+def test_unused_vertices_are_ignored(corners, key, rows):
+    others = np.random.default_rng(0).normal(0, 1e6, (50_000, corners.shape[1]))
+    domain = as_domain(
+        {"vertices": np.vstack([others, corners, others]), key: np.add(rows, 50_000)}
+    )
+    assert domain.volume == 1
+    assert len(json.dumps(domain.shape)) < 400
 
 
 def bowl(around, rings):
@@ -180,7 +243,7 @@ def slab(top):
 @pytest.mark.parametrize("peak", [0.1, 0.3, 1.5, -0.5])
 def test_a_low_peak_on_a_wide_slab_is_kept(peak):
     shape = slab(1 + peak)
-    shape["faces"] = [*shape["faces"], [1, 5, 8], [5, 7, 8], [7, 3, 8], [3, 1, 8]]
+    shape["faces"] = SIDES[:5] + ROOF
     assert as_domain(shape).volume == pytest.approx(1e6 * (1 + peak / 3), rel=1e-12)
 
 

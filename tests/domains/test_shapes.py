@@ -1,5 +1,8 @@
+import json
+import warnings
 from fractions import Fraction
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +13,7 @@ from truth import assert_exact, box_monomial, exponents, monomial, polygon_monom
 import nodeelim
 from nodeelim.domains import as_domain
 
+DATA = Path(__file__).parents[1] / "data"
 ELL = np.array([[0, 0], [1, 0], [1, 0.5], [0.5, 0.5], [0.5, 1], [0, 1]])
 COMB = (
     np.array(
@@ -79,6 +83,38 @@ def test_redundant_descriptions_of_the_cube(shape):
     assert_exact(rule, lambda a: monomial("C3", a))
     assert len(rule) <= 16
     assert ((rule.nodes > 0) & (rule.nodes < 1)).all()
+
+
+@pytest.mark.parametrize(
+    "outline", [ELL, ELL[::-1] + 1e6, np.vstack([COMB, COMB[:1]]), ELL * [1, 1e-9] @ TURN]
+)
+def test_an_outline_is_not_taken_for_its_hull(outline):
+    with pytest.raises(nodeelim.InputError, match=r'non-convex polygon.*key "polygon"'):
+        as_domain({"vertices": outline})
+
+
+def test_an_outline_under_the_key_of_a_hull_is_refused_in_a_file(cli):
+    status, _, messages = cli("build", DATA / "inputs" / "hull-a.json", 2)
+    assert status == 2 and "of area 3.5," in messages and "of area 3." in messages
+
+
+def test_points_that_outline_nothing_else_give_their_hull():
+    assert as_domain({"vertices": ELL[[0, 3, 1, 4, 2, 5]]}).volume == 7 / 8
+    along_edges = np.array([[0, 0], *([k / 7, 1 - k / 7] for k in range(8))]) @ TURN
+    assert as_domain({"vertices": along_edges}).volume == pytest.approx(1 / 2)
+
+
+@pytest.mark.parametrize(
+    ("name", "volume"), [("hull", 3.5), ("joined", 1.0001**2), ("twisted", 1), ("unused", 1)]
+)
+def test_rule_files_of_earlier_releases_keep_their_shape(name, volume, cli):
+    path = DATA / "format1" / f"shape-{name}.json"
+    with warnings.catch_warnings(action="error"):
+        assert nodeelim.load(path).region.volume == pytest.approx(volume, rel=1e-5)
+        assert nodeelim.verify(path).valid
+    status, output, messages = cli("build", path, 1)
+    assert status == 0, messages
+    assert sum(json.loads(output)["weights"]) == pytest.approx(volume, rel=1e-5)
 
 
 @pytest.mark.parametrize("dim", [2, 3, 4])
