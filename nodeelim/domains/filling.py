@@ -16,7 +16,7 @@ CROSSES = "the surface crosses itself"
 MOST_CROSSINGS = 100_000  # of the edges, seen along the best axis
 ROUNDING = 1e-15  # of an area or a volume; the shape has about unit size
 GRID = 2.0**-50  # without snapping to it, GEOS loses regions between nearly collinear edges
-SIGNIFICANT = 1e-10  # a smaller gap says nothing of how the shells lie
+SIGNIFICANT = 1e-10  # a smaller volume says nothing of how the shells lie, unless all are small
 #: A prism's corners are its floor's, then its roof's.
 PRISM = np.array([[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]])
 
@@ -54,7 +54,9 @@ def tetrahedra_between(triangles: Array, shells: Array) -> tuple[Array, Array]:
     totals = np.cumsum(steps, axis=0)
     windings = (totals - (totals - steps)[np.searchsorted(region, region)])[:-1]
     sizes = np.diff(heights) * shapely.area(regions)[region[1:]] * (np.diff(region) == 0)
-    solid = _solid_winding({tuple(row) for row in windings[sizes > SIGNIFICANT].tolist()})
+    material = abs(windings).sum(axis=1) == 1
+    least = min(SIGNIFICANT, sizes[material].max(initial=0) / 10)
+    solid = _solid_winding({tuple(row) for row in windings[sizes > least].tolist()})
     gaps = np.flatnonzero((np.diff(region) == 0) & (windings == solid).all(axis=1))
 
     pairs, bases = _joined(np.column_stack([above[gaps], above[gaps + 1]]), regions[region[gaps]])

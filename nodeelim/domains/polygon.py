@@ -18,8 +18,10 @@ class Polygon(Bounded):
 
     def __init__(self, parts: Sequence[Sequence[Array]]) -> None:
         """Each of the `parts` is an outline and then its holes, as rings (points, 2)."""
-        triangles = np.vstack([triangles_of(rings, "the polygon") for rings in parts])
-        corners = [[_corners(ring) for ring in _separated(rings)] for rings in parts]
+        # Cutting a cell through a corner or along an edge leaves parts without area.
+        solid = [rings for rings in parts if len(rings) > 1 or not _is_flat(rings[0])] or parts
+        triangles = np.vstack([triangles_of(rings, "the polygon") for rings in solid])
+        corners = [[_corners(ring) for ring in _separated(rings)] for rings in solid]
         _require_apart(corners)
         self.rings = [ring for rings in corners for ring in rings]
         vertices, cells = np.unique(triangles.reshape(-1, 2), axis=0, return_inverse=True)
@@ -72,6 +74,13 @@ def _corners(ring: Array) -> Array:
     exact = rational(ring)
     turns = _cross(exact - np.roll(exact, 1, axis=0), np.roll(exact, -1, axis=0) - exact)
     return ring[turns != 0]
+
+
+def _is_flat(ring: Array) -> bool:
+    """Whether all points of a ring lie on one line."""
+    offsets = rational(ring) - rational(ring[0])
+    farthest = offsets[abs(offsets).sum(axis=1).argmax()]
+    return not _cross(offsets, farthest).any()
 
 
 def _twice_the_area(rings: Sequence[Array]) -> fmpq:

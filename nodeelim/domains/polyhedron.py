@@ -43,7 +43,7 @@ class Polyhedron(Bounded):
         super().__init__(shape, points, cones.tolist(), corners, volumes)
         if filling is not None:
             tetrahedra, sizes = filling
-            if abs(sizes.sum() / self.working_volume - 1) > 1e-7:
+            if abs(sizes.sum() - self.working_volume) > 1e-7 * self.working_volume + 1e-13:
                 raise InputError(f"{CROSSES}, or so nearly that its inside cannot be found")
             self._filling = tetrahedra, sizes / sizes.sum()
 
@@ -56,7 +56,7 @@ class Polyhedron(Bounded):
         p, q = (nodes @ edge.T - (a * edge).sum(axis=1) for edge in (u, v))
         with np.errstate(all="ignore"):  # a triangle without area has no inner point
             s, t = np.array([vv * p - uv * q, uu * q - uv * p]) / (uu * vv - uv * uv)
-        outside = ~((s > 0) & (t > 0) & (s + t < 1))
+            outside = ~((s > 0) & (t > 0) & (s + t < 1))
         on_u = (p / uu).clip(0, 1)
         on_v = (q / vv).clip(0, 1)
         r = ((q - p + uu - uv) / ((v - u) ** 2).sum(axis=1)).clip(0, 1)  # on the third edge

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from math import factorial
 from typing import Any
 
@@ -59,6 +59,26 @@ class Triangulated(Domain):
         """The number of simplices, if they are of one size; less, if a few hold the volume."""
         shares = self._filling[1]
         return float(1 / (shares @ shares))
+
+    @cached_property
+    def widths(self) -> Array:
+        """About the least height (k,) of each simplex of the filling, in working coordinates."""
+        corners = self._filling[0]
+        edges = corners[:, 1:] - corners[:, :1]
+        return np.linalg.svd(edges, compute_uv=False)[:, -1]
+
+    def find_widths(self, nodes: Array, least: float) -> Array:
+        """The width (n,) of the simplex around each node; infinite for a node in no simplex that
+        is wider than `least`."""
+        corners = self._filling[0][self.widths > least]
+        widths = self.widths[self.widths > least]
+        inverses = np.linalg.inv(corners[:, 1:] - corners[:, :1])
+        found = np.empty(len(nodes))
+        for k, node in enumerate(nodes):
+            coordinates = np.einsum("sd,sdc->sc", node - corners[:, 0], inverses)
+            around = (coordinates.min(axis=1) >= 0) & (coordinates.sum(axis=1) <= 1)
+            found[k] = widths[around].min(initial=np.inf)
+        return found
 
     def sample(self, rng: np.random.Generator, count: int) -> Array:
         corners, shares = self._filling

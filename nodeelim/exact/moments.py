@@ -38,8 +38,11 @@ class DegreeErrors(NamedTuple):
 
 def working_digits(domain: Domain, degree: int, digits: int) -> int:
     """The digits with which to compute, so that `digits` are left. On a shape, orthogonalizing the
-    monomials cancels some for each degree."""
-    return digits if domain.levels else digits + 6 * degree
+    monomials cancels some for each degree, and more if the shape is narrow everywhere."""
+    if domain.levels:
+        return digits
+    width = domain.widths.max() if isinstance(domain, Triangulated) else 1
+    return digits + degree * max(6, 3 - int(2 * np.log10(max(width, 1e-20))))
 
 
 def is_checkable(domain: Domain, degree: int, count: int, digits: int = 0) -> bool:

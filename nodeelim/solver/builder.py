@@ -12,6 +12,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
+from nodeelim.basis.stieltjes import DegenerateError
 from nodeelim.common.arrays import Points
 from nodeelim.common.errors import BuildError, InputError, InputWarning
 from nodeelim.common.files import PathLike
@@ -26,6 +27,7 @@ from nodeelim.exact.moments import local_nodes, require_checkable
 from nodeelim.exact.validity import is_valid, is_well_placed
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.checkpoint import Checkpoint
+from nodeelim.solver.fallback import fall_back
 from nodeelim.solver.fast.polishing import sharpen
 from nodeelim.solver.fast.strategy import Strategy
 from nodeelim.solver.finalization import finalize_rule, refined
@@ -98,7 +100,8 @@ def build(
     Returns
     -------
     Rule
-        It has passed a check that is independent of the solver.
+        It has passed a check that is independent of the solver. If elimination fails on a shape
+        or a measure, the rule has up to d + 1 times the usual number of nodes, with a warning.
 
     Raises
     ------
@@ -150,9 +153,15 @@ def build_with(
         progress(f"resuming from {checkpoint}")
     try:
         with runner.one_thread(), plain_interrupts():
-            solution = _solve(region, degree, options, groups, runner, given)
-            provenance = _provenance(options, solution, runner, starts)
-            rule = finalize_rule(region, degree, solution.points, provenance)
+            try:
+                solution = _solve(region, degree, options, groups, runner, given)
+                provenance = _provenance(options, solution, runner, starts)
+                rule = finalize_rule(region, degree, solution.points, provenance)
+            except (BuildError, DegenerateError, np.linalg.LinAlgError):
+                if region.shape is None:
+                    raise
+                unsolved = _Solution((np.empty(0), np.empty(0)), Group(region), ("none",), {})
+                rule = fall_back(region, degree, _provenance(options, unsolved, runner, starts))
     except (BuildError, ArithmeticError, LookupError, ValueError) as error:
         if not is_resumed or isinstance(error, InputError):
             raise

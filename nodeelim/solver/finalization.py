@@ -1,12 +1,13 @@
 """From a solution in working coordinates to a rule that has passed the independent check."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from nodeelim.common.arrays import Points
-from nodeelim.common.errors import BuildError
+from nodeelim.common.errors import BuildError, InputError
 from nodeelim.common.limits import MAX_DIGITS
 from nodeelim.domains.base import Domain
 from nodeelim.domains.measure import Measure
@@ -22,7 +23,7 @@ GAUSS_DIGITS = (30, 60, MAX_DIGITS)
 def finalize_rule(domain: Domain, degree: int, points: Points, provenance: dict[str, Any]) -> Rule:
     """The rule in the user's coordinates, with as many digits as it needs to be valid."""
     order = np.lexsort(points[0].T[::-1])
-    for rule in _ever_finer(domain, degree, (points[0][order], points[1][order]), provenance):
+    for rule in _add_digits(domain, degree, (points[0][order], points[1][order]), provenance):
         if is_valid(rule):
             return rule
     raise BuildError(
@@ -37,26 +38,36 @@ def refined(rule: Rule, digits: int) -> Rule:
     return refine(rule, digits)
 
 
-def _ever_finer(
+def make_rule(
+    domain: Domain, degree: int, points: Points, provenance: dict[str, Any], digits: int | None
+) -> Rule:
+    """An unchecked rule in the user's coordinates, with these digits or else in doubles."""
+    nodes, weights = points
+    if digits is None:
+        world = nodes if domain.frame is None else domain.frame.to_world(nodes).astype(float)
+        return Rule(domain, degree, world, weights * domain.volume, provenance)
+    table = world_table(domain, nodes, weights, digits)
+    doubles = table.astype(float)
+    facts = provenance | {"written_digits": digits}
+    return Rule(domain, degree, doubles[:, :-1], doubles[:, -1], facts, table)
+
+
+def _add_digits(
     domain: Domain, degree: int, points: Points, provenance: dict[str, Any]
 ) -> Iterator[Rule]:
     """The rule in doubles; and then with more digits, for a thin or far-off shape or a measure."""
-
-    def with_digits(points: Points, digits: int) -> Rule:
-        table = world_table(domain, *points, digits)
-        doubles = table.astype(float)
-        facts = provenance | {"written_digits": digits}
-        return Rule(domain, degree, doubles[:, :-1], doubles[:, -1], facts, table)
-
-    nodes, weights = points
-    world = nodes if domain.frame is None else domain.frame.to_world(nodes).astype(float)
-    yield Rule(domain, degree, world, weights * domain.volume, provenance)
+    yield make_rule(domain, degree, points, provenance, None)
     if domain.frame is not None:
-        rule = with_digits(points, digits_needed(domain))
+        rule = make_rule(domain, degree, points, provenance, digits_needed(domain))
         yield rule
-        if not isinstance(domain, Measure):
-            yield refined(rule, digits_needed(domain) + NARROW_DIGITS)
+        with suppress(InputError):  # a measure, or a rule too inexact to refine
+            digits = digits_needed(domain) + NARROW_DIGITS
+            finer = refined(rule, digits)
+            # A narrow part consumes some of these digits, so the provenance claims none.
+            facts = provenance | {"written_digits": digits}
+            yield Rule(domain, degree, finer.nodes, finer.weights, facts, finer.decimals)
+    nodes = points[0]
     if isinstance(domain, Measure) and domain.dim == 1 and len(nodes) == degree // 2 + 1:
         precise = precise_gauss(domain.product_rule(degree), nodes, MAX_DIGITS)
         for digits in GAUSS_DIGITS:
-            yield with_digits(precise, digits)
+            yield make_rule(domain, degree, precise, provenance, digits)

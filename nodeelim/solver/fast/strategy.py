@@ -93,6 +93,7 @@ class Strategy:
         self.runs: dict[tuple[str, Route], Run] = {}
         self._automatic = options.symmetry == "auto"
         self._plain = Group(domain)
+        self._hopeless = TUNING.hopeless if domain.shape is None else TUNING.hopeless_on_shape
         self._floor = cache(partial(least_nodes, domain, degree))
         self._likely = cache(partial(likely_nodes, domain, degree))
         self._parts = cache(lambda group: ranked(domain, degree, cyclic_subgroups(domain, group)))
@@ -136,7 +137,7 @@ class Strategy:
         """Take each run to its first dead end; and beyond it, as long as the build has no rule at
         all."""
         for run in self.runs.values():
-            while run.state.dead_ends <= (0 if self._leader() else TUNING.hopeless):
+            while run.state.dead_ends <= (0 if self._leader() else self._hopeless):
                 self._advance(run)
 
     def _best_offer(self, leader: Run, groups: list[Group], start: Origin) -> Offer | None:
@@ -175,7 +176,7 @@ class Strategy:
         for run in self.runs.values():
             state = run.state
             group = run.system.group
-            if run.floor < to_beat and (state.best or state.dead_ends <= TUNING.hopeless):
+            if run.floor < to_beat and (state.best or state.dead_ends <= self._hopeless):
                 nodes = min(state.to_beat, self._likely(group)) - luck(group)
                 yield Offer(run.idle_work, nodes, partial(self._advance, run))
 

@@ -59,6 +59,9 @@ class Tuning:
     additions: int = 8  # of orbits, at most, in one climb
     return_period: int = 20  # dead ends, after which a climb starts from the best rule again
     hopeless: int = 60  # dead ends without any exact rule, after which a run is dropped
+    hopeless_on_shape: int = (
+        10  # or on a measure: later successes are rare, and there is a fallback
+    )
     nearly_one: float = 2e-4  # of the domain's extent: nodes so near are merged
     singular: float = 1e-11  # an eigenvalue of J J^T, whose usual size is 1
 
