@@ -23,7 +23,9 @@ from nodeelim.exact.trusted import NotProvedError
 from nodeelim.exact.trusted.polynomials import Polynomials
 from nodeelim.exact.trusted.theorem import moment_errors
 from nodeelim.exact.validity import is_valid
+from nodeelim.rules.elements import refine_element_rule
 from nodeelim.rules.rule import Rule
+from nodeelim.rules.spaces import ELEMENT
 from nodeelim.symmetry.detection import own_group
 
 GUARD = 6  # digits beyond those written, so that ill-conditioning does not reach them
@@ -56,6 +58,8 @@ def refine(rule: Rule, digits: int) -> Rule:
         return rule
     if not moments.residual(rule) < 1e-6:
         raise InputError(f"the rule is not of degree {rule.degree}, so it cannot be refined")
+    if rule.space == ELEMENT:
+        return refine_element_rule(rule, digits, refine)
     written = max(digits, digits_needed(domain))
     working = moments.working_digits(domain, rule.degree, written + GUARD)
     with precision(working):

@@ -12,6 +12,7 @@ from nodeelim.common.files import PathLike, decode, parse_json, read_bytes
 from nodeelim.domains import as_domain
 from nodeelim.rules.exports import FORMAT
 from nodeelim.rules.rule import Rule
+from nodeelim.rules.spaces import TOTAL
 
 REQUIRED = ("format", "domain", "degree", "nodes", "weights")
 
@@ -22,7 +23,7 @@ def is_rule_document(document: dict[str, Any]) -> bool:
 
 
 def unused_keys(document: dict[str, Any]) -> list[str]:
-    return [key for key in document if key not in (*REQUIRED, "provenance", "shape")]
+    return [key for key in document if key not in (*REQUIRED, "space", "provenance", "shape")]
 
 
 def rule_from(document: dict[str, Any], text: str, name: PathLike) -> Rule:
@@ -41,14 +42,14 @@ def rule_from(document: dict[str, Any], text: str, name: PathLike) -> Rule:
         domain = as_domain(document.get("shape") or document["domain"], as_given=True)
         degree = document["degree"]
         degree = int(degree) if isinstance(degree, float) and degree.is_integer() else degree
-        rule = Rule(domain, degree, document["nodes"], document["weights"], provenance)
+        space = document.get("space", TOTAL)
+        rule = Rule(domain, degree, document["nodes"], document["weights"], provenance, space=space)
     except InputError as error:
         raise InputError(f"{name}{_faulty_line(text, document)}: {error}") from error
     if "written_digits" not in provenance:
         return rule
-    return Rule(
-        rule.region, rule.degree, rule.nodes, rule.weights, provenance, printed_table(text, name)
-    )
+    table = printed_table(text, name)
+    return Rule(domain, degree, rule.nodes, rule.weights, provenance, table, space=space)
 
 
 def printed_table(text: str, name: PathLike) -> Array:

@@ -56,7 +56,7 @@ def build(
     penalty: bool = True,
     candidates: int = CANDIDATES,
     digits: int | None = None,
-    starts: Sequence[Rule] = (),
+    starts: Rule | Sequence[Rule] = (),
     checkpoint: PathLike | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Rule:
@@ -89,7 +89,7 @@ def build(
         For "paper": K, the number of solves that must succeed before a node is dropped.
     digits : int, optional
         Refine the result to this many digits, up to 100.
-    starts : sequence of Rule
+    starts : Rule or sequence of Rule
         Rules of lower dimension for the start of the paper's Section 4; or a rule on the domain
         itself, of this or a neighbouring degree, to go on from.
     checkpoint : str or Path, optional
@@ -125,6 +125,9 @@ def build(
     )
     if options.method == "paper" and (options.effort != 1 or options.release):
         warn("the method paper has no search, so effort and release are not used", InputWarning, 2)
+    starts = [starts] if isinstance(starts, Rule) else starts
+    if not isinstance(starts, Sequence) or not all(isinstance(rule, Rule) for rule in starts):
+        raise InputError("starts must be a Rule or a list of them")
     return build_with(region, degree, options, digits, starts, checkpoint, progress)
 
 

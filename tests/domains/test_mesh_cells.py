@@ -133,3 +133,11 @@ def test_a_support_of_many_simplices_gets_a_small_stand_in():
 @pytest.mark.parametrize(("name", "degree", "most"), [("T6", 3, 14), ("T7", 3, 16), ("T4", 5, 28)])
 def test_large_orbits_do_not_strand_a_quick_build(name, degree, most):
     assert len(nodeelim.build(name, degree, effort=0)) <= most
+
+
+def test_one_starting_rule_needs_no_list():
+    start = nodeelim.get("T2", 5)
+    alone, listed = (nodeelim.build("T2", 4, starts=s, effort=0) for s in (start, [start]))
+    assert alone == listed
+    with pytest.raises(nodeelim.InputError, match="starts must be"):
+        nodeelim.build("T2", 4, starts="rule.json")
