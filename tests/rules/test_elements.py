@@ -13,7 +13,6 @@ from truth import assert_exact, exponents, monomial
 
 import nodeelim
 from nodeelim.exact.validity import is_valid
-from nodeelim.rules.elements import refine_element_rule
 
 NODES = {
     "quadrilateral": [4, 9, 16, 25],
@@ -102,6 +101,7 @@ def test_copies_and_files_keep_the_space(space, tmp_path):
     assert pickle.loads(pickle.dumps(rule)).space == space
     for name in ("rule.json", "rule.txt", "rule.npz"):
         rule.save(tmp_path / name)
+    assert nodeelim.load(tmp_path / "rule.json") == rule
     assert json.loads((tmp_path / "rule.json").read_text())["space"] == space
     assert f"# space: {space}\n" in (tmp_path / "rule.txt").read_text()
     assert np.load(tmp_path / "rule.npz")["space"] == space
@@ -109,8 +109,9 @@ def test_copies_and_files_keep_the_space(space, tmp_path):
 
 @pytest.mark.parametrize("name", ["quadrilateral", "prism", "pyramid"])
 @pytest.mark.parametrize("digits", [30, 100])
-def test_more_digits_hold_on_the_whole_element_space(name, digits):
-    rule = refine_element_rule(nodeelim.get(name, 4), digits, nodeelim.refine)
+def test_more_digits_hold_on_the_whole_element_space(name, digits, tmp_path):
+    nodeelim.refine(nodeelim.get(name, 4), digits).save(tmp_path / "rule.json")
+    rule = nodeelim.load(tmp_path / "rule.json")
     assert rule.space == "element"
     assert {len(x.as_tuple().digits) for x in rule.decimals.flat} == {digits}
     rows = [list(map(Fraction, row)) for row in rule.decimals]
@@ -123,4 +124,4 @@ def test_an_element_rule_that_is_no_product_is_not_refined():
     rule = nodeelim.get("pyramid", 3, space="total")
     mislabelled = nodeelim.Rule("pyramid", 3, rule.nodes, rule.weights, space="element")
     with pytest.raises(nodeelim.InputError, match="only if it is a product"):
-        refine_element_rule(mislabelled, 30, nodeelim.refine)
+        nodeelim.refine(mislabelled, 30)
