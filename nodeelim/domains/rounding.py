@@ -13,7 +13,7 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError, InputWarning
 from nodeelim.domains.polyhedron import Polyhedron
-from nodeelim.domains.surface import PLANAR, Faces, list_edges, plane_through, shells_of
+from nodeelim.domains.surface import PLANAR, Faces, fit_plane, list_edges, shells_of
 
 #: Rounding by h takes a point up to sqrt(3) h off its plane, and tilts a fit as much again.
 OFF_PLANE = 3.5
@@ -27,11 +27,17 @@ def make_polyhedron(vertices: Array, faces: Faces) -> Polyhedron:
     tolerance = min(OFF_PLANE * _estimate_rounding(vertices), COARSEST * size)
     merged = _merge_corners(vertices, faces, max(tolerance, PLANAR * size))
     gap = np.hypot.reduce(merged - vertices, axis=1).max()
-    twists = np.array([_measure_twist(merged[face]) for face in faces])
+    twists = np.array([fit_plane(merged[face])[1] if len(face) > 3 else 0 for face in faces])
     if not gap and not twists.any():
         return Polyhedron(vertices, faces)
+    if twists.max() > tolerance:
+        raise InputError(
+            f"face {twists.argmax() + 1} is not plane: a corner is {twists.max():.1e} off, and "
+            f"rounding explains {tolerance:.1e}. So it is ambiguous; cut it into triangles"
+        )
 
-    shape = Polyhedron(merged, np.concatenate(shells_of(merged, faces, tolerance)).tolist())
+    used, triangles = np.unique(np.concatenate(shells_of(merged, faces)), return_inverse=True)
+    shape = Polyhedron(merged[used], triangles.reshape(-1, 3).tolist())
     areas = np.array([_measure_area(merged[face]) for face in faces])
     doubt = (gap + 2 * twists) @ areas / shape.volume
     causes = [f"copies of a corner are up to {gap:.1e} apart"] if gap else []
@@ -79,14 +85,6 @@ def _find_open_ends(vertices: Array, faces: Faces) -> list[int]:
     counts = Counter(edge for face in faces for edge in list_edges(points, face))
     ends = {end for edge, count in counts.items() if count == 1 for end in edge}
     return [k for k, point in enumerate(points) if point in ends]
-
-
-def _measure_twist(corners: Array) -> float:
-    """The largest distance of a face's corners from its plane, or 0 if it counts as planar."""
-    if len(corners) == 3 or not np.ptp(corners, axis=0).any():
-        return 0.0
-    plane = plane_through(corners)
-    return plane.distance if plane.twist > PLANAR else 0.0
 
 
 def _measure_area(corners: Array) -> float:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -11,26 +11,21 @@ from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.domains.polygon import triangles_of
 
-PLANAR = 1e-6  # a face with less twist is plane, however few digits its corners have
+PLANAR = 1e-6  # of a face's size: with less twist it is planar, whatever the digits of its corners
 MANY_CELLS = "the faces bound several cells; give the outer surface of one"
 
 Triangle = tuple[int, int, int]
 Faces = list[list[int]]  # each face is the numbers of its vertices, in order
 
 
-class Plane(NamedTuple):
-    """The plane that fits some points best."""
-
-    normal: Array
-    distance: float  # of the farthest point
-    twist: float  # the points' spread across it, over that along it
-
-
-def plane_through(points: Array) -> Plane:
+def fit_plane(points: Array) -> tuple[Array, float]:
+    """The normal of the best plane through some points, and their largest distance from it. The
+    distance is 0 if they count as planar."""
     offsets = points - points[0]
     offsets -= offsets.mean(axis=0)
     _, widths, axes = np.linalg.svd(offsets, full_matrices=False)
-    return Plane(axes[2], float(abs(offsets @ axes[2]).max()), float(widths[2] / widths[0]))
+    is_planar = widths[2] <= PLANAR * widths[0]
+    return axes[2], 0.0 if is_planar else float(abs(offsets @ axes[2]).max())
 
 
 def list_edges(points: Sequence[Any], face: list[int]) -> list[frozenset[Any]]:
@@ -39,24 +34,23 @@ def list_edges(points: Sequence[Any], face: list[int]) -> list[frozenset[Any]]:
     return [edge for edge in edges if len(edge) == 2]
 
 
-def shells_of(vertices: Array, faces: Faces, tolerance: float = 0) -> list[list[Triangle]]:
-    """The connected parts of the surface, with neighbouring triangles turned the same way.
-
-    A face's corners may be `tolerance` off its plane.
-    """
+def shells_of(vertices: Array, faces: Faces) -> list[list[Triangle]]:
+    """The connected parts of the surface, with neighbouring triangles turned the same way."""
     first_equal = {tuple(point): k for k, point in reversed(list(enumerate(vertices.tolist())))}
     triangles = []
     for number, face in enumerate(faces, start=1):
         merged = [first_equal[tuple(vertices[k].tolist())] for k in face]
         corners = [k for j, k in enumerate(merged) if k != merged[j - 1]]
         if len(corners) > 2:  # a face between repeated points has no area, and closes no gap
-            triangles += _cut(vertices, corners, f"face {number}", tolerance)
+            triangles += _cut(vertices, corners, f"face {number}")
 
     sides: dict[frozenset[int], list[int]] = defaultdict(list)
     for k, triangle in enumerate(triangles):
         for edge in _directed_edges(triangle):
             sides[frozenset(edge)].append(k)
     for ends, count in sorted(((e, len(s)) for e, s in sides.items()), key=lambda x: -x[1]):
+        if count == 1 and not fit_plane(vertices)[1]:
+            raise InputError('the faces lie in one plane; give their outline in it as "polygon"')
         if count != 2:
             start, end = vertices[sorted(ends)].tolist()
             cause = MANY_CELLS if count > 2 else "the surface is open"
@@ -88,16 +82,11 @@ def _directed_edges(triangle: Triangle) -> list[tuple[int, int]]:
     return [(a, b), (b, c), (c, a)]
 
 
-def _cut(vertices: Array, corners: list[int], name: str, tolerance: float) -> list[Triangle]:
+def _cut(vertices: Array, corners: list[int], name: str) -> list[Triangle]:
     if len(corners) == 3:
         return [(corners[0], corners[1], corners[2])]
-    plane = plane_through(vertices[corners])
-    if plane.twist > PLANAR and plane.distance > tolerance:
-        raise InputError(
-            f"{name} is not plane: a corner is {plane.distance:.1e} off, and rounding explains "
-            f"{tolerance:.1e}. So it has no one meaning; cut it into triangles"
-        )
-    flat = np.delete(vertices[corners], abs(plane.normal).argmax(), axis=1)
+    normal, _ = fit_plane(vertices[corners])
+    flat = np.delete(vertices[corners], abs(normal).argmax(), axis=1)
     index = dict(zip(map(tuple, flat.tolist()), corners, strict=True))
     found = triangles_of([flat], name).tolist()
     return [(index[tuple(a)], index[tuple(b)], index[tuple(c)]) for a, b, c in found]

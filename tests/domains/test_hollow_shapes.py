@@ -113,6 +113,8 @@ def solid(vertices, faces):
     ("shape", "cause"),
     [
         (solid(CUBE, SIDES[1:]), "open"),
+        (solid(CUBE, SIDES[2:3]), "in one plane"),
+        (solid(CUBE, [[0, 1, 7], [0, 7, 6]]), "in one plane"),
         (solid(*two_cubes(1, [1, 0, 0])), "several cells"),
         (solid(*two_cubes(1, [3, 0, 0])), "several cells"),
         (solid(*two_cubes(1, 0.5)), "crosses itself"),

@@ -140,6 +140,7 @@ def test_the_copies_of_a_corner_are_merged(form, noise, shift):
     with pytest.warns(nodeelim.InputWarning, match="copies of a corner"):
         domain = as_domain({"vertices": copies, "faces": np.arange(len(copies)).reshape(-1, 3)})
     assert domain.volume == pytest.approx(volume, rel=300 * noise)
+    assert len(domain.shape["vertices"]) == len(vertices)
 
 
 def test_a_seam_is_closed_without_collapsing_a_thin_plate():
