@@ -6,6 +6,7 @@ check, whose high precision copes with slivers and distant parts.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 from warnings import warn
 
@@ -72,30 +73,35 @@ def _list_obstacles(measure: Measure, degree: int) -> list[str]:
 
 def _subsample_rule(domain: Domain, degree: int, provenance: dict[str, Any]) -> Rule | None:
     """A valid rule on some of the nodes of a finer rule, or None if none is found."""
-    from scipy.optimize import nnls  # slow to import
-
     for candidates, digits in _list_candidates(domain, degree):
         # The weights are fitted to the nodes as they are written, so rounding those costs nothing.
-        table = make_rule(
-            domain, degree, (candidates, np.ones(len(candidates))), {}, digits
-        ).table()
-        inside = find_interior(domain, moments.local_nodes(domain, table))
-        if not inside.any():
-            continue
-        chunks = np.array_split(table[inside], 1 + len(table) // CHUNK)
-        values = np.hstack([_evaluate_basis(domain, degree, chunk) for chunk in chunks])
-        if not np.isfinite(values).all():
-            continue
-        norms = np.linalg.norm(values, axis=0)
-        integrals = np.eye(len(values))[0]
-        weights = nnls(values / norms, integrals, maxiter=100 * len(values))[0] / norms
-        if not weights.any():
-            continue
-        chosen = candidates[inside][weights > 0], weights[weights > 0]
-        rule = make_rule(domain, degree, chosen, provenance, digits)
-        if is_valid(rule):
-            return rule
+        unweighted = make_rule(domain, degree, (candidates, np.ones(len(candidates))), {}, digits)
+        weights = _fit_weights(domain, degree, unweighted.table())
+        if weights.any():
+            chosen = candidates[weights > 0], weights[weights > 0]
+            rule = make_rule(domain, degree, chosen, provenance, digits)
+            if is_valid(rule):
+                return rule
     return None
+
+
+def _fit_weights(domain: Domain, degree: int, table: Array) -> Array:
+    """The non-negative weights (n,), at unit volume, that fit the moments best. Only interior
+    nodes of the table get any, and none does if the fit fails."""
+    from scipy.optimize import nnls  # slow to import
+
+    weights = np.zeros(len(table))
+    inside = find_interior(domain, moments.local_nodes(domain, table))
+    if not inside.any():
+        return weights
+    chunks = np.array_split(table[inside], 1 + inside.sum() // CHUNK)
+    values = np.hstack([_evaluate_basis(domain, degree, chunk) for chunk in chunks])
+    norms = np.linalg.norm(values, axis=0)
+    integrals = np.eye(len(values))[0]
+    if np.isfinite(norms).all():
+        with suppress(RuntimeError):  # the iteration limit
+            weights[inside] = nnls(values / norms, integrals, maxiter=100 * len(values))[0] / norms
+    return weights
 
 
 def _list_candidates(domain: Domain, degree: int) -> Iterator[tuple[Array, int | None]]:
