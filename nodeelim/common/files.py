@@ -1,6 +1,5 @@
 """Reading text as people save it, and writing files atomically."""
 
-import codecs
 import hashlib
 import json
 import os
@@ -9,18 +8,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import charset_normalizer
+
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_FILE_BYTES
 
 PathLike = str | os.PathLike[str]
 
 ANY_WRITE_PERMISSION = 0o222
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+ENCODINGS = ["utf_8", "cp1252", "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -41,22 +37,25 @@ def checksum(path: PathLike) -> str:
 
 
 def decode(data: bytes, name: PathLike) -> str:
-    """Text with plain line ends. Numbers are ASCII, so a code page can only affect comments."""
-    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data[:200].count(0) > len(data[:200]) / 3:
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = data.decode(encoding or "cp1252", errors="replace")
-    text = text.replace("\ufeff", "").rstrip("\x1a\0")
-    if "\0" in text:
-        raise InputError(f"{name} is not a text file")
+    """The text of a file in Unicode or the Western code page, with plain line ends."""
+    # A table is mostly digits and punctuation, which the default threshold takes for noise.
+    match = charset_normalizer.from_bytes(data, cp_isolation=ENCODINGS, threshold=10).best()
+    text = str(match).replace("\ufeff", "").rstrip("\x1a\0")
+    if match is None or "\0" in text:
+        raise InputError(f"{name} is not a text file; save it as UTF-8")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def parse_json(text: str, name: PathLike, number: Callable[[str], Any] = float) -> dict[str, Any]:
     """A JSON object, or an error with the line number."""
+    document = parse_json_value(text, name, number)
+    if not isinstance(document, dict):
+        raise InputError(f"{name}: expected a JSON object, in braces")
+    return document
+
+
+def parse_json_value(text: str, name: PathLike, number: Callable[[str], Any] = float) -> Any:
+    """Any JSON value, or an error with the line number."""
 
     def refuse(constant: str) -> None:
         line = text.count("\n", 0, text.find(constant)) + 1
@@ -70,7 +69,7 @@ def parse_json(text: str, name: PathLike, number: Callable[[str], Any] = float) 
         return entries
 
     try:
-        document = json.loads(
+        return json.loads(
             text, parse_float=number, parse_constant=refuse, object_pairs_hook=without_repeats
         )
     except json.JSONDecodeError as error:
@@ -80,9 +79,6 @@ def parse_json(text: str, name: PathLike, number: Callable[[str], Any] = float) 
         raise
     except (RecursionError, ValueError, ArithmeticError) as error:
         raise InputError(f"{name}: JSON that is nested too deeply, or a huge number") from error
-    if not isinstance(document, dict):
-        raise InputError(f"{name}: expected a JSON object, in braces")
-    return document
 
 
 def read_json(path: PathLike) -> dict[str, Any]:

@@ -15,6 +15,8 @@ from nodeelim.readers.subject import Subject
 
 SMALL = 1e-3
 JUMP = 1e3  # errors that leap by this much from one degree to the next mark the rule's degree
+FEWEST_DIGITS = 3  # with fewer, rounding cannot be told from a fault
+LONGEST_GAUSS = 1000  # nodes; on an interval, the check goes up to the degree of that rule
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Accuracy:
     as_printed: bool  # the printed digits alone explain them, without a solver's noise
     exhausted: bool  # a limit ended the check before an error showed
     rounding: Rounding
+    too_few_digits: bool  # the printed digits might explain the error at the next degree too
 
     def residual(self, degree: int) -> float:
         return float(np.hypot.reduce(self.errors[: max(degree, 0) + 1]))
@@ -44,6 +47,28 @@ class Accuracy:
 def accuracy_of(subject: Subject) -> Accuracy:
     table = subject.scaled(subject.nearest_sum()[1])
     return measure(subject.domain, table, subject.rounding, subject.label)
+
+
+def is_oversized(domain: Domain, degree: int, count: int, factor: float = 2) -> bool:
+    """Whether a rule has far more nodes than its degree needs, and is no product rule.
+
+    Symmetry alone gives degree 1, so a fault can leave a table exact to a low degree.
+    """
+    product = domain.product_size(degree)
+    if count == product or (domain.levels and count < product):
+        return False
+    if degree <= 1:
+        return count > min(domain.n_opt(3), 4)
+    return count > max(domain.n_opt(degree + 2), factor * domain.n_opt(degree))
+
+
+def confirms_reading(subject: Subject, degree: int) -> bool:
+    """Whether reaching a degree after some change shows that the changed table was meant."""
+    count = len(subject.table)
+    if degree < min(2, count) or subject.rounding.digits < FEWEST_DIGITS:
+        return False
+    is_claimed = subject.label is not None and degree >= subject.label
+    return is_claimed or not is_oversized(subject.domain, degree, count)
 
 
 def _explained(
@@ -68,6 +93,8 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
     give_up = SMALL if rounding.digits > 10 and domain.frame is None else LARGEST_TOLERANCE
     # Bases of shapes are built for a fixed degree, so there the check goes up in stages.
     top = MAX_DEGREE + 1 if domain.levels else (label or 3) + 1
+    if domain.levels and domain.dim == 1 and len(table) <= LONGEST_GAUSS:
+        top = max(top, 2 * len(table))
     while True:
         wanted = top
         while top and not moments.is_checkable(domain, top, len(table), digits):
@@ -83,11 +110,15 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
     allowed = allowed_errors(domain, table, rounding, found)
     degree = int(np.argmax(np.append(totals > allowed, True))) - 1
     leaps = np.flatnonzero((errors[1:] / JUMP > totals[:-1]) & (totals[:-1] < SMALL))
+    rough_degree = max(degree, int(leaps.max(initial=-1)))
+    if exhausted and totals[-1] < min(SMALL, JUMP * totals[:2].max()):  # they stay level to the end
+        rough_degree = len(found) - 1
     return Accuracy(
         errors.tolist(),
         degree,
-        max(degree, int(leaps.max(initial=-1))),
+        rough_degree,
         degree >= 0 and bool(totals[degree] <= _explained(domain, table, rounding, found)[degree]),
-        exhausted and degree == len(found) - 1,
+        exhausted and rough_degree == len(found) - 1,
         rounding,
+        bool(allowed[min(degree + 1, len(found) - 1)] >= LARGEST_TOLERANCE > errors[-1] / 2),
     )

@@ -6,12 +6,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.domains.base import Domain
 from nodeelim.exact.validity import SEPARATION, repeated
-from nodeelim.inspection.accuracy import Accuracy, measure
+from nodeelim.inspection.accuracy import Accuracy, confirms_reading, is_oversized, measure
 from nodeelim.inspection.typos import Repair, barycentric_faults, repairs
 from nodeelim.inspection.wrong_node import node_repairs
 from nodeelim.readers.subject import Subject
+
+NEARLY_EXACT = 0.25  # an error at degree 2; the midpoint rule on two intervals has 0.28
+OTHER_MEANINGS = (
+    "The table may have several faults, or be meant for another cell or for a weight function; "
+    "--domain takes a file with a shape or a measure"
+)
 
 
 class Finding(NamedTuple):
@@ -27,6 +32,7 @@ class Diagnosis(NamedTuple):
     degree: int
     findings: list[Finding]
     repair: dict[str, Any] | None = None
+    is_explained: bool = False  # one change, of a number or of the scale, gives a fitting degree
 
 
 def misplaced(subject: Subject, nodes: Array, distances: Array, on_face: float) -> list[Finding]:
@@ -65,7 +71,7 @@ def diagnose(subject: Subject, found: Accuracy) -> Diagnosis:
     if scale and not any(
         r.degree > rescaled or (r.is_slip and r.degree == rescaled) for r in possible
     ):
-        return Diagnosis(degree, [scale])
+        return Diagnosis(degree, [scale], is_explained=True)
     if len(possible) == 1:
         return _mistyped(subject, degree, possible[0])
     if possible:
@@ -74,13 +80,13 @@ def diagnose(subject: Subject, found: Accuracy) -> Diagnosis:
             f"a number looks mistyped: any of {len(possible)} single changes, in "
             f"{subject.places(rows)}, gives degree {possible[0].degree}"
         )
-        return Diagnosis(degree, [*findings, Finding("inaccurate", text)])
+        return Diagnosis(degree, [*findings, Finding("inaccurate", text)], is_explained=True)
 
     if found.rough_degree > degree:
         degree = found.rough_degree
         text = (
             f"degree {degree} holds only to about {found.digits(degree)} digits, though "
-            f"{subject.rounding.digits} are printed: typos, or a solver that stopped early"
+            f"{subject.rounding.digits} are printed; no single number explains that"
         )
         findings.append(Finding("inaccurate", text))
     if degree < 0:
@@ -89,22 +95,26 @@ def diagnose(subject: Subject, found: Accuracy) -> Diagnosis:
         text = f"the rule is labelled degree {subject.label}, but reaches only degree {degree}"
         findings.append(Finding("below-label", text))
     elif degree == 0 and subject.label is None and len(subject.table) > 1:
-        text = "only constants come out right, and no single change explains that"
+        text = f"the rule integrates only constants. {OTHER_MEANINGS}"
         findings.append(Finding("degree-zero", text))
+    elif subject.label is None and (excess := describe_excess(subject, found, degree)):
+        text = f"{excess}. {OTHER_MEANINGS}. If degree {degree} is intended, say so with --degree"
+        findings.append(Finding("too-many-nodes", text))
     return Diagnosis(degree, findings)
 
 
-def oversized(domain: Domain, degree: int, count: int) -> list[str]:
-    """A warning if a rule has far more nodes than its degree needs. A fault in a symmetric table
-    can leave it exact to a low degree, and otherwise sound."""
-    if degree < 1 or count == domain.product_size(degree):
-        return []
-    if count <= max(domain.n_opt(degree + 2), 1.5 * domain.n_opt(degree)):
-        return []
-    return [
-        f"{count} nodes are far more than degree {degree} needs, which is about "
-        f"{domain.n_opt(degree)}. If a higher degree was meant, the table has a fault"
-    ]
+def describe_excess(subject: Subject, found: Accuracy, degree: int) -> str:
+    """A sentence if the rule seems made for a higher degree than it reaches; else an empty text."""
+    domain = subject.domain
+    count = len(subject.table)
+    if degree < 1 or found.exhausted:
+        return ""
+    if is_oversized(domain, degree, count):
+        needed = domain.n_opt(degree)
+        return f"{count} nodes are far more than degree {degree} needs, which is about {needed}"
+    if degree == 1 < count and found.errors[2] < NEARLY_EXACT:
+        return f"the rule has {count} nodes and misses degree 2 by only {found.errors[2]:.0e}"
+    return ""
 
 
 def _inconsistent_rows(subject: Subject) -> list[Finding]:
@@ -135,19 +145,17 @@ def _mistyped(subject: Subject, degree: int, repair: Repair) -> Diagnosis:
         "rows": sorted({row + 1 for row in rows}),
         "degree": repair.degree,
     }
-    return Diagnosis(degree, [Finding(f"mistyped-{repair.what}", text)], facts)
+    return Diagnosis(degree, [Finding(f"mistyped-{repair.what}", text)], facts, is_explained=True)
 
 
 def _wrong_sum(subject: Subject) -> Finding:
     weights = subject.table[:, -1].astype(float)
     total = float(subject.nearest_sum()[1])
     excess = weights.sum() - total
-    cause = "several weights may be wrong"
+    text = f"the weights sum to {weights.sum():.15g}, not {total:.15g}"
     if abs(excess) > abs(weights).min() / 2:
-        cause = f"rows may be {'repeated' if excess > 0 else 'missing'}, or {cause}"
-    return Finding(
-        "wrong-sum", f"the weights sum to {weights.sum():.15g}, not {total:.15g}; {cause}"
-    )
+        text += f", so rows may be {'repeated' if excess > 0 else 'missing'}"
+    return Finding("wrong-sum", f"{text}. {OTHER_MEANINGS}")
 
 
 def _wrong_scale(subject: Subject) -> tuple[int, Finding | None]:
@@ -158,7 +166,7 @@ def _wrong_scale(subject: Subject) -> tuple[int, Finding | None]:
     if not total or abs(total / float(subject.nearest_sum()[1]) - 1) < 1e-3:
         return -1, None
     degree = measure(domain, subject.scaled(Decimal(total)), subject.rounding, subject.label).degree
-    if degree < 1:
+    if not confirms_reading(subject, degree):
         return -1, None
     conventions = {
         "weights that sum to 1": 1.0,

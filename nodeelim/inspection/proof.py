@@ -7,15 +7,14 @@ from typing import Any
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.common.files import PathLike
 from nodeelim.domains import DomainLike
 from nodeelim.domains.product import Product
 from nodeelim.exact.proving import built_under, enclose, require_provable
 from nodeelim.exact.trusted import NotProvedError, distance
 from nodeelim.exact.trusted.guess import Claim
-from nodeelim.inspection.accuracy import accuracy_of
-from nodeelim.inspection.diagnosis import Finding, diagnose
-from nodeelim.inspection.interpretation import interpret
+from nodeelim.inspection.diagnosis import Finding
+from nodeelim.inspection.interpretation import identify, interpret
+from nodeelim.readers.rule_files import Source
 from nodeelim.readers.subject import Subject
 from nodeelim.rules.cells import LOSSLESS, reference_cell
 from nodeelim.rules.rule import Rule
@@ -58,11 +57,11 @@ class Proof:
 
 
 def prove(
-    rule: Rule | PathLike,
+    rule: Rule | Source,
     domain: DomainLike | None = None,
     degree: int | None = None,
     *,
-    weights: PathLike | None = None,
+    weights: Source | None = None,
     weight: str | None = None,
     coordinates: str | None = None,
     cell: str | None = None,
@@ -74,16 +73,17 @@ def prove(
 
     Parameters
     ----------
-    rule : Rule, str or Path
-        A file is read as by `verify`.
+    rule : Rule, str, Path or array_like
+        A file or an array is read as by `verify`.
     domain : str, optional
         A named domain. Shapes cannot be proved.
     degree : int, optional
-        By default the one that the file claims, or else the one that it reaches.
-    weights : str or Path, optional
-        A second file, if the first has only nodes.
-    weight : str, optional
-        The column of the weights: "first", "last", or a name in the header.
+        By default the one that the file claims, or else the one that it reaches. A rule with far
+        more nodes than that degree needs is proved only if you give the degree.
+    weights : str, Path or array_like, optional
+        The weights, if `rule` has only the nodes.
+    weight : {"first", "last"}, optional
+        The column of the weights.
     coordinates : {"cartesian", "barycentric"}, optional
         What the other columns are.
     cell : str, optional
@@ -108,12 +108,18 @@ def prove(
     degree = subject.label
     faults: list[Finding] = []
     if degree is None:
-        degree, faults, _ = diagnose(subject, accuracy_of(subject))
+        degree, faults, *_ = identify(subject)[1]
     facts: dict[str, Any] = {"domain": region.name, "nodes": count, "inferred": subject.inferred}
     if subject.contradiction:
         return Proof(False, degree=degree, reason=subject.contradiction, **facts)
-    if degree < 0 or (faults and faults[0].kind != "inaccurate"):
-        return Proof(False, degree=degree, reason=faults[0].text, **facts)
+    faults = [fault for fault in faults if fault.kind != "inaccurate"]
+    if faults or degree < 0:
+        return Proof(
+            False,
+            degree=degree,
+            reason=faults[0].text if faults else "the weights have a wrong sum",
+            **facts,
+        )
     table = subject.scaled(subject.nearest_sum()[1])
     try:
         hint = built_under(rule.provenance if isinstance(rule, Rule) else {}, region)

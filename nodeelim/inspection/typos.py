@@ -14,11 +14,12 @@ from itertools import chain
 import numpy as np
 
 from nodeelim.common.arrays import Array
+from nodeelim.common.limits import MAX_DEGREE
 from nodeelim.exact import moments
 from nodeelim.exact.numbers import precision
-from nodeelim.inspection.accuracy import Accuracy, allowed_errors, measure
+from nodeelim.inspection.accuracy import Accuracy, allowed_errors, confirms_reading, measure
 from nodeelim.readers.subject import Subject
-from nodeelim.readers.tokens import value_of
+from nodeelim.readers.tokens import parse_number
 
 LOW_DEGREE = 3  # symmetry hides no gross typo beyond this degree
 FURTHER_DEGREES = 8  # beyond the degree reached, in which lines can drop out
@@ -29,6 +30,7 @@ STEPS = 12
 LEAD = 10  # a line with errors this many times the least is no candidate
 MOST_FINALISTS = 12
 CHANCE = 1e-4  # a slip that matches less closely than this may match by chance
+NOISE = 1e-11  # residuals below this may be a solver's noise
 CONVINCING_GAIN = 3  # degrees; one free number can buy one, and a second by symmetry
 
 #: The row, column and sign of each place where a number stands.
@@ -48,8 +50,18 @@ class Repair:
     wrong: str
     right: str
     is_slip: bool
-    subject: Subject  # repaired
     degree: int
+    residual: float  # up to that degree
+
+
+def is_convincing(repair: Repair, subject: Subject, found: Accuracy) -> bool:
+    """Whether a repair removes most of the error, and gives a degree that fits the table's size.
+
+    Noise in all numbers is often largest in one, so errors near that size must shrink further.
+    """
+    before = found.residual(repair.degree)
+    lead = LEAD if before > NOISE else LEAD**2
+    return repair.residual * lead < before and confirms_reading(subject, repair.degree)
 
 
 def barycentric_faults(subject: Subject) -> Array:
@@ -74,10 +86,11 @@ def repairs(subject: Subject, found: Accuracy) -> list[Repair]:
         for places, shift, doubt in guesses:
             repair = _tried(subject, total, places, shift, doubt)
             gain = repair.degree - max(found.degree, 0)
-            if len(faulty):  # mending a row's sum is convincing by itself
+            if len(faulty):  # correcting a row's sum is convincing by itself
                 gain += CONVINCING_GAIN
             expected = repair.degree >= max(found.rough_degree, 1) and gain > 0
             claimed = repair.degree == subject.label or repair.degree == found.rough_degree
+            expected = expected and is_convincing(repair, subject, found)
             if expected and (repair.is_slip or claimed or gain >= CONVINCING_GAIN):
                 working.append(repair)
     best = max(((repair.degree, repair.is_slip) for repair in working), default=None)
@@ -217,7 +230,8 @@ class _Lines:
         shifts = np.zeros(len(self.literals))
         misfits = doubts = None
         first = max(found.degree, 0) + 1
-        for degree in range(first, max(found.rough_degree, first + FURTHER_DEGREES) + 1):
+        last = max(min(found.rough_degree, MAX_DEGREE), first + FURTHER_DEGREES)
+        for degree in range(first, last + 1):
             count = int(np.isin(self.lines, alive).sum())
             too_many = domain.equations(degree) * count > MOST_VALUES
             if too_many or not moments.is_checkable(domain, degree, count + len(self.table)):
@@ -250,7 +264,7 @@ def _tried(subject: Subject, total: Decimal, places: Literal, shift: float, doub
     right = f"{wanted:.{min(subject.rounding.digits, 16)}g}"
     is_slip = False
     for texts in (recurring, _slips(text)):
-        values = {other: value_of(other) for other in texts if other != text}
+        values = {other: parse_number(other) for other in texts if other != text}
         gaps = {t: float(abs(v - abs(wanted))) for t, v in values.items() if v is not None}
         if gaps and gaps[nearest := min(gaps, key=gaps.__getitem__)] <= doubt:
             right = f"-{nearest}" if wanted < 0 else nearest
@@ -260,18 +274,19 @@ def _tried(subject: Subject, total: Decimal, places: Literal, shift: float, doub
         right = f"-{text}"
         is_slip = True
     for row, column, sign in places:
-        value = value_of(right) or Decimal(0)
+        value = parse_number(right) or Decimal(0)
         value = value if sign > 0 else value.copy_negate()
         numbers[row, column] = replace(numbers[row, column], value=value, text=right)
     if wrong.value < 0:
         right = right[1:] if right.startswith("-") else f"-{right}"
     repaired = subject.with_numbers(numbers)
     rounding = repaired.rounding if is_slip else subject.rounding
-    degree = -1
+    degree, residual = -1, np.inf
     if not len(barycentric_faults(repaired)) and len(rounding.weights) == len(repaired.table):
-        degree = measure(subject.domain, repaired.scaled(total), rounding, subject.label).degree
+        after = measure(subject.domain, repaired.scaled(total), rounding, subject.label)
+        degree, residual = after.degree, after.residual(after.degree)
     what = "weight" if places[0][1] == subject.layout.weight_column else "coordinate"
-    return Repair(what, places, wrong.text, right, is_slip, repaired, degree)
+    return Repair(what, places, wrong.text, right, is_slip, degree, residual)
 
 
 def _slips(text: str) -> Iterator[str]:

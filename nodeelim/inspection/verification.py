@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from nodeelim.catalog import shelf_name
 from nodeelim.catalog.best_known import published_counts
-from nodeelim.common.files import PathLike
 from nodeelim.common.limits import MAX_DIGITS, whole_number
 from nodeelim.domains import DomainLike
 from nodeelim.domains.base import MARGIN
 from nodeelim.exact.moments import DOUBLE_DIGITS, local_nodes
 from nodeelim.exact.validity import RESIDUAL, meets_standard
-from nodeelim.inspection.accuracy import accuracy_of
-from nodeelim.inspection.diagnosis import Finding, diagnose, misplaced, oversized
-from nodeelim.inspection.interpretation import cut_short, interpret
+from nodeelim.inspection.accuracy import Accuracy
+from nodeelim.inspection.diagnosis import Diagnosis, Finding, describe_excess, misplaced
+from nodeelim.inspection.interpretation import cut_short, identify, interpret
 from nodeelim.inspection.report import Report
+from nodeelim.readers.rule_files import Source
 from nodeelim.readers.subject import Subject
 from nodeelim.rules.rule import Rule
 from nodeelim.symmetry.detection import describe_symmetry
@@ -21,11 +21,11 @@ from nodeelim.symmetry.lower_bounds import lower_bound
 
 
 def verify(
-    rule: Rule | PathLike,
+    rule: Rule | Source,
     domain: DomainLike | None = None,
     degree: int | None = None,
     *,
-    weights: PathLike | None = None,
+    weights: Source | None = None,
     weight: str | None = None,
     coordinates: str | None = None,
     cell: str | None = None,
@@ -33,20 +33,21 @@ def verify(
 ) -> Report:
     """Check a rule, ours or anyone's, and locate what is wrong with it.
 
-    Whatever you leave out about a file's layout is inferred from its numbers.
+    The domain, the cell and the layout are inferred from the numbers unless you give them.
 
     Parameters
     ----------
-    rule : Rule, str or Path
-        A file may hold JSON, npz, CSV, plain columns, or an array in a programming language.
+    rule : Rule, str, Path or array_like
+        A file may hold JSON, npz, CSV or plain columns. An array holds the nodes as its rows or
+        as its columns, and also the weights unless `weights` is given.
     domain : str or dict, optional
         As for `build`.
     degree : int, optional
         It is a fault if the rule does not reach this degree.
-    weights : str or Path, optional
-        A second file, if the first has only nodes.
-    weight : str, optional
-        The column of the weights: "first", "last", or a name in the header.
+    weights : str, Path or array_like, optional
+        The weights, if `rule` has only the nodes.
+    weight : {"first", "last"}, optional
+        The column of the weights.
     coordinates : {"cartesian", "barycentric"}, optional
         What the other columns are.
     cell : str, optional
@@ -65,22 +66,26 @@ def verify(
     >>> report = nodeelim.verify(nodeelim.get("T2", 5), degree=6)
     >>> report.ok, report.degree, report.findings[0].kind
     (False, 5, 'below-label')
+    >>> report = nodeelim.verify([-(3**-0.5), 3**-0.5], weights=[1, 1])
+    >>> report.ok, report.domain, report.degree
+    (True, 'C1', 3)
     """
     claimed = None if digits is None else whole_number("digits", digits, 1, MAX_DIGITS)
     subject = interpret(rule, weights, domain, degree, weight, coordinates, cell)
-    report = _examine(subject if claimed is None else replace(subject, digits=claimed))
+    if claimed is not None:
+        subject = replace(subject, digits=claimed)
+    report = _examine(subject, *identify(subject))
     if subject.may_be_cut and not report.ok:
         raise cut_short(subject)
     return report
 
 
-def _examine(subject: Subject) -> Report:
+def _examine(subject: Subject, found: Accuracy, diagnosis: Diagnosis) -> Report:
     domain = subject.domain
     rounding = subject.rounding
     weights = subject.table[:, -1].astype(float)
     description, total = subject.nearest_sum()
-    found = accuracy_of(subject)
-    degree, findings, repair = diagnose(subject, found)
+    degree, findings, repair, is_explained = diagnosis
     if subject.contradiction:
         findings.insert(0, Finding("contradiction", subject.contradiction))
     inferred = list(subject.inferred)
@@ -88,6 +93,8 @@ def _examine(subject: Subject) -> Report:
         inferred.append(f"the weights sum to {description}")
     if found.exhausted:
         inferred.append(f"the check stopped at its limit, so the degree is at least {degree}")
+    elif found.too_few_digits:
+        inferred.append(f"the degree is at least {degree}; more digits might show a higher one")
 
     nodes = local_nodes(domain, subject.table).clip(-1e100, 1e100)
     distances = domain.distance(nodes)
@@ -120,6 +127,9 @@ def _examine(subject: Subject) -> Report:
     ):
         findings.append(Finding("digits", f"about {digits} digits are right, not {subject.digits}"))
 
+    # Without a claimed degree, too many nodes are a finding.
+    is_claimed = subject.label is not None and not is_explained
+    excess = describe_excess(subject, found, degree) if is_claimed else ""
     published = published_counts().get((shelf_name(domain), degree))
     tolerance = min(max(1e-10, 20 * rounding.node), 1e-3)
     has_a_bound = degree >= 0 and domain.shape is None
@@ -143,6 +153,8 @@ def _examine(subject: Subject) -> Report:
         inferred=inferred,
         findings=findings,
         repair=repair,
-        warnings=[] if repair or found.exhausted else oversized(domain, degree, len(weights)),
+        warnings=[f"{excess}. If a higher degree was meant, the table has a fault"]
+        if excess
+        else [],
         lower_bound=lower_bound(domain, degree) if has_a_bound else None,
     )

@@ -12,10 +12,10 @@ import numpy as np
 
 from nodeelim.common.arrays import Array
 from nodeelim.domains.product import Product
-from nodeelim.inspection.accuracy import Accuracy, measure
-from nodeelim.inspection.typos import MOST_FINALISTS, Repair
+from nodeelim.inspection.accuracy import Accuracy, confirms_reading, measure
+from nodeelim.inspection.typos import MOST_FINALISTS, Repair, is_convincing
 from nodeelim.readers.subject import Subject
-from nodeelim.readers.tokens import Number, value_of
+from nodeelim.readers.tokens import Number, parse_number
 from nodeelim.rules.cells import reference_cell
 
 LEAST_DEGREE = 2  # a free node buys degree 1
@@ -26,13 +26,18 @@ def node_repairs(subject: Subject, found: Accuracy) -> list[Repair]:
     """The changes of one row that give the highest degree, if that is convincing."""
     if found.degree >= max(found.rough_degree, 1):
         return []
-    working = [r for r in _repairs(subject) if r.degree >= max(found.rough_degree, LEAST_DEGREE)]
+    least = max(found.rough_degree, LEAST_DEGREE)
+    working = [
+        r for r in _repairs(subject) if r.degree >= least and is_convincing(r, subject, found)
+    ]
     best = max((repair.degree for repair in working), default=None)
     return [repair for repair in working if repair.degree == best]
 
 
 def has_wrong_node(subject: Subject) -> bool:
-    return any(repair.degree >= LEAST_DEGREE for repair in _repairs(subject))
+    return any(
+        r.degree >= LEAST_DEGREE and confirms_reading(subject, r.degree) for r in _repairs(subject)
+    )
 
 
 def _repairs(subject: Subject) -> Iterator[Repair]:
@@ -89,17 +94,16 @@ def _tried(subject: Subject, total: Decimal, row: int, values: Array, doubt: flo
             text = f"{size if size > doubt else 0:.{min(subject.rounding.digits, 16)}g}"
         if values[column] < -doubt:
             text = f"-{text}"
-        numbers[row, column] = replace(wrong[column], value=value_of(text), text=text)
+        numbers[row, column] = replace(wrong[column], value=parse_number(text), text=text)
     repaired = subject.with_numbers(numbers)
-    degree = -1
+    degree, residual = -1, np.inf
     if changed.any():
-        degree = measure(
-            subject.domain, repaired.scaled(total), subject.rounding, subject.label
-        ).degree
+        found = measure(subject.domain, repaired.scaled(total), subject.rounding, subject.label)
+        degree, residual = found.degree, found.residual(found.degree)
     shown = [k for k in range(len(values)) if changed[k] or k != subject.layout.weight_column]
     before, after = (" ".join(map(_short, literals[shown])) for literals in (wrong, numbers[row]))
     places = tuple((row, k, 1) for k in shown)
-    return Repair("node", places, before, after, False, repaired, degree)
+    return Repair("node", places, before, after, False, degree, residual)
 
 
 def _short(number: Number) -> str:

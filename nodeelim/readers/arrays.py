@@ -1,83 +1,119 @@
-"""An array from the assignments that fill it. Each entry must be given exactly once."""
+"""The numbers of a rule from arrays: in memory, in an npz file, or in other programs' JSON."""
 
-from dataclasses import dataclass
-from itertools import product
-from math import prod
+import io
+import zipfile
+from collections.abc import Mapping
+from typing import Any
 
-from nodeelim.readers.columns import WEIGHT_NAME
-from nodeelim.readers.statements import Statement
-from nodeelim.readers.syntax import Group, Item, refusal
-from nodeelim.readers.tokens import Block
-from nodeelim.readers.values import Rows, split_at_commas
+import numpy as np
 
-WHOLE_AXIS = range(1)  # stands for the subscript ":"
+from nodeelim.common.arrays import are_doubles_of
+from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_NODES, MAX_TABLE_BYTES
+from nodeelim.readers.headers import LABEL, WEIGHT, find_axes, normalize_name
+from nodeelim.readers.sheets import WIDEST, arrange_sheets
+from nodeelim.readers.tokens import Block, Content, convert_numbers
 
-
-@dataclass(frozen=True, slots=True)
-class Piece:
-    """The numbers that one statement assigns."""
-
-    statement: Statement
-    rows: Rows
-    firm: bool
-    is_listed: bool  # it is a field of one of several records, or has no name
-
-    @property
-    def size(self) -> int:
-        return sum(map(len, self.rows))
+_FAILURES = (ValueError, TypeError, OSError, ArithmeticError, MemoryError, zipfile.BadZipFile)
+_NODE_NAMES = ("nodes", "points", "node", "point")
+_FACTS = {
+    "degree": "degree", "deg": "degree", "domain": "domain", "element": "domain", "shape": "domain",
+    "cell": "cell", "points": "nodes", "nodes": "nodes", "nnodes": "nodes", "npoints": "nodes",
+}  # fmt: skip
 
 
-def block_of(name: str, pieces: list[Piece], file: str) -> Block:
-    """The pieces in the order of their subscripts, or of the file if they are listed."""
-    if all(piece.is_listed for piece in pieces):
-        if len(pieces) > 1 and WEIGHT_NAME.fullmatch(name) and pieces[0].size > 1:
-            raise refusal(file, pieces[1].statement.line, "a second rule begins here")
-    elif len(pieces) > 1 or pieces[0].size == 1:
-        pieces = _by_subscript(name, pieces, file)
-    rows = [row for piece in pieces for row in piece.rows]
-    return Block(rows, name, all(piece.firm for piece in pieces))
+def read_array(values: Any, name: str, are_weights: bool = False) -> Block:
+    """Read a vector or a matrix. Entries with more digits than a double keep them."""
+    try:
+        array = np.asarray(values)
+    except ValueError as error:
+        raise InputError(f"{name}: the rows have different lengths") from error
+    if array.ndim not in (1, 2) or not array.size:
+        raise InputError(f"{name} must be a list of numbers, or of rows of numbers")
+    if max(array.shape) > MAX_NODES or array.size > WIDEST * MAX_NODES:
+        raise InputError(f"{name} is past the limit of {MAX_NODES} nodes")
+    if are_weights and array.size != max(array.shape):
+        raise InputError(f"{name} must be a list of numbers, one for each node")
+    if array.dtype.kind == "f":
+        doubles = array.astype(float)
+        array = doubles if (doubles == array).all() else array.astype(str)
+    rows = convert_numbers(array, name).reshape(array.size if are_weights else len(array), -1)
+    return Block(rows.tolist(), name, 0 if are_weights else None)
 
 
-def _by_subscript(name: str, pieces: list[Piece], file: str) -> list[Piece]:
-    owners: dict[tuple[int, ...], Piece] = {}
-    for piece in pieces:
-        for place in product(*_subscripts(name, piece, file)):
-            if place in owners or len(place) != len(next(iter(owners), place)):
-                cause = f"{name[:30]} is assigned a second time, and a file may hold one rule"
-                raise refusal(file, piece.statement.line, cause)
-            owners[place] = piece
-    axes = list(zip(*owners, strict=True))
-    box = prod(max(axis) - min(*axis, 1) + 1 for axis in axes)
-    if len(pieces) > 1 and len(owners) != box:
-        raise refusal(file, pieces[0].statement.line, f"some entries of {name[:30]} are never set")
-    in_order = {id(owners[place]): owners[place] for place in sorted(owners)}
-    return list(in_order.values())
+def read_json_arrays(document: Any, name: str) -> Content:
+    """Read a list of rows, a list of records such as {"x": 0.5, "w": 1}, or an object of arrays."""
+    while isinstance(document, dict) and len(document) == 1:
+        (document,) = document.values()
+    if isinstance(document, dict):
+        return _read_named_arrays(document, name)
+    return _read_named_arrays({"nodes": document}, name)
 
 
-def _subscripts(name: str, piece: Piece, file: str) -> list[range]:
-    """The entries that a statement sets, along each axis; none for a whole array."""
-    statement = piece.statement
-    groups = [item for item in statement.target if isinstance(item, Group)]
-    words = [item for item in statement.target if item.kind == "word" and item.text[0] != "."]
-    if len(words) > 1:  # a declaration, whose brackets hold sizes
-        return []
-    found = [_range_of(part) for group in groups for part in split_at_commas(group.items)]
-    ranges = [axis for axis in found if axis is not None]
-    least_size = prod(2 if axis is WHOLE_AXIS else len(axis) for axis in ranges)
-    if len(ranges) < len(found) or not 0 < least_size <= piece.size:
-        cause = f"the entries of {name[:30]} that this sets would have to be computed"
-        raise refusal(file, statement.line, cause)
-    return ranges
+def read_archive(data: bytes, name: str) -> Content:
+    """Read an npz file. Its array `decimals`, if any, gives the same table with more digits."""
+    try:
+        if sum(x.file_size for x in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_TABLE_BYTES:
+            raise InputError(f"it is larger than the limit of {MAX_TABLE_BYTES >> 20} MiB")
+        arrays = dict(np.load(io.BytesIO(data)))
+    except _FAILURES as error:
+        raise InputError(f"{name} is not an npz file with nodes and weights ({error})") from error
+    decimals = arrays.pop("decimals", None)
+    content = _read_named_arrays(arrays, name)
+    if decimals is not None:
+        precise = read_array(decimals, f"{name}, decimals")
+        precise.weight_column = len(precise.rows[0]) - 1
+        doubles = arrange_sheets(content.blocks)[0].floats
+        if are_doubles_of(doubles, arrange_sheets([precise])[0].values):
+            content.blocks = [precise]
+        else:
+            content.contradiction = "its arrays nodes and weights disagree with its decimals"
+    return content
 
 
-def _range_of(subscript: list[Item]) -> range | None:
-    """The indices of `3`, `1:3` or `:`; None for anything else."""
-    texts = [item.text for item in subscript]
-    if texts == [":"]:
-        return WHOLE_AXIS
-    ends = texts[::2]
-    if texts[1:2] not in ([], [":"]) or len(texts) not in (1, 3):
-        return None
-    if not all(end.isdecimal() and len(end) < 8 for end in ends):
-        return None
-    return range(int(ends[0]), int(ends[-1]) + 1)
+def _read_named_arrays(entries: Mapping[str, Any], name: str) -> Content:
+    """Take the weights and the coordinates by their names. Single values may be facts."""
+    content = Content()
+    arrays = {}
+    unused = []
+    for key, value in _spread_records(entries, name).items():
+        if isinstance(value, list) or np.ndim(value):
+            arrays[key] = value
+        elif fact := _FACTS.get(normalize_name(key)):
+            content.facts[fact] = str(value)
+        else:
+            unused.append(key)
+    keys = list(arrays)
+    weights = [key for key in keys if WEIGHT.fullmatch(normalize_name(key))]
+    nodes = _choose_coordinates([key for key in keys if key not in weights])
+    if len(weights) > 1 or not nodes or (not weights and len(keys) > 1):
+        raise InputError(
+            f'{name} needs one array "nodes" or "points" and one array "weights", '
+            f"and has {', '.join(keys) or 'none at its top level':.100}"
+        )
+    for key in nodes + weights:
+        content.blocks.append(read_array(arrays[key], f"{name}, {key[:40]}", key in weights))
+    if unused := unused + [key for key in keys if key not in nodes + weights]:
+        content.notes.append(f"these entries are not used: {', '.join(unused):.200}")
+    return content
+
+
+def _spread_records(entries: Mapping[str, Any], name: str) -> dict[str, Any]:
+    """Replace a list of records by one array for each of their fields."""
+    spread = dict(entries)
+    for key, value in entries.items():
+        if isinstance(value, list) and value and all(isinstance(x, dict) for x in value):
+            del spread[key]
+            for field in dict.fromkeys(field for record in value for field in record):
+                if field in spread:
+                    raise InputError(f"{name} has {field!r:.40} twice; keep one rule to a file")
+                spread[field] = [record.get(field) for record in value]
+    return spread
+
+
+def _choose_coordinates(keys: list[str]) -> list[str]:
+    """The array of nodes; else the named axes; else all arrays that are no labels."""
+    names = list(map(normalize_name, keys))
+    places = [names.index(text) for text in _NODE_NAMES if text in names][:1] or find_axes(names)
+    places = places or [k for k, text in enumerate(names) if not LABEL.fullmatch(text)]
+    return [keys[k] for k in places]

@@ -71,6 +71,8 @@ def _convincing_orbits(
 def _among_sound(best: list[Layout], plausible: list[Layout]) -> Judgement:
     """A damaged rule on the square may fit the disk, but for the sum of its weights. So if the
     best layouts have an odd sum, those with a usual one stay under suspicion."""
+    # Up to half the nodes of a rule on the square have coordinates that sum to 1.
+    best = [x for x in best if abs(x.barycentric_excess(x.sheet.floats)).max() < SOUND] or best
     rivals = [layout for layout in plausible if _sum_is_usual(layout)]
     suspects = []
     if rivals and not any(map(_sum_is_usual, best)):
@@ -101,28 +103,19 @@ def _among_damaged(
     return Judgement(_with_usual_sums(best), list(dict.fromkeys(suspects)))
 
 
-def single_out(best: Sequence[Layout], layouts: Sequence[Layout]) -> Layout:
-    """The one layout that fits best, or an error that says why there is none."""
-    if best and all(_same_rule(best[0], other) for other in best[1:]):
+def is_nearly_exact(layout: Layout, degree: int) -> bool:
+    """Whether the moments up to a degree are right enough to confirm a layout."""
+    return _error(layout, degree) <= SOUND
+
+
+def single_out(best: Sequence[Layout]) -> Layout:
+    """The one layout that fits best, or an error that names the options to decide between them."""
+    if all(_same_rule(best[0], other) for other in best[1:]):
         return best[0]
-    advice = _deciding_flags(best or layouts)
-    if best and not advice:
-        raise InputError("the numbers fit several arrangements; write one node to a line")
-    if best:
-        raise InputError(f"the numbers fit several layouts. Say which is meant with {advice}")
-    rows = layouts[0].sheet.floats
-    if any(map(_sum_is_usual, layouts)):
-        cause = (
-            f"the nodes fit no known cell (the numbers run from {rows.min():.3g} to "
-            f"{rows.max():.3g}). A wrong number that is repeated in many rows may be the cause"
-        )
-    else:
-        cause = (
-            f"no column sums to 1 or to a cell's volume (the first gives {rows[:, 0].sum():.4g}, "
-            f"the last {rows[:, -1].sum():.4g}), and the nodes fit no known cell. If the weights "
-            "are in a second file, name both"
-        )
-    raise InputError(f"{cause}. To check one layout anyway, give {advice}" if advice else cause)
+    advice = _deciding_flags(best)
+    if not advice:
+        raise InputError("the numbers fit several arrangements; write one node to a row")
+    raise InputError(f"the numbers fit several layouts. Say which is meant with {advice}")
 
 
 def _deciding_flags(layouts: Sequence[Layout]) -> str:

@@ -13,7 +13,8 @@ from nodeelim.exact.moments import DOUBLE_DIGITS, DegreeErrors
 
 SHORT = 6  # digits
 SIMPLE = 1000  # the largest denominator of a number that counts as exact
-COARSEST = 1e-4  # a table of numbers such as 0.5 is not given more slack than this
+ROUND = 100  # a table whose denominators are at most this, as those of 0.5 and 0.125 are,
+COARSEST = 1e-4  # is probably exact, and is given no more slack than this
 SAFETY = 8  # rounding errors add up coherently within an orbit, and through a change of cell
 DOUBLE_NOISE = 2e-14  # at degree 0, of a rule computed in double precision; it grows as degree^2
 LARGEST_TOLERANCE = 0.05  # an error above this is never put down to rounding
@@ -50,11 +51,13 @@ class Rounding:
         total = max(abs(weights.astype(float)).sum(), 1e-300)
         shares = _half_units(weights, *by_weights) / total
         coarsest = max(node / max(abs(nodes.astype(float)).max(), 1), shares.max(), 1e-300)
+        is_round = all(_find_denominator(value) <= ROUND for value in rounded.flat)
+        most = COARSEST if is_round else np.inf
         return cls(
             min(finest[0], MAX_DIGITS + 20),
             ceil(-log10(2 * min(coarsest, 1)) - 1e-6),
-            float(node),
-            np.minimum(shares, COARSEST),
+            float(min(node, most)),
+            np.minimum(shares, most),
         )
 
     def for_nodes(self, owners: Array) -> "Rounding":
@@ -76,7 +79,8 @@ class Rounding:
             squares = np.cumsum([found.squares for found in errors], axis=0)
             by_weights = np.sqrt(squares @ self.weights**2)
             by_nodes = np.sqrt(squares @ weights**2) * np.arange(len(errors)) ** 1.5
-            bound = SAFETY * (by_weights + min(self.node * amplification, COARSEST) * by_nodes)
+            shift = min(self.node * amplification, max(self.node, COARSEST))
+            bound = SAFETY * (by_weights + shift * by_nodes)
         return np.fmin(bound, LARGEST_TOLERANCE)
 
 
@@ -95,8 +99,12 @@ def _is_exact(column: Array) -> bool:
 
 def _is_simple(value: Decimal) -> bool:
     """Whether a number is a simple fraction, as 0.225 and 0.03125 are, and 0.7746 is not."""
-    denominator = Fraction(repr(float(value))).denominator
+    denominator = _find_denominator(value)
     return denominator <= SIMPLE or denominator.bit_count() == 1
+
+
+def _find_denominator(value: Decimal) -> int:
+    return Fraction(repr(float(value))).denominator
 
 
 def _is_shorter(column: tuple[int, int], longest: tuple[int, int]) -> bool:

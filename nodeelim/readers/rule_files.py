@@ -1,75 +1,74 @@
-"""From files, or a `Rule`, to the layouts that they allow."""
+"""From files, arrays or a `Rule` to the layouts that they allow."""
 
+import os
 import re
-from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
+
+from numpy.typing import ArrayLike
 
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
-from nodeelim.common.files import PathLike, decode, parse_json, read_bytes
-from nodeelim.common.limits import MAX_NODES, MAX_TABLE_BYTES, checked_degree
+from nodeelim.common.files import PathLike, decode, parse_json_value, read_bytes
+from nodeelim.common.limits import MAX_NODES
 from nodeelim.domains import as_domain
 from nodeelim.domains.base import Domain
-from nodeelim.readers.archives import read_archive
-from nodeelim.readers.columns import read_columns
-from nodeelim.readers.fortran import free_form
+from nodeelim.readers.arrays import read_archive, read_array, read_json_arrays
+from nodeelim.readers.formats import refuse_other_formats
 from nodeelim.readers.layout import Known, Layout, layouts_of
-from nodeelim.readers.literals import holds_literals, read_literals
-from nodeelim.readers.sheets import Sheet, sheets_of
+from nodeelim.readers.rule_tables import read_rule_table
+from nodeelim.readers.sheets import Sheet, arrange_sheets
 from nodeelim.readers.subject import Subject
-from nodeelim.readers.tokens import LARGEST, Content, as_numbers, plain
+from nodeelim.readers.tokens import LARGEST, Content, convert_numbers
 from nodeelim.rules.cells import KINDS, cell_kind
 from nodeelim.rules.loading import is_rule_document, printed_table, rule_from, unused_keys
 from nodeelim.rules.rule import Rule
 
-
-class _RuleFile(NamedTuple):
-    rule: Rule
-    document: dict[str, Any]
-    printed: Array | None = None
+Source = PathLike | ArrayLike
 
 
-def read_subjects(origins: Sequence[Rule | PathLike], flags: Known) -> list[Subject]:
-    """Every layout of a rule or file; or of two files, with the nodes and with the weights."""
-    parts = [_RuleFile(o, {}) if isinstance(o, Rule) else _read(o) for o in origins]
-    if isinstance(parts[0], _RuleFile) and len(parts) == 1:
-        return [_from_rule(*parts[0], flags)]
-    content = Content()
-    for part in parts:
-        if isinstance(part, _RuleFile):
+def read_subjects(rule: Rule | Source, weights: Source | None, flags: Known) -> list[Subject]:
+    """Every layout of a rule, or of nodes with their weights."""
+    content = _read_source(rule, flags, are_weights=False)
+    if weights is not None:
+        second = _read_source(weights, flags, are_weights=True)
+        if isinstance(content, Subject) or isinstance(second, Subject):
             raise InputError("a rule file has its own weights, so it takes no second file")
-        content.blocks += part.blocks
-        content.facts |= part.facts
-        content.notes += part.notes
-        content.may_be_cut |= part.may_be_cut
-        content.contradiction += part.contradiction
-    return _from_content(content, flags, " and ".join(map(str, origins)))
+        content.blocks += second.blocks
+        content.facts |= second.facts
+        content.notes += second.notes
+        content.may_be_cut |= second.may_be_cut
+        content.contradiction += second.contradiction
+    if isinstance(content, Subject):
+        return [content]
+    return _from_content(content, flags, name_source(rule))
 
 
-def _read(path: PathLike) -> _RuleFile | Content:
-    data = read_bytes(path)
-    name = str(path)
+def name_source(source: Rule | Source) -> str:
+    """What messages call a file or an array."""
+    return str(source) if isinstance(source, str | os.PathLike) else "the array"
+
+
+def _read_source(source: Rule | Source, flags: Known, are_weights: bool) -> Subject | Content:
+    if isinstance(source, Rule):
+        return _from_rule(source, {}, None, flags)
+    if not isinstance(source, str | os.PathLike):
+        return Content([read_array(source, "weights" if are_weights else "points", are_weights)])
+    name = str(source)
+    data = read_bytes(source)
+    refuse_other_formats(data, name, "save the rule as CSV, plain columns, JSON or npz")
     if data.startswith(b"PK\x03\x04"):
         return read_archive(data, name)
-    text = decode(data, path)
-    if re.match(r'\s*(\[\s*)?\{\s*"', text) or name.lower().endswith(".json"):
-        document = parse_json(text if text.lstrip()[:1] != "[" else f'{{"":{text}}}', name)
-        if is_rule_document(document):
-            return _RuleFile(rule_from(document, text, name), document, printed_table(text, name))
-    elif not holds_literals(text := free_form(plain(text), name), name):
-        _require_small(text, name, 4 * MAX_NODES)
-        return read_columns(text, name)
-    _require_small(text, name, 40 * MAX_NODES)
-    return read_literals(text, name)
-
-
-def _require_small(text: str, name: str, lines: int) -> None:
-    if len(text) > MAX_TABLE_BYTES or text.count("\n") > lines:
-        raise InputError(
-            f"{name} is past the limit of {MAX_NODES} nodes or {MAX_TABLE_BYTES >> 20} MiB"
-        )
+    text = decode(data, name)
+    if not (re.match(r'\s*(\[\s*)?\{\s*"', text) or name.lower().endswith(".json")):
+        return read_rule_table(text, name)
+    document = parse_json_value(text, name)
+    if isinstance(document, dict) and is_rule_document(document):
+        rule = rule_from(document, text, name)
+        return _from_rule(rule, document, printed_table(text, name), flags)
+    return read_json_arrays(parse_json_value(text, name, Decimal), name)
 
 
 def _from_rule(
@@ -84,7 +83,7 @@ def _from_rule(
     if flags.domain is not None and flags.domain.name != rule.domain:
         raise InputError(f"the rule says it is on {rule.domain}, not {flags.domain.name}")
     known = Known(rule.region, -1, False, flags.cell or cell_kind(document.get("cell", "paper")))
-    layout = next(layouts_of(Sheet(as_numbers(rule.table())), known), None)
+    layout = next(layouts_of(Sheet(convert_numbers(rule.table(), "")), known), None)
     if layout is None:
         raise InputError(f"{rule.domain} has no cell {known.cell}")
     unused = []
@@ -102,7 +101,7 @@ def _from_rule(
 def _from_content(content: Content, flags: Known, name: str) -> list[Subject]:
     domain, cell = _named_place(content, flags, name)
     known = replace(flags, domain=domain, cell=cell)
-    sheets = sheets_of(content.blocks)
+    sheets = arrange_sheets(content.blocks)
     layouts = [layout for sheet in sheets for layout in layouts_of(sheet, known)]
     promised = content.facts.get("nodes", "")
     if promised.isdecimal() and layouts:
@@ -111,8 +110,9 @@ def _from_content(content: Content, flags: Known, name: str) -> list[Subject]:
             (len(x.owners) for layout in layouts for x in layout.as_orbits()),
         )
         if int(promised[:9]) not in counts:
+            line = content.blocks[0].rows[-1][0].line
             raise InputError(
-                f"{name}, line {content.blocks[0].rows[-1][0].line}: the table ends after "
+                f"{name}{f', line {line}' if line else ''}: the table ends after "
                 f"{len(sheets[0].numbers)} rows, but its header promises {promised[:20]} nodes; "
                 "is it cut short?"
             )
@@ -125,14 +125,19 @@ def _from_content(content: Content, flags: Known, name: str) -> list[Subject]:
         raise InputError(
             f"{name}: {columns} not make a rule on {place}: one "
             "holds the weight, and the rest Cartesian coordinates, or barycentric ones that sum "
-            "to 1. Check --domain, or name the file of nodes and the file of weights"
+            "to 1. Check --domain; if the weights are apart, give them as a second file or array"
         )
     label = content.facts.get("degree", "")
-    degree = checked_degree(int(label[:9])) if label.isdecimal() else None
-    return [
-        Subject(x, degree, None, False, content.notes, content.may_be_cut, content.contradiction)
-        for x in layouts
-    ]
+    degree = int(label[:9]) if label.isdecimal() else None
+    subject = Subject(
+        layouts[0],
+        degree,
+        inferred=content.notes,
+        may_be_cut=content.may_be_cut,
+        contradiction=content.contradiction,
+        unconfirmed="" if domain else name,
+    )
+    return [replace(subject, layout=layout) for layout in layouts]
 
 
 def _named_place(content: Content, flags: Known, name: str) -> tuple[Domain | None, str | None]:
@@ -166,7 +171,7 @@ def _named_place(content: Content, flags: Known, name: str) -> tuple[Domain | No
     return domain, cell
 
 
-def described(layout: Layout, flags: Known) -> list[str]:
+def describe_layout(layout: Layout, flags: Known) -> list[str]:
     """A sentence for each choice of a layout that no flag made."""
     column = layout.weight_column
     width = layout.sheet.numbers.shape[1]

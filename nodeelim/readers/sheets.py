@@ -12,12 +12,10 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_DIMENSION, MAX_NODES
-from nodeelim.readers.columns import WEIGHT_NAME
 from nodeelim.readers.tokens import Block, Number, require_rectangle
 from nodeelim.rules.cells import LOSSLESS
 
 WIDEST = 2 * MAX_DIMENSION + 1
-WIDEST_FLAT = 10  # columns, where a flat list does not show them
 MOST_SHEETS = 32
 DEPENDENT = Number(Decimal(0), "")  # a barycentric coordinate that follows from the others
 _PARTITIONS = (  # of the triangle and the tetrahedron, by the size of the orbit
@@ -38,7 +36,7 @@ class Sheet:
 
     @cached_property
     def values(self) -> Array:
-        """The literals as Decimals."""
+        """The numbers as Decimals."""
         return np.frompyfunc(lambda number: number.value, 1, 1)(self.numbers)
 
     @cached_property
@@ -68,94 +66,45 @@ class Sheet:
         )
 
 
-def sheets_of(blocks: Sequence[Block]) -> list[Sheet]:
-    """Every arrangement that is worth judging, the plainest first."""
-    if len(blocks) > 1:
-        found = list(islice(_side_by_side(blocks), MOST_SHEETS))
-    elif blocks[0].orbit_names is not None:
-        return list(_named_orbits(blocks[0].rows, blocks[0].orbit_names))
-    else:
-        counted = list(_counted_orbits(blocks[0].rows))
-        if counted and len(set(map(len, blocks[0].rows))) > 1:
-            return counted
-        found = [*_arrangements(blocks[0]), *counted]
+def arrange_sheets(blocks: Sequence[Block]) -> list[Sheet]:
+    """Every arrangement of a table, or of arrays side by side, the plainest first."""
+    first = blocks[0]
+    if first.orbit_names is not None:
+        return list(_named_orbits(first.rows, first.orbit_names))
+    counted = list(_counted_orbits(first.rows)) if len(blocks) == 1 else []
+    if counted and len(set(map(len, first.rows))) > 1:
+        return counted
+    for block in blocks:
+        require_rectangle(block.rows)
+    found = [*islice(_join_blocks(blocks), MOST_SHEETS), *counted]
     variants = [other for sheet in found for other in _variants(sheet)]
     fitting = [s for s in variants if s.numbers.shape[1] <= WIDEST and len(s.numbers) <= MAX_NODES]
-    if not found:
-        require_rectangle(blocks[0].rows)
     if not fitting:
         raise InputError(
-            f"{blocks[0].rows[0][0].file} has {len(blocks[0].rows)} rows of "
-            f"{len(blocks[0].rows[0])} numbers; the limit is {MAX_NODES} nodes in dimension "
-            f"{MAX_DIMENSION}"
+            f"{first.name} has {len(first.rows)} rows of {len(first.rows[0])} numbers; "
+            f"the limit is {MAX_NODES} nodes in dimension {MAX_DIMENSION}"
         )
     return fitting
 
 
-def _grid(rows: Sequence[Sequence[Number]]) -> Array:
-    return np.array(rows, dtype=object)
-
-
-def _arrangements(block: Block) -> Iterator[Sheet]:
-    if block.firm:
-        require_rectangle(block.rows)
-    shape = None
-    if len(set(map(len, block.rows))) == 1:
-        grid = _grid(block.rows)
-        shape = grid.shape
-        yield Sheet(grid, block.weight_column)
-        if block.weight_column is None and 1 < len(grid) < shape[1]:
-            yield Sheet(grid.T, notes=("each column is a node",))
-    if not block.firm:
-        flat = _grid([block.numbers])
-        for width in range(2, min(WIDEST_FLAT, flat.size // 2) + 1):
-            if flat.size % width == 0:
-                if shape != (flat.size // width, width):
-                    yield Sheet(flat.reshape(-1, width), notes=(f"each node has {width} numbers",))
-                if shape != (width, flat.size // width):
-                    note = f"the numbers come as {width} columns, one after another"
-                    yield Sheet(flat.reshape(width, -1).T, notes=(note,))
-        if flat.size > WIDEST and not any(flat.size % k == 0 for k in range(2, WIDEST_FLAT + 1)):
-            require_rectangle(block.rows)
-
-
-def _side_by_side(blocks: Sequence[Block]) -> Iterator[Sheet]:
-    """Arrays for coordinates and for weights. The shortest gives the number of rows."""
-    count = min(len(block.numbers) for block in blocks)
-    for block in blocks:
-        if block.firm:
-            require_rectangle(block.rows)
-    shapes = [_with_rows(block, count) for block in blocks]
-    if not all(shapes):
-        sizes = (f"{b.name or b.rows[0][0].file} has {len(b.numbers)}" for b in blocks[:8])
-        raise InputError(
-            f"the arrays do not make one rule: of numbers, {', '.join(sizes)}. "
-            "Each must have the same number of nodes; keep one rule to a file"
-        )
-    named = [k for k, block in enumerate(blocks) if WEIGHT_NAME.fullmatch(block.name)]
-    single = [k for k, block in enumerate(blocks) if len(block.numbers) == count]
-    weights = [k for k in named if k in single] or single
-    for parts in product(*shapes):
+def _join_blocks(blocks: Sequence[Block]) -> Iterator[Sheet]:
+    """Put the blocks side by side. The nodes may be the rows or the columns of each."""
+    grids = [np.array(block.rows, dtype=object) for block in blocks]
+    if len(grids) == 1:
+        yield Sheet(grids[0], blocks[0].weight_column)
+        if blocks[0].weight_column is None and 1 < len(grids[0]) < grids[0].shape[1]:
+            yield Sheet(grids[0].T, notes=("each column is a node",))
+        return
+    count = min(grid.size for grid in grids)
+    choices = [[x for x in (grid, grid.T) if len(x) == count] for grid in grids]
+    if not all(choices):
+        sizes = (f"{b.name} has {len(b.rows)} x {len(b.rows[0])} numbers" for b in blocks[:8])
+        raise InputError(f"the arrays differ in their number of nodes: {'; '.join(sizes)}")
+    single = [k for k, grid in enumerate(grids) if grid.size == count]
+    weights = [k for k in single if blocks[k].weight_column is not None] or single
+    for parts in product(*choices):
         column = sum(p.shape[1] for p in parts[: weights[0]]) if len(weights) == 1 else None
         yield Sheet(np.hstack(parts), column)
-
-
-def _with_rows(block: Block, count: int) -> list[Array]:
-    flat = _grid([block.numbers])
-    if flat.size % count:
-        return []
-    by_rows = flat.reshape(count, -1)
-    by_columns = flat.reshape(-1, count).T
-    if flat.size == count or count == 1:
-        return [by_rows]
-    if not block.firm or len(block.rows) == 1:
-        return [by_rows, by_columns]
-    fitting = []
-    if len(block.rows) == count:
-        fitting.append(by_rows)
-    if len(block.rows[0]) == count:
-        fitting.append(by_columns)
-    return fitting
 
 
 def _variants(sheet: Sheet) -> Iterator[Sheet]:
@@ -171,9 +120,11 @@ def _variants(sheet: Sheet) -> Iterator[Sheet]:
         return
     for k in others if len(others) > 1 else []:
         column = sheet.floats[:, k]
-        if len(column) > 2 and column[0] in (0, 1) and (np.diff(column) == 1).all():
+        if (column % 1).any() or column.min() < 0:
+            continue
+        if len(set(column)) == len(column) > 2:
             yield from _variants(sheet.without([k], f"column {k + 1} numbers the rows"))
-        if not (column % 1).any() and column.min() >= 1 and 1 < column.max() <= MAX_NODES:
+        if column.min() >= 1 and 1 < column.max() <= MAX_NODES:
             rest = sheet.without([k], f"column {k + 1} gives the size of each row's orbit")
             yield replace(rest, sizes=tuple(column.astype(int).tolist()))
 
@@ -209,4 +160,4 @@ def _named_orbits(rows: list[list[Number]], names: list[str]) -> Iterator[Sheet]
                 given = [number for number, copies in padded for _ in range(copies)]
             grid.append([*given, row[weight]])
         note = f"each row has an orbit's type and parameters, with the weight {place}"
-        yield Sheet(_grid(grid), corners, (note,), sizes, barycentric=True)
+        yield Sheet(np.array(grid, dtype=object), corners, (note,), sizes, barycentric=True)

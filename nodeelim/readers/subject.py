@@ -49,6 +49,8 @@ class Subject:
     contradiction: str = ""  # where the file gives its numbers twice, and not alike
     #: A rule file's numbers with every printed digit. Its sheet holds the nearest doubles.
     printed: Array | None = None
+    #: What messages call the input, if its domain was inferred and is yet to be confirmed.
+    unconfirmed: str = ""
 
     @property
     def domain(self) -> Domain:

@@ -1,177 +1,261 @@
-"""A shape from a table of its vertices. No moments would show a misread here, so a table that
-could mean two shapes is refused."""
+"""A shape from a table of its vertices, by the grammar that docs/shape-files.md states.
+
+No moments would reveal a wrong reading here, so a table that could mean two shapes is refused.
+"""
 
 import re
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
+from operator import itemgetter
+from typing import NoReturn
+
+import shapely
 
 from nodeelim.common.errors import InputError
-from nodeelim.readers.columns import Table, axes_in, numbers_columns, read_table
-from nodeelim.readers.tokens import Number, read_number, require_rectangle, value_of
+from nodeelim.readers.headers import LABEL, find_axes, normalize_name, numbers_columns
+from nodeelim.readers.tables import (
+    Line,
+    count_numbers,
+    get_column,
+    holds_text,
+    looks_numeric,
+    split_table,
+)
+from nodeelim.readers.tokens import parse_number, read_number
 
 SMALLEST_RING = 3
-_LABEL = re.compile(r"|#|no\.?|nr\.?|num(ber)?|\w*id|i(nde|d)x|row|pt|point|node|vertex|name")
-_NAME_THE_AXES = "name the coordinates in a header such as x,y"
-_RINGS = 'give holes as JSON, {"polygon": ..., "holes": ...}, or as WKT'
+_ADD_HEADER = "name the columns in a header, such as x,y or id,x,y"
+_GIVE_RINGS = 'give holes as JSON, {"polygon": ..., "holes": ...}, or as WKT'
+_SUMMARY = re.compile(r"(grand |sub)?total\b.*|sum|mean|average|centroid|cent(er|re)", re.I)
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+Points = list[list[float]]
 
 
-def read_vertices(text: str, file: str) -> tuple[list[list[float]], list[str]]:
-    """The points of a table, and notes on all that was left out or assumed."""
-    table = read_table(text, file, of_vertices=True)
-    _take_count_line(table, file)
-    _doubt_column_numbers(table, file)
-    header = [word.lower() for word in table.header]
-    axes = axes_in(header)
-    if len(axes) > 1:
-        columns = _named_columns(table, header, axes, file)
-    else:
-        columns = _unnamed_columns(table, header, file)
-    rows = [
-        [read_number(cell, line, file) for cell in _chosen(cells, columns)]
-        for line, cells in table.rows.items()
+def read_vertices(text: str, file: str) -> tuple[Points, list[str]]:
+    """The points of a table, and a note for each column that is left out."""
+    lines, separator = split_table(text, file)
+    header, rows = _find_rows(lines, file)
+    width = max(len(row.cells) for row in rows)
+    for row in rows:
+        if not any(map(looks_numeric, row.cells)):
+            _refuse(file, row, "text among the vertices; remove the line, or put # before it")
+        if len(row.cells) < width and separator == " ":  # no one can tell which cell is empty
+            _refuse_ragged(file, rows)
+    names = _name_columns(header, rows, file) if header else []
+    axes = find_axes(list(map(normalize_name, names))) if header else _find_numbers(rows, file)
+    notes = [
+        _leave_out(rows, k, names[k] if header else "", file)
+        for k in range(width)
+        if k not in axes and any(get_column(rows, k))
     ]
-    require_rectangle(rows)
-    points = [[float(number.value) for number in row] for row in rows]
+    table = [
+        Line(row.number, [get_column([row], k)[0] for k in axes], is_comment=False) for row in rows
+    ]
+    points = [[float(read_number(x, row.number, file).value) for x in row.cells] for row in table]
+    _require_one_notation(table, separator, file)
+    if not header:
+        _require_plain_coordinates(table, points, axes, file)
     if is_plane(points):
-        _refuse_several_rings(rows, file)
-    has_other_names = columns is None and len(header) == len(points[0])
-    if len(axes) < 2 and (has_other_names or not is_plane(points)):
-        table.notes.append(f"all {len(points[0])} columns are taken as Cartesian coordinates")
-    return points, table.notes
+        _require_one_ring(rows, file)
+    return points, notes
 
 
-def is_plane(points: list[list[float]]) -> bool:
+def is_plane(points: Points) -> bool:
     """Whether the points have two coordinates, or a constant third."""
     width = len(points[0])
     return width == 2 or (width == 3 and len({point[2] for point in points}) == 1)
 
 
-def _chosen(cells: list[str], columns: list[int] | None) -> list[str]:
-    return cells if columns is None else [cells[k] if k < len(cells) else "" for k in columns]
+def _refuse(file: str, line: Line, cause: str) -> NoReturn:
+    raise InputError(f"{file}, line {line.number}: {cause}")
 
 
-def _column(table: Table, k: int) -> list[str]:
-    return [cells[k] if k < len(cells) else "" for cells in table.rows.values()]
+def _refuse_ragged(file: str, rows: list[Line]) -> NoReturn:
+    first, second = next(p for p in pairwise(rows) if len(p[0].cells) != len(p[1].cells))
+    cause = f"{len(first.cells)} cells, but line {second.number} has {len(second.cells)}"
+    _refuse(file, first, f"{cause}; every row needs the same columns, and a title needs a #")
 
 
-def _take_count_line(table: Table, file: str) -> None:
-    """A first line such as `4 2` may give the numbers of vertices and of coordinates."""
-    (line, first), *rest = table.rows.items()
-    if not all(cell.isdecimal() for cell in first) or str(len(rest)) not in first or len(rest) < 2:
-        return
-    width = len(rest[0][1])
-    stands_out = not any(all(cell.isdecimal() for cell in cells) for _, cells in rest)
-    if len(first) != width:
-        table.notes.append(f"line {line} gives the number of vertices")
-        del table.rows[line]
-    elif stands_out or str(width) in first:
-        raise InputError(
-            f"{file}, line {line} may be a vertex, or may count the {len(rest)} lines after it. "
-            "Remove a line of counts; write a vertex with decimal points"
-        )
+def _find_rows(lines: list[Line], file: str) -> tuple[Line | None, list[Line]]:
+    """The header and the rows. The lines above them are titles."""
+    data = [line for line in lines if not line.is_comment]
+    header = next(filter(_is_header, takewhile(_is_mostly_text, data)), None)
+    if header:
+        start = data.index(header) + 1
     else:
-        table.notes.append(f"line {line} is taken as a vertex, not as a line of counts")
+        titles = takewhile(lambda line: count_numbers(" ".join(line.cells)) < 2, data)
+        start = len(list(titles))
+    rows = data[start:]
+    if len(rows) < SMALLEST_RING:
+        raise InputError(f"{file} has fewer than 3 rows with the coordinates of a vertex")
+    for title in data[:start]:
+        text = " ".join(title.cells)
+        if parse_number(text) is not None and text != str(len(rows)):
+            _refuse(file, title, f"this number is neither a vertex nor the count of {len(rows)}")
+    if header is None:
+        _check_titles(data[:start], rows, file)
+        header = _find_commented_header(lines, rows)
+    if header is None:
+        _check_first_row(rows, file)
+    return header, rows
 
 
-def _doubt_column_numbers(table: Table, file: str) -> None:
-    """A first line `0,1` is a vertex, or the header that pandas writes for an array."""
-    (line, first), *rest = table.rows.items()
-    if table.header or not numbers_columns(first):
-        return
-    if any(_are_whole(cells) for _, cells in rest):
-        table.notes.append(f"line {line} is taken as a vertex, not as the numbers of the columns")
-    else:
-        raise InputError(
-            f"{file}, line {line} may be a vertex, or may number the columns. "
-            "Remove such a header; write a vertex with decimal points"
+def _is_mostly_text(line: Line) -> bool:
+    numbers = sum(map(looks_numeric, line.cells))
+    return numbers < 2 or 2 * numbers <= len(line.cells) or _is_header(line)
+
+
+def _is_header(line: Line) -> bool:
+    if not line.cells[0] and numbers_columns(line.cells[1:]):
+        return True
+    names = _read_names(line)
+    is_sentence = {"and", "of", "the", "in"} & set(names)
+    return len(find_axes(list(map(normalize_name, names)))) > 1 and not is_sentence
+
+
+def _read_names(header: Line) -> list[str]:
+    """The cells of a header, less units such as (mm). Numbered columns are the axes."""
+    if not header.cells[0] and numbers_columns(header.cells[1:]):
+        return ["", *(f"x{cell}" for cell in header.cells[1:])]
+    return [cell for cell in header.cells if not re.fullmatch(r"[(\[].*[)\]]", cell)]
+
+
+def _check_titles(titles: list[Line], rows: list[Line], file: str) -> None:
+    """Refuse a title that could be a damaged vertex, or a header with unknown names."""
+    cells = rows[0].cells
+    widths = len(cells), sum(map(looks_numeric, cells))
+    for title in titles:
+        has_a_number = any(parse_number(cell) is not None for cell in title.cells)
+        if len(title.cells) in widths and (has_a_number or title is titles[-1]):
+            cause = f"{' '.join(title.cells)!r:.40} is no vertex, and does not name the axes"
+            _refuse(file, title, f"{cause}; put # before a title, or {_ADD_HEADER}")
+
+
+def _check_first_row(rows: list[Line], file: str) -> None:
+    """Refuse a first row that could be a line of counts or a header."""
+    first = rows[0].cells
+    if all(map(str.isdecimal, first)) and str(len(rows) - 1) in first:
+        cause = f"this may be a vertex, or may count the {len(rows) - 1} lines after it"
+        remedy = f"Remove any line of counts, and {_ADD_HEADER}"
+        _refuse(
+            file, rows[0], f'{cause}. {remedy}; give inequalities as JSON, {{"A": ..., "b": ...}}'
         )
+    if numbers_columns(first):
+        _refuse(file, rows[0], f"this may be a vertex, or may number the columns; {_ADD_HEADER}")
 
 
-def _named_columns(table: Table, header: list[str], axes: list[str], file: str) -> list[int] | None:
-    """The columns that the header calls x, y, z or x1, x2, ...; None for all, as they stand."""
-    line, widest = max(table.rows.items(), key=lambda entry: len(entry[1]))
-    if len(widest) == len(header) + 1 and _are_labels(_column(table, 0)):  # as R writes
-        header = ["", *header]
-    is_sentence = len(header) > len(axes) + 1 and not any(map(_LABEL.fullmatch, header))
-    if is_sentence and len(widest) == len(axes):
-        return None
-    if len(widest) != len(header):
-        raise InputError(
-            f"{file}, line {line}: {len(widest)} numbers, but the header names "
-            f"{len(axes)} coordinates among {len(header)} columns"
-        )
-    columns = [header.index(axis) for axis in axes]
-    for k in range(len(header)):
-        if k not in columns:
-            _leave_out(table, k, header[k], file)
-    return columns
+def _find_commented_header(lines: list[Line], rows: list[Line]) -> Line | None:
+    """The last comment above the rows that names the axes and has a word for each column."""
+    width = max(len(row.cells) for row in rows)
+    for line in reversed([x for x in lines if x.is_comment and x.number < rows[0].number]):
+        # A comment need not use the table's separator, and may begin as "columns: ".
+        words = re.split(r"[\s,;]+", " ".join(line.cells).rpartition(": ")[2])
+        for candidate in (line, line._replace(cells=words)):
+            if _is_header(candidate) and len(_read_names(candidate)) == width:
+                return candidate
+    return None
 
 
-def _unnamed_columns(table: Table, header: list[str], file: str) -> list[int] | None:
-    """The columns that hold coordinates, where no header says so; None for all."""
-    width = max(map(len, table.rows.values()))
-    if len(header) == width - 1 > 1 and _counts_rows(_column(table, 0)):
-        header = ["", *header]
-    columns = []
-    for k in range(width):
-        cells = _column(table, k)
-        name = header[k] if len(header) == width else None
-        is_text = all(value_of(cell) is None for cell in cells)
-        if name is not None and (is_text or _LABEL.fullmatch(name)):
-            _leave_out(table, k, name, file)
-        elif width > 2 and (_counts_rows(cells) or (k == 0 and _begins_with_ids(table, width))):
-            raise InputError(
-                f"{file}: column {k + 1} may number the rows, or be a coordinate; {_NAME_THE_AXES}"
-            )
-        else:
-            columns.append(k)
-    if len(columns) < min(width, 2):
-        raise InputError(f"{file}: fewer than 2 columns hold coordinates; {_NAME_THE_AXES}")
-    return columns if len(columns) < width else None
+def _name_columns(header: Line, rows: list[Line], file: str) -> list[str]:
+    """A name for each column. R and pandas print none above the row labels."""
+    names = _read_names(header)
+    labels = get_column(rows, 0)
+    are_labels = numbers_columns(labels) or not any(map(looks_numeric, labels))
+    if are_labels and all(len(row.cells) == len(names) + 1 for row in rows):
+        names = ["", *names]
+    for row in rows:
+        if len(row.cells) > len(names):
+            _refuse(file, row, f"{len(row.cells)} cells, but the header names {len(names)} columns")
+    return names
 
 
-def _are_whole(cells: list[str]) -> bool:
-    return all(cell.lstrip("-").isdecimal() for cell in cells)
+def _find_numbers(rows: list[Line], file: str) -> list[int]:
+    """Without a header, every column is a coordinate, except for names before or after them."""
+    width = max(len(row.cells) for row in rows)
+    columns = [get_column(rows, k) for k in range(width)]
+    numeric = [k for k in range(width) if not holds_text(columns[k])]
+    if len(numeric) < 2:
+        raise InputError(f"{file}: fewer than 2 columns hold coordinates; {_ADD_HEADER}")
+    if any(len(row.cells) <= numeric[-1] for row in rows):
+        _refuse_ragged(file, rows)
+    return [k for k in range(numeric[0], numeric[-1] + 1) if any(columns[k])]
 
 
-def _are_labels(cells: list[str]) -> bool:
-    return all(cell.isdecimal() or value_of(cell) is None for cell in cells)
-
-
-def _counts_rows(cells: list[str]) -> bool:
-    """Whether the cells are consecutive integers."""
-    values = [value_of(cell) for cell in cells]
-    numbers = [value for value in values if value is not None and value == int(value)]
-    if len(numbers) < max(len(cells), SMALLEST_RING):
-        return False
-    return all(second == first + 1 for first, second in pairwise(numbers))
-
-
-def _begins_with_ids(table: Table, width: int) -> bool:
-    """Whether the first column has distinct whole numbers, as after rows were sorted or dropped,
-    while no other column is whole."""
-    ids = _column(table, 0)
-    if not all(map(str.isdecimal, ids)) or len(set(ids)) < len(ids):
-        return False
-    others = (_column(table, k) for k in range(1, width))
-    return not any(map(_are_whole, others))
-
-
-def _leave_out(table: Table, k: int, name: str, file: str) -> None:
-    """Note that column k is not used, unless it divides the rows into rings."""
+def _leave_out(rows: list[Line], k: int, name: str, file: str) -> str:
+    """The note for a column of labels or text. Any other column might change the shape."""
     title = f"the column {name[:20]!r}" if name else f"column {k + 1}"
-    runs = [len(list(run)) for _, run in groupby(_column(table, k))]
+    cells = get_column(rows, k)
+    is_label = LABEL.fullmatch(normalize_name(name))
+    if not name:  # a column without a name must show by itself that it holds labels
+        is_label = k == 0 and not any(re.fullmatch(r"[+-]?\d*[.,]\d+", cell) for cell in cells)
+    if not is_label and any(parse_number(cell) is not None for cell in cells):
+        raise InputError(
+            f"{file}: {title} holds numbers, but is neither an axis nor a label. Remove it; or "
+            "name the coordinates x,y,z or x1,x2,x3,x4, one vertex to a row, and a label id"
+        )
+    runs = [len(list(run)) for _, run in groupby(cells)]
     if len(runs) > 1 and min(runs) >= SMALLEST_RING:
-        raise InputError(f"{file}: {title} seems to divide the points into rings; {_RINGS}")
-    table.notes.append(f"{title} is left out")
+        raise InputError(f"{file}: {title} seems to divide the points into rings; {_GIVE_RINGS}")
+    if _SUMMARY.fullmatch(cells[-1]):
+        _refuse(
+            file, rows[-1], f"the row {cells[-1]!r:.20} may not be a vertex; remove or rename it"
+        )
+    return f"{title} is left out"
 
 
-def _refuse_several_rings(rows: list[list[Number]], file: str) -> None:
+def _require_one_notation(table: list[Line], separator: str, file: str) -> None:
+    """Refuse numbers such as 1,200 unless another number shows that the mark is a decimal one."""
+    cells = [(row, cell) for row in table for cell in row.cells]
+    commas, points = ([entry for entry in cells if mark in entry[1]] for mark in ",.")
+    # Among commas or spaces, 1.732 is a decimal number. But no program prints both 1.200 and 800.
+    has_padding = len(points) < len(cells) and any(cell.endswith("0") for _, cell in points)
+    for marked in (commas, points) if separator in ";\t" or has_padding else (commas,):
+        is_mixed = commas and points
+        if is_mixed or (marked and all(_THOUSANDS.fullmatch(cell) for _, cell in marked)):
+            row, cell = marked[0]
+            cause = f"the mark in {cell!r:.30} may be a decimal mark, or may separate thousands"
+            _refuse(file, row, f"{cause}; write such numbers as 1200 or 1.2000")
+
+
+def _require_plain_coordinates(
+    table: list[Line], points: Points, axes: list[int], file: str
+) -> None:
+    """Refuse a table without a header in which a column could be something else."""
+    if len(axes) == 2:
+        return
+    distinct = set(map(tuple, points))
+    for k, axis in enumerate(axes):
+        values = [point[k] for point in distinct]
+        if not all(value.is_integer() and value >= 0 for value in values):
+            continue
+        if len(set(values)) == len(values):
+            role = "number the rows"
+        elif len(axes) == 3 and _divides_into_rings(points, k):
+            role = "number the rings of a polygon"
+        elif any(re.fullmatch(r"0\d+", cell) for cell in get_column(table, k)):
+            role = "hold the digits after a comma"
+        else:
+            continue
+        raise InputError(f"{file}: column {axis + 1} may {role}, or be a coordinate; {_ADD_HEADER}")
+    starts = {point[: len(axes) // 2] for point in distinct}
+    if len(starts) == len(distinct) and starts == {point[len(axes) // 2 :] for point in distinct}:
+        raise InputError(
+            f"{file}: each row may be an edge; give one vertex to a row, and {_ADD_HEADER}"
+        )
+
+
+def _divides_into_rings(points: Points, k: int) -> bool:
+    """Whether equal values in column k group the other two into outlines that do not meet."""
+    rings = [[p[:k] + p[k + 1 :] for p in run] for _, run in groupby(points, itemgetter(k))]
+    if len(rings) < 2 or min(map(len, rings)) < SMALLEST_RING:
+        return False
+    return bool(shapely.MultiLineString([[*ring, ring[0]] for ring in rings]).is_simple)
+
+
+def _require_one_ring(rows: list[Line], file: str) -> None:
     """Refuse an outline that blank lines or comments cut into several runs of points."""
-    lines = [row[0].line for row in rows]
-    spacing = min((after - before for before, after in pairwise(lines)), default=1)
-    for place in range(SMALLEST_RING, len(lines) - SMALLEST_RING + 1):
-        if lines[place] - lines[place - 1] > spacing:
-            raise InputError(
-                f"{file}, line {lines[place]}: after the gap, a second ring may begin. Close the "
-                f"gap if it does not; {_RINGS}"
-            )
+    spacing = min(after.number - before.number for before, after in pairwise(rows))
+    for k in range(SMALLEST_RING, len(rows) - SMALLEST_RING + 1):
+        if rows[k].number - rows[k - 1].number > spacing:
+            cause = "after the gap, a second ring may begin"
+            _refuse(file, rows[k], f"{cause}. Close the gap if it does not; {_GIVE_RINGS}")

@@ -1,4 +1,4 @@
-"""Tables as they are published: literals, orbits, fractions, and other codes' cells."""
+"""Tables as they are published: pasted rows, JSON, orbits, fractions, and other codes' cells."""
 
 import json
 from pathlib import Path
@@ -17,21 +17,38 @@ def joined(rows, inner=", ", outer=",\n", around="{}", suffix=""):
     return outer.join(around.format(inner.join(f"{x!r}{suffix}" for x in row)) for row in rows)
 
 
-LITERALS = {
-    "c": f"static const double t[][3] = {{ // rule\n{joined(ROWS, around='{{{}}}')}\n}};",
-    "c flat": f"double xy[] = {{{joined(NODES)}}};\n"
-    f"/* 0.5 */ double w[] = {{{joined([WEIGHTS], suffix='L')}}};",
-    "fortran": f"x = reshape([ &\n{joined(NODES, outer=', &' + chr(10), suffix='_dp')} ], &\n"
-    f"[2, {len(ROWS)}])\nw = (/ {joined([WEIGHTS], suffix='d0')} /)",
-    "python": f"import numpy as np\npoints = np.array({NODES})\nweights = np.array({WEIGHTS})",
-    "julia": f"const table = [\n{joined(ROWS, ' ', chr(10))}\n]",
-    "greek": f"\u03be = {NODES}\n\u03c9 = {WEIGHTS}",
-    "matlab": f"% degree 8\ntable = [{joined(ROWS, ' ', ';' + chr(10))}];",
-    "by columns": "x = {}\ny = {}\nw = {}".format(*np.transpose(ROWS).tolist()),
-    "json": json.dumps({"name": "mine", "points": NODES, "weights": WEIGHTS}),
-    "json records": json.dumps([dict(zip("xyw", row, strict=True)) for row in ROWS]),
+RECORDS = [dict(zip("xyw", row, strict=True)) for row in ROWS]
+LATEX = joined(ROWS, "$ & $", " \\\\ \\hline\n", "${}$")
+TABLES = {
+    "c rows": joined(ROWS, around="  {{{}}}", suffix="L") + " // last\n",
+    "nested rows": "\n".join(f"{{{{{x}, {y}}}, {w}}}, /* node */" for x, y, w in ROWS),
+    "fortran rows": joined(ROWS, outer=", &\n", suffix="_dp"),
+    "matlab rows": f"% degree 8\n[{joined(ROWS, ' ', ';' + chr(10))}];",
+    "printed list": str(ROWS),
+    "printed tuples": str(list(map(tuple, ROWS))),
+    "printed array": np.array2string(np.array(ROWS), precision=16),
+    "latex": f"\\begin{{tabular}}{{|c|c|c|}}\n$x_i$ & $y_i$ & $w_i$ \\\\\n{LATEX}\n\\end{{tabular}}",
+    "markdown": "| x | y | w |\n|---|---|---|\n" + joined(ROWS, " | ", "\n", "| {} |"),
+    "json": json.dumps({"name": "mine", "points": NODES, "weights": WEIGHTS, "tags": [1, 2]}),
+    "json columns": json.dumps({"rule": dict(zip("xyw", np.transpose(ROWS).tolist(), strict=True))}),
+    "json records": json.dumps(RECORDS),
+    "json records with facts": json.dumps({"degree": 8, "points": RECORDS}),
     "padded": joined([[x, y, 0.0, w] for x, y, w in ROWS], " ", "\n") + "\n",
     "header": f"2 8 {len(ROWS)}\n" + joined(ROWS, " ", "\n") + "\n",
+    "titles": "16 point rule (Table 3)\ndegree = 8\n" + joined(ROWS, " ", "\n") + "\n",
+}  # fmt: skip
+PROGRAMS = {
+    "c": f"static const double t[][3] = {{\n{joined(ROWS, around='{{{}}}')}\n}};",
+    "calls": joined(ROWS, outer="\n", around="rule.add({});"),
+    "entries": "x[0] = 0.5\nw[0] = 1",
+    "eigen": f"table <<\n{joined(ROWS)};",
+    "fortran": f"      data t / &\n{joined(ROWS, outer=', &' + chr(10))} /",
+    "python": f"points = {NODES}\nweights = [1//6] * 3",
+    "dictionary": str({"points": NODES, "weights": WEIGHTS}),
+    "scaled": f"[{joined(ROWS, ' ', chr(10))}] / 2",
+    "r": f"t <- c(\n{joined(ROWS)})",
+    "directive": f"#if 0\n{joined(ROWS, around='{{{}}}')}\n#endif",
+    "julia": f"const table = [\n{joined(ROWS, ' ', chr(10))}\n]",
 }  # fmt: skip
 
 
@@ -40,18 +57,44 @@ def report_on(text, folder, **options):
     return nodeelim.verify(folder / "table.txt", **options)
 
 
-@pytest.mark.parametrize("form", LITERALS)
-def test_literals(form, tmp_path):
-    report = report_on(LITERALS[form], tmp_path)
+@pytest.mark.parametrize("form", TABLES)
+def test_tables(form, tmp_path):
+    report = report_on(TABLES[form], tmp_path)
     assert (report.ok, report.domain, report.degree, report.nodes) == (True, "T2", 8, len(RULE))
 
 
-@pytest.mark.parametrize("call", ["open('ran', 'w')", "sqrt(0.25)", "2 * 0.25", "half"])
-def test_nothing_is_evaluated(call, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    with pytest.raises(nodeelim.InputError, match=r"line 2.*computed"):
-        report_on(f"rule = [[0.25, 0.5],\n[0.75, {call}]]", tmp_path)
-    assert not Path("ran").exists()
+@pytest.mark.parametrize("form", PROGRAMS)
+def test_source_code_is_refused_whatever_its_suffix(form, tmp_path):
+    with pytest.raises(nodeelim.InputError, match=r"source code.*print its table.*weights=w"):
+        report_on(PROGRAMS[form], tmp_path)
+
+
+def test_pasted_rows_may_have_the_suffix_of_a_program(tmp_path):
+    (tmp_path / "rows.c").write_text(TABLES["c rows"])
+    assert nodeelim.verify(tmp_path / "rows.c").degree == 8
+
+
+@pytest.mark.parametrize("cell", ["2 * 0.25", "half", "1//2", "0.5_8"])
+def test_nothing_in_a_pasted_row_is_evaluated(cell, tmp_path):
+    with pytest.raises(nodeelim.InputError, match=r"line 2: .* is not a finite number"):
+        report_on(f"[0.25, 0.5],\n[0.75, {cell}]", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"one": {"w": [0.5, 0.5]}, "two": {"w": [0.25, 0.75]}}', "needs one array"),
+        (
+            '[{"x": [0.2, 0.8], "w": [0.5, 0.5]}, {"x": [0.1, 0.9], "w": [0.5, 0.5]}]',
+            "one for each",
+        ),
+        ('{"nodes": [0.2, 0.8], "weights": [0.5, null]}', "'None' is not a finite"),
+        ('{"nodes": [0.2, 0.5, 0.8], "weights": [0.5, 0.5]}', "differ in their number"),
+    ],
+)
+def test_json_that_is_not_one_rule(text, cause, tmp_path):
+    with pytest.raises(nodeelim.InputError, match=cause):
+        report_on(text, tmp_path)
 
 
 A, B = (6 - 15**0.5) / 21, (6 + 15**0.5) / 21

@@ -188,17 +188,13 @@ def test_a_number_borrowed_from_another_orbit_is_located(tmp_path):
     assert tried >= 6
 
 
-def test_a_table_that_is_far_too_large_for_its_degree_gets_a_warning(tmp_path):
+def test_a_table_that_is_far_too_large_for_its_claimed_degree_gets_a_warning(tmp_path):
     corners = [
         (a * x, b * y) for x, y in ((0.3, 0.4), (0.9, 0.7)) for a in (-1, 1) for b in (-1, 1)
     ]
-    report = verified(tmp_path, [[str(x), str(y), "0.5"] for x, y in corners], cell="biunit")
+    rows = [[str(x), str(y), "0.5"] for x, y in corners]
+    report = verified(tmp_path, rows, cell="biunit", degree=1)
     assert report.ok and "8 nodes are far more than degree 1 needs" in report.warnings[0]
     assert str(report).endswith("passes at degree 1, but see the warning")
     for rule in (gauss("C3", 9), nodeelim.get("T3", 8, symmetry="full"), nodeelim.get("T2", 3)):
-        assert (
-            nodeelim.verify(
-                nodeelim.Rule(rule.domain, rule.degree, rule.nodes, rule.weights)
-            ).warnings
-            == []
-        )
+        assert nodeelim.verify(rule).warnings == []

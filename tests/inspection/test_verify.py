@@ -220,7 +220,7 @@ def test_a_rounded_table_that_is_saved_again_with_needless_digits(check):
 
 def test_a_negative_weight(check):
     other = nodeelim.get("T3", 8).table()
-    report = check(text_of(np.vstack([TABLE * [1, 1, 1, 1.5], other * [1, 1, 1, -0.5]])))
+    report = check(text_of(np.vstack([TABLE * [1, 1, 1, 1.5], other * [1, 1, 1, -0.5]])), degree=7)
     assert (report.degree, report.positive, report.interior) == (7, False, True)
     assert only_finding(report).kind == "negative-weight"
 
@@ -261,7 +261,18 @@ def test_missing_rows(check):
 def test_a_composite_rule_is_not_credited_with_its_small_errors(check):
     nodes, weights = as_domain("C1").product_rule(3)
     table = np.column_stack([(np.arange(40)[:, None] + nodes.T).ravel(), np.tile(weights, 40)]) / 40
-    assert check(text_of(table)).degree == 3
+    report = check(text_of(table))
+    assert (report.degree, only_finding(report).kind) == (3, "too-many-nodes")
+    assert check(text_of(table), degree=3).ok
+
+
+@pytest.mark.parametrize("digits", [5, 6, 10])
+@pytest.mark.parametrize("column", range(3))
+def test_one_column_may_have_fewer_digits(column, digits, tmp_path):
+    forms = [f"%.{digits if k == column else 15}f" for k in range(3)]
+    np.savetxt(tmp_path / "rule.txt", nodeelim.get("T2", 5).table(), forms)
+    report = nodeelim.verify(tmp_path / "rule.txt")
+    assert (report.ok, report.degree) == (True, 5) and abs(report.digits - digits) <= 1
 
 
 def test_a_rule_file_is_held_to_validity(check):
