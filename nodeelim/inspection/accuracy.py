@@ -12,11 +12,11 @@ from nodeelim.domains.measure import Measure
 from nodeelim.exact import moments
 from nodeelim.readers.rounding import LARGEST_TOLERANCE, Rounding, double_noise
 from nodeelim.readers.subject import Subject
+from nodeelim.rules.spaces import MAX_INTERVAL_DEGREE
 
 SMALL = 1e-3
 JUMP = 1e3  # errors that leap by this much from one degree to the next mark the rule's degree
 FEWEST_DIGITS = 3  # with fewer, rounding cannot be told from a fault
-LONGEST_GAUSS = 1000  # nodes; on an interval, the check goes up to the degree of that rule
 
 
 @dataclass(frozen=True)
@@ -93,8 +93,9 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
     give_up = SMALL if rounding.digits > 10 and domain.frame is None else LARGEST_TOLERANCE
     # Bases of shapes are built for a fixed degree, so there the check goes up in stages.
     top = MAX_DEGREE + 1 if domain.levels else (label or 3) + 1
-    if domain.levels and domain.dim == 1 and len(table) <= LONGEST_GAUSS:
-        top = max(top, 2 * len(table))
+    if domain.name == "C1":  # n nodes reach degree 2 n - 1 at most
+        is_short = 2 * len(table) - 1 <= MAX_INTERVAL_DEGREE
+        top = max(top, 2 * len(table) if is_short else (label or 0) + 1)
     while True:
         wanted = top
         while top and not moments.is_checkable(domain, top, len(table), digits):

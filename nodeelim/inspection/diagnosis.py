@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nodeelim.common.arrays import Array
-from nodeelim.exact.validity import SEPARATION, repeated
+from nodeelim.exact.validity import find_repeated
 from nodeelim.inspection.accuracy import Accuracy, confirms_reading, is_oversized, measure
 from nodeelim.inspection.typos import Repair, barycentric_faults, repairs
 from nodeelim.inspection.wrong_node import node_repairs
@@ -45,7 +45,7 @@ def misplaced(subject: Subject, nodes: Array, distances: Array, on_face: float) 
         ("on-face", abs(distances) <= on_face, "on a face of the cell, not inside"),
         (
             "repeated-nodes",
-            repeated(nodes, SEPARATION * subject.domain.extent),
+            find_repeated(subject.domain, nodes),
             "at the same place as another; merged, they make a smaller rule",
         ),
     ]

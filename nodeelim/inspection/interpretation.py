@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from nodeelim.common.errors import InputError
-from nodeelim.common.limits import MAX_DEGREE, whole_number
+from nodeelim.common.limits import whole_number
 from nodeelim.domains import DomainLike, as_domain
 from nodeelim.exact.moments import local_nodes, require_checkable
 from nodeelim.inspection.accuracy import (
     FEWEST_DIGITS,
-    LONGEST_GAUSS,
     Accuracy,
     accuracy_of,
     is_oversized,
@@ -24,6 +23,7 @@ from nodeelim.readers.rule_files import Source, describe_layout, name_source, re
 from nodeelim.readers.subject import Subject
 from nodeelim.rules.cells import cell_kind
 from nodeelim.rules.rule import Rule
+from nodeelim.rules.spaces import MAX_INTERVAL_DEGREE, check_degree
 
 WEIGHT_COLUMNS = {None: None, "first": 0, "last": -1}
 COORDINATES = {None: None, "cartesian": False, "barycentric": True}
@@ -51,13 +51,9 @@ def interpret(
         None if cell is None else cell_kind(cell),
     )
     subjects = read_subjects(rule, weights, flags)
-    label = subjects[0].label if degree is None else degree
-    if label is not None:
-        is_interval = any(subject.domain.name == "C1" for subject in subjects)
-        label = whole_number(
-            "the degree", label, 0, 2 * LONGEST_GAUSS if is_interval else MAX_DEGREE
-        )
-    subject = replace(subjects[0], label=label)
+    subject = subjects[0]
+    if degree is not None:
+        subject = replace(subject, label=whole_number("the degree", degree, 0, MAX_INTERVAL_DEGREE))
     if not subject.is_rule_file:
         try:
             layout = _choose_layout(subject, [other.layout for other in subjects])
@@ -66,6 +62,7 @@ def interpret(
             raise cut_short(subject) if subject.may_be_cut else cause from error
         inferred = [*subject.inferred, *describe_layout(layout, flags)]
         subject = replace(subject, layout=layout, inferred=inferred)
+    check_degree(subject.domain, subject.label or 0)
     require_checkable(
         subject.domain, subject.label or 1, len(subject.table), subject.rounding.digits
     )

@@ -18,6 +18,7 @@ from nodeelim.readers.rule_files import Source
 from nodeelim.readers.subject import Subject
 from nodeelim.rules.cells import LOSSLESS, reference_cell
 from nodeelim.rules.rule import Rule
+from nodeelim.rules.spaces import ELEMENT
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,10 @@ def prove(
     faults: list[Finding] = []
     if degree is None:
         degree, faults, *_ = identify(subject)[1]
-    facts: dict[str, Any] = {"domain": region.name, "nodes": count, "inferred": subject.inferred}
+    inferred = list(subject.inferred)
+    if subject.space == ELEMENT:
+        inferred.append("the proof is about the total degree, and not the larger space element")
+    facts: dict[str, Any] = {"domain": region.name, "nodes": count, "inferred": inferred}
     if subject.contradiction:
         return Proof(False, degree=degree, reason=subject.contradiction, **facts)
     faults = [fault for fault in faults if fault.kind != "inaccurate"]

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from nodeelim.catalog import shelf_name
 from nodeelim.catalog.best_known import published_counts
+from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_DIGITS, whole_number
 from nodeelim.domains import DomainLike
 from nodeelim.domains.base import MARGIN
@@ -11,11 +12,13 @@ from nodeelim.exact.moments import DOUBLE_DIGITS, local_nodes
 from nodeelim.exact.validity import RESIDUAL, meets_standard
 from nodeelim.inspection.accuracy import Accuracy
 from nodeelim.inspection.diagnosis import Diagnosis, Finding, describe_excess, misplaced
+from nodeelim.inspection.element_space import measure_element_residual
 from nodeelim.inspection.interpretation import cut_short, identify, interpret
 from nodeelim.inspection.report import Report
 from nodeelim.readers.rule_files import Source
 from nodeelim.readers.subject import Subject
 from nodeelim.rules.rule import Rule
+from nodeelim.rules.spaces import ELEMENT, check_space
 from nodeelim.symmetry.detection import describe_symmetry
 from nodeelim.symmetry.lower_bounds import lower_bound
 
@@ -106,6 +109,8 @@ def _examine(subject: Subject, found: Accuracy, diagnosis: Diagnosis) -> Report:
 
     promised = degree if subject.label is None else subject.label
     residual = found.residual(promised if subject.is_rule_file and degree >= promised else degree)
+    if subject.space == ELEMENT and subject.label is not None and degree >= subject.label:
+        _check_element_space(subject, subject.label, residual, findings, inferred)
     valid = (
         0 <= promised <= degree
         and not findings
@@ -128,7 +133,7 @@ def _examine(subject: Subject, found: Accuracy, diagnosis: Diagnosis) -> Report:
         findings.append(Finding("digits", f"about {digits} digits are right, not {subject.digits}"))
 
     # Without a claimed degree, too many nodes are a finding.
-    is_claimed = subject.label is not None and not is_explained
+    is_claimed = subject.label is not None and not (is_explained or subject.is_rule_file)
     excess = describe_excess(subject, found, degree) if is_claimed else ""
     published = published_counts().get((shelf_name(domain), degree))
     tolerance = min(max(1e-10, 20 * rounding.node), 1e-3)
@@ -158,3 +163,23 @@ def _examine(subject: Subject, found: Accuracy, diagnosis: Diagnosis) -> Report:
         else [],
         lower_bound=lower_bound(domain, degree) if has_a_bound else None,
     )
+
+
+def _check_element_space(
+    subject: Subject, degree: int, residual: float, findings: list[Finding], inferred: list[str]
+) -> None:
+    """Add the outcome for a rule that claims the space "element" and has the total degree."""
+    check_space(subject.domain, ELEMENT)
+    table = subject.scaled(subject.nearest_sum()[1])
+    try:
+        error = measure_element_residual(subject.domain, table, degree)
+    except InputError as limit:
+        inferred.append(f"only the total degree was checked: {limit}")
+        return
+    if error <= max(RESIDUAL, 100 * residual):
+        inferred.append(f"degree {degree} also holds in the space element")
+    else:
+        text = (
+            f"the rule claims degree {degree} in the space element, but has only that total degree"
+        )
+        findings.append(Finding("below-label", text))

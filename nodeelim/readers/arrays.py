@@ -19,6 +19,7 @@ _NODE_NAMES = ("nodes", "points", "node", "point")
 _FACTS = {
     "degree": "degree", "deg": "degree", "domain": "domain", "element": "domain", "shape": "domain",
     "cell": "cell", "points": "nodes", "nodes": "nodes", "nnodes": "nodes", "npoints": "nodes",
+    "space": "space",
 }  # fmt: skip
 
 

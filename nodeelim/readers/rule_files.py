@@ -25,6 +25,7 @@ from nodeelim.readers.tokens import LARGEST, Content, convert_numbers
 from nodeelim.rules.cells import KINDS, cell_kind
 from nodeelim.rules.loading import is_rule_document, printed_table, rule_from, unused_keys
 from nodeelim.rules.rule import Rule
+from nodeelim.rules.spaces import TOTAL
 
 Source = PathLike | ArrayLike
 
@@ -95,12 +96,22 @@ def _from_rule(
     notes += [f"the key {key[:40]!r} is not used" for key in unused_keys(document) if key != "cell"]
     digits = rule.provenance.get("digits")
     claimed = digits if isinstance(digits, int) else None
-    return Subject(layout, rule.degree, claimed, layout.cell == "paper", notes, printed=printed)
+    return Subject(
+        layout,
+        rule.degree,
+        claimed,
+        layout.cell == "paper",
+        notes,
+        printed=printed,
+        space=rule.space,
+    )
 
 
 def _from_content(content: Content, flags: Known, name: str) -> list[Subject]:
     domain, cell = _named_place(content, flags, name)
     known = replace(flags, domain=domain, cell=cell)
+    if flags.barycentric is None and "coordinates" in content.facts:
+        known = replace(known, barycentric=False)
     sheets = arrange_sheets(content.blocks)
     layouts = [layout for sheet in sheets for layout in layouts_of(sheet, known)]
     promised = content.facts.get("nodes", "")
@@ -136,6 +147,7 @@ def _from_content(content: Content, flags: Known, name: str) -> list[Subject]:
         may_be_cut=content.may_be_cut,
         contradiction=content.contradiction,
         unconfirmed="" if domain else name,
+        space=content.facts.get("space", TOTAL),
     )
     return [replace(subject, layout=layout) for layout in layouts]
 

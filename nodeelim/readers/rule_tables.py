@@ -10,7 +10,7 @@ from nodeelim.readers.tokens import Block, Content, Number, read_number
 
 ORBIT_NAME = re.compile(r"S_?\{?([1-9]{1,7})\}?:?", re.IGNORECASE)
 _FRACTIONAL = re.compile(r"\d[.,/]\d")
-_FACT = re.compile(r"\b(degree|deg|nodes|points|domain|cell) *[:=] *([\w-]+(?:\.i+)?)", re.I)
+_FACT = re.compile(r"\b(degree|deg|nodes|points|domain|cell|space) *[:=] *([\w-]+(?:\.i+)?)", re.I)
 _SYNONYMS = {"deg": "degree", "points": "nodes"}
 
 
@@ -119,9 +119,9 @@ def _drop_labels(rows: list[Line], names: list[str], content: Content) -> list[s
             names = ["", *names]  # R and pandas print no name above the row labels
     for k in reversed(range(width)):
         cells = get_column(rows, k)
-        is_label = len(names) >= width > 1 and LABEL.fullmatch(names[k])
-        is_label = is_label and len(set(cells)) == len(cells) and "".join(cells).isalnum()
-        if is_label or holds_text(cells):
+        is_named_label = len(names) >= width > 1 and LABEL.fullmatch(names[k])
+        are_ids = len(set(cells)) == len(cells) and "".join(cells).isalnum()
+        if (is_named_label and are_ids) or holds_text(cells):
             content.notes.append(f"column {k + 1} holds labels and is left out")
             for row in rows:
                 del row.cells[k : k + 1]
@@ -167,6 +167,8 @@ def _follow_header(block: Block, names: list[str], content: Content) -> None:
             f"{first[0].file}, line {first[0].line}: {len(first)} numbers, "
             f"but the header names {len(names)} columns"
         )
+    if len(axes) == 2:  # two axes are not the barycentric coordinates of an interval
+        content.facts["coordinates"] = "cartesian"
     if sorted(axes) != axes:
         content.notes.append("the columns are put in the order of their names")
         block.rows = [[row[k] for k in axes + weights] for row in block.rows]

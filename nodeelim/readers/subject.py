@@ -14,6 +14,7 @@ from nodeelim.readers.layout import Layout
 from nodeelim.readers.rounding import Rounding
 from nodeelim.readers.tokens import Number
 from nodeelim.rules.cells import LOSSLESS, reference_cell
+from nodeelim.rules.spaces import TOTAL
 
 MOST_PLACES = 12  # that a message lists
 
@@ -49,6 +50,7 @@ class Subject:
     contradiction: str = ""  # where the file gives its numbers twice, and not alike
     #: A rule file's numbers with every printed digit. Its sheet holds the nearest doubles.
     printed: Array | None = None
+    space: str = TOTAL  # of the claimed degree
     #: What messages call the input, if its domain was inferred and is yet to be confirmed.
     unconfirmed: str = ""
 

@@ -185,7 +185,7 @@ def _leave_out(rows: list[Line], k: int, name: str, file: str) -> str:
     """The note for a column of labels or text. Any other column might change the shape."""
     title = f"the column {name[:20]!r}" if name else f"column {k + 1}"
     cells = get_column(rows, k)
-    is_label = LABEL.fullmatch(normalize_name(name))
+    is_label = bool(LABEL.fullmatch(normalize_name(name)))
     if not name:  # a column without a name must show by itself that it holds labels
         is_label = k == 0 and not any(re.fullmatch(r"[+-]?\d*[.,]\d+", cell) for cell in cells)
     if not is_label and any(parse_number(cell) is not None for cell in cells):

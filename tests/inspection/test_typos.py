@@ -22,8 +22,8 @@ def tables():
         (nodeelim.get("T3", 5), "unit"),
         (nodeelim.get("T3", 6), "biunit"),
         (nodeelim.get("C2", 7), "biunit"),
-        (nodeelim.get("prism", 4), "gmsh"),
-        (nodeelim.get("pyramid", 4), "unit"),
+        (nodeelim.get("prism", 4, space="total"), "gmsh"),
+        (nodeelim.get("pyramid", 4, space="total"), "unit"),
         (nodeelim.get("disk", 6), "paper"),
         (gauss("C1", 13), "biunit"),
         (gauss("C2", 5), "biunit"),
@@ -197,4 +197,5 @@ def test_a_table_that_is_far_too_large_for_its_claimed_degree_gets_a_warning(tmp
     assert report.ok and "8 nodes are far more than degree 1 needs" in report.warnings[0]
     assert str(report).endswith("passes at degree 1, but see the warning")
     for rule in (gauss("C3", 9), nodeelim.get("T3", 8, symmetry="full"), nodeelim.get("T2", 3)):
-        assert nodeelim.verify(rule).warnings == []
+        assert nodeelim.verify(rule.table(), degree=rule.degree).warnings == []
+        assert nodeelim.verify(rule.table()).ok

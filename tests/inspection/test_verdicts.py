@@ -127,3 +127,15 @@ def test_long_gauss_rules_reach_their_degree(count):
     assert (report.ok, report.degree) == (True, 2 * count - 1)
     report = nodeelim.verify(points, weights=weights * (1 - 1e-9))
     assert (report.degree, [x.kind for x in report.findings]) == (2 * count - 1, ["inaccurate"])
+
+
+@pytest.mark.parametrize("name", ["quad", "prism", "pyramid"])
+@pytest.mark.parametrize("suffix", ["json", "txt", "npz"])
+def test_a_claim_of_the_element_space_is_checked(name, suffix, tmp_path):
+    path = tmp_path / f"rule.{suffix}"
+    nodeelim.get(name, 4).save(path)
+    report = nodeelim.verify(path)
+    assert report.ok and "also holds in the space element" in str(report)
+    small = nodeelim.get(name, 4, space="total")
+    nodeelim.Rule(small.domain, 4, small.nodes, small.weights, space="element").save(path)
+    assert [finding.kind for finding in nodeelim.verify(path).findings] == ["below-label"]
