@@ -269,6 +269,7 @@ def test_the_interval_gets_the_gauss_legendre_rule():
 def test_large_gauss_legendre_rules(count):
     rule = nodeelim.get("interval", 2 * count - 1)
     assert (len(rule), rule.degree) == (count, 2 * count - 1)
+    assert nodeelim.verify(rule).degree == rule.degree
     assert_exact(rule)
     with flint.ctx.workprec(100):
         for k in (0, 1, count // 3, count - 1):

@@ -83,6 +83,29 @@ def test_verify_and_prove_accept_a_fully_symmetric_element_rule(name):
     assert nodeelim.prove(rule).proved
 
 
+@pytest.mark.parametrize("name", NODES)
+@pytest.mark.parametrize(
+    ("extension", "cell"),
+    [("json", None), ("csv", "basix"), ("txt", "gmsh"), ("txt", "pyfr"), ("npz", "deal.ii")],
+)
+def test_verify_and_prove_accept_each_data_export(name, extension, cell, tmp_path):
+    rule = nodeelim.get(name, 8 if name == "prism" else 4)
+    rule.save(path := tmp_path / f"rule.{extension}", cell=cell)
+    report = nodeelim.verify(path)
+    assert (report.ok, report.domain, report.degree) == (True, rule.domain, rule.degree)
+    assert not report.warnings
+    assert nodeelim.prove(path).proved
+
+
+@pytest.mark.parametrize("name", NODES)
+@pytest.mark.parametrize("extension", ["json", "txt", "npz"])
+def test_verify_refutes_a_false_claim_of_the_element_space(name, extension, tmp_path):
+    rule = nodeelim.get(name, 4, space="total")
+    mislabelled = nodeelim.Rule(rule.domain, 4, rule.nodes, rule.weights, space="element")
+    mislabelled.save(path := tmp_path / f"rule.{extension}")
+    assert not nodeelim.verify(path).ok
+
+
 def test_only_the_names_of_elements_select_their_space():
     elements = "quadrilateral quadrangle quad Hexahedron hex hexa brick prism wedge pri pyramid PYR"
     assert {nodeelim.get(name, 2).space for name in elements.split()} == {"element"}
