@@ -3,9 +3,8 @@ description: The settings in config.yaml
 type: object
 additionalProperties: false
 required: [
-  scope, method, symmetry, rules, seed, effort, samples, study_seed, plain_effort, scopes,
-  wide_comparison, search_domains, search_degrees, search_groups, search_seeds, search_effort,
-  catalog_degrees,
+  scope, arithmetic, rules, symmetry, seed, effort, samples, study_seed, half_width, error, scopes,
+  authors_folder, authors_source, search_groups, search_effort, catalog_degrees, symmetric_degrees,
 ]
 $defs:
   count: {type: integer, minimum: 0}
@@ -15,8 +14,7 @@ $defs:
     type: object
     additionalProperties: {type: array, minItems: 1, items: {$ref: "#/$defs/degree"}}
 properties:
-  scope: {enum: [full, quick]}
-  method: {enum: [fast, paper]}
+  scope: {enum: [full, small, quick]}
   symmetry: {enum: [auto, none, full]}
   rules: {enum: [build, catalog]}
   seed: {$ref: "#/$defs/count"}
@@ -24,25 +22,20 @@ properties:
   arithmetic: {enum: [portable, native]}
   samples: {type: integer, minimum: 1, maximum: 20000}
   study_seed: {$ref: "#/$defs/count"}
-  plain_effort: {$ref: "#/$defs/effort"}
+  half_width: {type: number, exclusiveMinimum: 0, maximum: 200}
+  error: {enum: [relative, absolute]}
   scopes:
     type: object
+    required: [full, small, quick]
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [degrees, plain_equations, comparison]
+      required: [degrees]
       properties:
         degrees: {$ref: "#/$defs/cases"}
-        plain_equations: {$ref: "#/$defs/count"}
-        comparison: {$ref: "#/$defs/cases"}
-  replication_equations: {$ref: "#/$defs/count"}
-  replication_degree15: {type: boolean}
-  replay_equations: {$ref: "#/$defs/count"}
   authors_folder: {type: string}
   authors_source: {type: string, minLength: 1}
-  wide_comparison: {$ref: "#/$defs/cases"}
   search_kinds: {type: array, items: {enum: [group, large, own, full, mix]}}
-  search_cells: {$ref: "#/$defs/cases"}
   search_domains: {type: array, items: {type: string}}
   search_degrees: {type: array, items: {$ref: "#/$defs/degree"}}
   search_groups: {type: integer, minimum: 1, maximum: 24}

@@ -12,16 +12,15 @@ from nodeelim.domains.product import Product
 
 __all__ = ["reference"]
 
-HALF_WIDTH = 25.0
 LARGEST_EXPONENT = 600.0  # of a . x, so that exp stays finite
 GAUSS_POINTS = 16  # per panel in t
 PANEL_EXPONENT = 8.0  # a . x changes by at most this across a panel
 TAYLOR_TERMS = 20  # for arguments in [0, 1]
 
 
-def sample_vectors(dim: int, count: int, seed: int) -> Array:
-    """The vectors a (count, d), uniform in [-25, 25]^d / sqrt(d)."""
-    return np.random.default_rng(seed).uniform(-HALF_WIDTH, HALF_WIDTH, (count, dim)) / np.sqrt(dim)
+def sample_vectors(dim: int, count: int, seed: int, half_width: float) -> Array:
+    """The vectors a (count, d), uniform in [-half_width, half_width]^d / sqrt(d)."""
+    return np.random.default_rng(seed).uniform(-half_width, half_width, (count, dim)) / np.sqrt(dim)
 
 
 def reference(domain: DomainLike, a: ArrayLike) -> Array:
@@ -42,7 +41,7 @@ def reference(domain: DomainLike, a: ArrayLike) -> Array:
     Notes
     -----
     The integrand is the integral of exp(t a . x) over t from 0 to 1. That is integrated exactly
-    over the domain, and by Gauss's rule in t.
+    over the domain, and by the Gauss-Legendre rule in t.
 
     Examples
     --------

@@ -1,14 +1,14 @@
 """Build small rules of both methods with portable arithmetic, and compare their bytes with the
-committed ones. scripts/emulate runs this on an emulated processor."""
+reference results. scripts/emulate runs this on an emulated processor."""
 
 import os
 import sys
 from pathlib import Path
 
-from nodeelim.replication.arithmetic import PORTABLE, Arithmetic, kernels
+from nodeelim.replication.arithmetic import PORTABLE, Arithmetic, instruction_sets
 
 RESULTS = Path("results")
-BY_PAPER = ("T2/9", "T2/11", "T3/5", "T4/5")
+BY_PAPER = (("T2", 9), ("T2", 11), ("T3", 5), ("T4", 5))
 BY_FAST = (("T2", 7), ("T2", 11), ("T3", 5), ("T4", 5), ("T2xT2", 5))
 
 
@@ -16,22 +16,28 @@ def compare() -> bool:
     """The libraries are imported only here, once their variables are set."""
     from llvmlite.binding import get_host_cpu_name
 
-    from nodeelim.replication.stored.outcomes import DIFFERS, IDENTICAL
-    from nodeelim.replication.stored.rebuilding import make_again
-    from nodeelim.rules.rule import content
+    from nodeelim.domains import as_domain
+    from nodeelim.replication.stored.rules import load_starts, make_rule, reading_of
+    from nodeelim.rules.loading import load
     from nodeelim.solver.builder import build
+    from nodeelim.solver.paper.runs import run_elimination
 
-    print(f"processor: {get_host_cpu_name()}\nkernels: {kernels()}", flush=True)
+    def replicate(domain: str, degree: int) -> object:
+        case = domain, degree
+        run = run_elimination(
+            as_domain(domain), degree, reading_of(case), load_starts(RESULTS, case)
+        )
+        return make_rule(case, run, {})
+
+    print(f"processor: {get_host_cpu_name()}\ninstruction sets: {instruction_sets()}", flush=True)
     outcomes = []
-    for name in (f"replication/{case}.json" for case in BY_PAPER):
-        outcomes.append(make_again(RESULTS, name))
-        print(f"{RESULTS / name}: {outcomes[-1]}", flush=True)
-    for domain, degree in BY_FAST:
-        path = RESULTS / f"rules/{domain}/{degree}.json"
-        same = content(build(domain, degree), "json") == path.read_text()
-        outcomes.append(IDENTICAL if same else DIFFERS)
-        print(f"{path}: {outcomes[-1]}", flush=True)
-    return set(outcomes) == {IDENTICAL}
+    for folder, cases in (("replication", BY_PAPER), ("rules", BY_FAST)):
+        for domain, degree in cases:
+            path = RESULTS / f"{folder}/{domain}/{degree}.json"
+            rule = build(domain, degree) if folder == "rules" else replicate(domain, degree)
+            outcomes.append(rule == load(path))
+            print(f"{path}: {'identical' if outcomes[-1] else 'differs'}", flush=True)
+    return all(outcomes)
 
 
 if __name__ == "__main__":

@@ -29,8 +29,8 @@ def test_reference_on_the_interval_matches_mpmath():
 
 
 def test_vectors_are_seeded_and_fill_the_box():
-    a = study.sample_vectors(4, 1000, 1)
-    assert np.array_equal(a, study.sample_vectors(4, 1000, 1))
+    a = study.sample_vectors(4, 1000, 1, 25)
+    assert np.array_equal(a, study.sample_vectors(4, 1000, 1, 25))
     assert -12.5 <= a.min() < -12 and 12 < a.max() <= 12.5
 
 

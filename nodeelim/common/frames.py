@@ -1,59 +1,41 @@
 """CSV files as typed data frames. Importing this loads pandas, which `get` and `build` must not."""
 
 from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import PathLike, write_atomically
-from nodeelim.common.records import parse_rows, read_text, yes_or_no
+from nodeelim.common.records import yes_or_no
 
 
 class Column(NamedTuple):
-    """Its type in a frame, and the way from and to text. An empty field of an `optional` column
-    is a missing value."""
+    """The type of a column in a data frame, and the text of a value in a file."""
 
     dtype: str
-    parse: Callable[[str], Any]
     show: Callable[[Any], str] = str
-    optional: bool = False
 
 
-def _flag(text: str) -> bool:
-    if text not in ("yes", "no"):
-        raise ValueError(text)
-    return text == "yes"
+def number(form: str = "") -> Column:
+    """A column of floats. `form` is a format such as ".1e"; without one, every digit is kept."""
+    return Column("float64", lambda value: format(float(value), form))
 
 
-def number(form: str = "", optional: bool = False) -> Column:
-    """`form` is a format such as ".1e". Without one, every digit is kept."""
-    return Column("float64", float, lambda value: format(float(value), form), optional)
-
-
-TEXT = Column("str", str)
-COUNT = Column("int64", int)
-FLAG = Column("bool", _flag, yes_or_no)
-COUNTS = Column(
-    "object", lambda text: tuple(map(int, text.split())), lambda c: " ".join(map(str, c))
-)
-OPTIONAL_TEXT = TEXT._replace(optional=True)
-OPTIONAL_COUNT = COUNT._replace(dtype="Int64", optional=True)
-OPTIONAL_FLAG = FLAG._replace(dtype="boolean", optional=True)
+TEXT = Column("str")
+COUNT = Column("int64")
+FLAG = Column("bool", yes_or_no)
+OPTIONAL_COUNT = Column("Int64")
+OPTIONAL_FLAG = Column("boolean", yes_or_no)
 
 
 class Schema:
-    """The columns of one kind of file, in order."""
+    """The columns of one kind of file, in order. An empty field is a missing value."""
 
     columns: Mapping[str, Column]
 
     def __init__(self, **columns: Column) -> None:
         self.columns = columns
-
-    def only(self, names: Iterable[str]) -> "Schema":
-        """The schema of some of the columns."""
-        return Schema(**{name: self.columns[name] for name in names})
 
     def frame(self, rows: Iterable[Mapping[str, Any]] = ()) -> pd.DataFrame:
         """A data frame from rows. A column that a row lacks is a missing value."""
@@ -61,48 +43,34 @@ class Schema:
 
     def typed(self, frame: pd.DataFrame) -> pd.DataFrame:
         """The schema's columns of a frame, in its order and with its types."""
-        types = {name: column.dtype for name, column in self.columns.items()}
-        return frame[list(types)].astype(types).reset_index(drop=True)
+        return frame[list(self.columns)].astype(self._dtypes()).reset_index(drop=True)
 
     def joined(self, paths: Iterable[PathLike]) -> pd.DataFrame:
         """The rows of several files as one frame."""
         return pd.concat([self.frame(), *map(self.read, paths)], ignore_index=True)
 
     def read(self, path: PathLike) -> pd.DataFrame:
-        return self.parse(read_text(path), path)
-
-    def read_if_any(self, path: Path) -> pd.DataFrame:
-        """The rows of a file, or no rows if there is no such file."""
-        return self.read(path) if path.is_file() else self.frame()
-
-    def parse(self, text: str, name: PathLike) -> pd.DataFrame:
-        """The frame that a text holds. `name` stands in the error for a bad line."""
-        rows = parse_rows(text, name)
-        if rows and list(rows[0]) != list(self.columns):
-            raise InputError(f"{name} must have the columns {', '.join(self.columns)}")
-
-        def value(line: int, key: str, field: str) -> Any:
-            column = self.columns[key]
-            try:
-                return None if column.optional and not field else column.parse(field)
-            except ValueError as error:
-                raise InputError(f"{name}, line {line}: {key} cannot be {field!r}") from error
-
-        return self.frame(
-            {key: value(line, key, field) for key, field in row.items()}
-            for line, row in enumerate(rows, start=2)
-        )
+        try:
+            return pd.read_csv(
+                path,
+                usecols=list(self.columns),
+                dtype=self._dtypes(),
+                true_values=["yes"],
+                false_values=["no"],
+            )
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot read {path}: {error}") from error
 
     def shown(self, frame: pd.DataFrame) -> pd.DataFrame:
         """A frame of texts, with each value as a file has it."""
         fields = {
-            name: ["" if c.optional and pd.isna(value) else c.show(value) for value in frame[name]]
-            for name, c in self.columns.items()
+            name: ["" if pd.isna(value) else column.show(value) for value in frame[name]]
+            for name, column in self.columns.items()
         }
         return pd.DataFrame(fields, dtype=object)
 
-    def text(self, frame: pd.DataFrame) -> str:
-        return self.shown(frame).to_csv(index=False, lineterminator="\n")
-
     def write(self, path: PathLike, frame: pd.DataFrame) -> None:
-        write_atomically(path, self.text(frame))
+        write_atomically(path, self.shown(frame).to_csv(index=False, lineterminator="\n"))
+
+    def _dtypes(self) -> dict[str, str]:
+        return {name: column.dtype for name, column in self.columns.items()}

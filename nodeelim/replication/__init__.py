@@ -1,5 +1,6 @@
 """The replication of the paper. Not a public interface.
 
-Data runs one way: rules (`stored`), CSV files (`analysis`), verdicts (`claims`), then `figures` and
-`typesetting`. `design` declares what is run, and `contents` which files come of it.
+Data flows one way: rules (`stored`), CSV files (`analysis`), verdicts (`claims`), then `figures`
+and `typesetting`. `design` declares what is run, `contents` lists the files of a run, and `keys`
+says what each result depends on.
 """

@@ -1,4 +1,4 @@
-"""Which kernels the workflow's jobs run.
+"""Which instruction sets the workflow's jobs use.
 
 OpenBLAS, numba and numpy each choose machine code by the processor, and each choice rounds in its
 own way. Portable arithmetic holds all three to code for any x86-64 processor with AVX2 and FMA.
@@ -24,7 +24,7 @@ VARIABLES = {
     "NPY_ENABLE_CPU_FEATURES": "",  # numpy refuses to start if both lists have entries
 }
 X86_64_V3 = ("avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe")
-PORTABLE_KERNELS = "openblas Haswell; numba x86-64-v3; numpy X86_V3"
+PORTABLE_SETS = "openblas Haswell; numba x86-64-v3; numpy X86_V3"
 OLDEST_NUMPY = (2, 4)  # earlier ones do not know the names in NPY_DISABLE_CPU_FEATURES
 OLDEST_GLIBC = (2, 34)  # 2.28 gave other bytes; 2.34, 2.36 and 2.39 gave the same
 
@@ -32,8 +32,8 @@ OLDEST_GLIBC = (2, 34)  # 2.28 gave other bytes; 2.34, 2.36 and 2.39 gave the sa
 class Arithmetic:
     """What the setting `arithmetic` comes to on one machine.
 
-    `variables` are those that a job gets. `obstacle` says why its results will not have the
-    committed bytes, and is empty if they will.
+    `variables` are those that a job gets. `obstacle` says why its results will not be bitwise
+    identical to the reference results, and is empty if they will.
     """
 
     def __init__(self, setting: str, environment: Mapping[str, str]) -> None:
@@ -53,7 +53,7 @@ class Arithmetic:
             for name, value in self.variables.items()
             if environment.get(name) and environment[name].lower() != value.lower()
         ]
-        #: Results that were made under another key are never reused.
+        #: A run computes its small rules again when this changes.
         self.key = self.obstacle or PORTABLE
 
     def notices(self) -> list[str]:
@@ -61,14 +61,14 @@ class Arithmetic:
         lines = [f"Portable arithmetic overrides your {name}." for name in self._replaced]
         if self.obstacle:
             lines.append(
-                f"The arithmetic is not portable: {self.obstacle}. So the bytes will differ from "
-                "the committed ones wherever rounding does, and node counts may move a little."
+                f"The arithmetic is not portable: {self.obstacle}. Rounding will differ from the "
+                "reference results, so node counts may differ slightly."
             )
         return lines
 
 
 def _processor_obstacle() -> str:
-    """Why this processor cannot run the portable kernels, if it cannot."""
+    """Why this processor cannot run the portable machine code, if it cannot."""
     if platform.machine().lower() not in ("x86_64", "amd64"):
         return f"this processor is {platform.machine()}, not x86-64"
     features = import_module("llvmlite.binding").get_host_cpu_features()
@@ -77,7 +77,7 @@ def _processor_obstacle() -> str:
 
 
 def _library_obstacle() -> str:
-    """Why the installed libraries may round otherwise than the committed run's, if they may."""
+    """Why the installed libraries may round differently from the reference run, if they may."""
     if _release(version("numpy")) < OLDEST_NUMPY:
         return f"numpy {version('numpy')} is older than 2.4"
     if not _has_known_c_library():
@@ -110,8 +110,8 @@ def blas_pools() -> list[dict[str, Any]]:
 
 
 @cache
-def kernels() -> str:
-    """What this process runs. The libraries are asked, since they may ignore their variables."""
+def instruction_sets() -> str:
+    """What this process uses. The libraries are asked, since they may ignore their variables."""
     import numpy as np
     from numba.core.registry import cpu_target
 

@@ -1,37 +1,25 @@
-"""The files of a run, given its settings. The workflow makes them; the audit asks for them.
+"""The files of a run, given its settings. The workflow makes them, and the audit asks for them."""
 
-Names are relative to results/ unless a function says otherwise.
-"""
-
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from nodeelim.replication.cases import Case, cases_of, equations, lifted, paper_cases
-from nodeelim.replication.design import DRAWN_DEGREES, STUDY_CASES, SYMMETRIC_CASE
-from nodeelim.replication.filenames import (
-    AS_PRINTED_FILE,
-    AUTHORS_FILE,
-    MADE_FILE,
-    OWN_VARIANTS,
-    PERTURBED,
-    REBUILT,
-    RUN,
-    STORED,
-    STORED_PROOFS_FILE,
-    rule_file,
-    study_file,
-    trail_files,
-)
-from nodeelim.replication.results import OTHER_REVISIONS, RESULTS, errors_of
+from nodeelim.replication import filenames
+from nodeelim.replication.cases import cases_of, is_small, with_starts
+from nodeelim.replication.design import DRAWN_DEGREES, SYMMETRIC_CASE
+from nodeelim.replication.filenames import OWN_VARIANTS, PERTURBED, SOLVER, rule_file
+from nodeelim.replication.integrands import Sampling
+from nodeelim.replication.results import PAPER_ERRORS, RESULTS, errors_of
+from nodeelim.replication.stored.cache import Entry, as_printed_entry, rule_entry, study_entry
 
-#: Beside one table of counts for each domain.
-TABLES = (
+#: Tables 1-4 in the paper's own form, and the domain of each.
+PAPER_TABLES = {"table1": "T2", "table2": "T3", "table3": "T4", "table4": "T2xT2"}
+#: The report's tables, beside one table of counts for each domain.
+REPORT_TABLES = (
     "numbers", "excess", "claims", "iterations", "alternatives", "choices", "ratios",
     "orientations", "touching", "hardware",
 )  # fmt: skip
-#: Tables 1-4 in the paper's own form, and the domain of each.
-PAPERS_TABLES = {"table1": "T2", "table2": "T3", "table3": "T4", "table4": "T2xT2"}
+PAPER_SOURCE = "paper/tables-and-figures.tex"
 REPORT_SOURCE = "paper/report.tex"
 
 
@@ -44,132 +32,98 @@ class Drawing(NamedTuple):
     arguments: tuple[str, ...] = ()
 
 
-def maker_of(settings: Mapping[str, Any]) -> str:
-    """What gave the run its rules, for a label."""
-    if settings["rules"] == "catalog":
-        return "catalogue"
-    return "our solver" if settings["method"] == "fast" else "this run, K = 5"
+def solver_label(settings: Mapping[str, Any]) -> str:
+    """The label of the rules in results/rules/."""
+    return "catalogue" if settings["rules"] == "catalog" else "our solver"
+
+
+def table_files(names: Iterable[str]) -> list[str]:
+    return [f"paper/tables/{name}.tex" for name in names]
+
+
+def figure_files(names: Iterable[str], kinds: Iterable[str] = ("pdf", "png")) -> list[str]:
+    return [f"figures/{name}.{kind}" for name in names for kind in kinds]
 
 
 class Contents:
-    """`settings` are those of a manifest. The stored files are those found in `results`.
+    """`settings` are those that a manifest records."""
 
-    `plain_cases` are those of errors_plain.csv, which is made only on request.
-    """
-
-    def __init__(
-        self, settings: Mapping[str, Any], results: Path, plain_cases: Sequence[Case] = ()
-    ) -> None:
+    def __init__(self, settings: Mapping[str, Any]) -> None:
         self.settings = settings
+        self.sampling = Sampling(*(settings[k] for k in ("samples", "study_seed", "half_width")))
         self.domains = list(settings["degrees"])
+        #: The cases of our solver, of the paper's method, and of the study of its variants.
         self.cases = cases_of(settings["degrees"])
-        self.plain_cases = list(plain_cases)
-        without_symmetry = settings["symmetry"] == "none" or settings["method"] == "paper"
-        #: Whether the run's rules start from each other, as in Section 4.
-        self.lifts = settings["rules"] == "build" and without_symmetry
-        #: The cases of results/rules/.
-        self.built = _with_starts(self.cases) if self.lifts else self.cases
+        self.replicated_cases = with_starts(self.cases)
+        self.study_cases = cases_of(settings["variant_degrees"])
+        self.small_cases = list(filter(is_small, self.replicated_cases))
+        self.drawn_cases = [("T2", p) for p in DRAWN_DEGREES if ("T2", p) in self.replicated_cases]
 
-        self._find_stored(results)
-        self._choose_replicated()
+        has_symmetric_case = SYMMETRIC_CASE in self.replicated_cases
+        self.perturbed_rules = [rule_file(PERTURBED, SYMMETRIC_CASE)] if has_symmetric_case else []
+        own_variants = [OWN_VARIANTS] if settings["own_variants"] else []
+        self.own_study_files = [f"{name}.csv" for name in own_variants]
 
         #: The domains of each integrand.
         self.integrands: dict[str, list[str]] = settings["integrands"]
-        self.own_variants: list[str] = settings["own_variants"]
         errors = [errors_of(name) for name in self.integrands]
         self.results = RESULTS | {result.name: result for result in errors}
-        self.own_study_files = [f"{OWN_VARIANTS}.csv"] if self.own_variants else []
-        self.tables = [*self.domains, *PAPERS_TABLES, *TABLES]
-        if self.own_variants:
-            self.tables.append(OWN_VARIANTS)
-        self.table_sources = [*RESULTS, "all_errors", "proofs", "made", "authors", "as_printed"]
-        self.figures = self._drawings()
+        self.report_tables = [*self.domains, *REPORT_TABLES, *own_variants]
+        self.table_sources = [*RESULTS, "all_errors", "proofs", "authors", "as_printed", "index"]
+        self.paper_figures = self._list_paper_figures()
+        self.report_figures = self._list_report_figures()
+        self.figures = self.paper_figures | self.report_figures
 
-    def _find_stored(self, results: Path) -> None:
-        def is_held(name: str) -> bool:
-            return (results / name).is_file()
+    def _list_paper_figures(self) -> dict[str, Drawing]:
+        drawings = {"figure1": Drawing("scheme", ())}
+        drawings["figure2"] = Drawing("triangles", ("drawn_triangles",))
+        for number, domain in enumerate(PAPER_TABLES.values(), start=3):
+            arguments = domain, self.settings["error"]
+            drawings[f"figure{number}"] = Drawing("errors", (PAPER_ERRORS.name,), arguments)
+        return drawings
 
-        self.stored_cases = [case for case in paper_cases() if is_held(rule_file(STORED, case))]
-        self.stored_rules = [rule_file(STORED, case) for case in self.stored_cases]
-        self.trail_cases = [c for c in self.stored_cases if all(map(is_held, trail_files(c)))]
-        self.study_files = [name for name in map(study_file, STUDY_CASES) if is_held(name)]
-        self.stored_files = [*self.stored_rules, *self.study_files]
-        self.stored_files += [name for case in self.trail_cases for name in trail_files(case)]
-        lists = STORED_PROOFS_FILE, MADE_FILE, AUTHORS_FILE, AS_PRINTED_FILE
-        self.stored_files += filter(is_held, lists)
-
-    def _choose_replicated(self) -> None:
-        limit = self.settings.get("rebuilt_up_to", 0)  # a run of release 1.1 rebuilt none
-        in_tables = [case for case in paper_cases() if case in self.cases]
-        self.rebuilt_cases = [case for case in in_tables if equations(case) <= limit]
-        self.replayed_cases = [
-            case for case in in_tables if case in self.trail_cases and equations(case) > limit
-        ]
-        self.replay_files = ["replays.csv"] if self.replayed_cases else []
-        self.perturbed_rules = []
-        if SYMMETRIC_CASE in self.rebuilt_cases:
-            self.perturbed_rules.append(rule_file(PERTURBED, SYMMETRIC_CASE))
-        #: The file of each replicated rule: the rebuilt one, or else the stored one.
-        self.replicated_rules = {
-            case: rule_file(REBUILT if case in self.rebuilt_cases else STORED, case)
-            for case in paper_cases()
-            if case in self.rebuilt_cases or case in self.stored_cases
-        }
-
-    def _drawings(self) -> dict[str, Drawing]:
+    def _list_report_figures(self) -> dict[str, Drawing]:
         drawings = {}
         for integrand, domains in self.integrands.items():
             name = errors_of(integrand).name
             for domain in domains:
-                arguments = domain, maker_of(self.settings)
-                drawings[f"{name}_{domain}"] = Drawing("errors", (name, "rebuilt"), arguments)
-        drawings["triangles"] = Drawing("triangles", ("drawn_triangles", "rebuilt"))
-        drawings["scheme"] = Drawing("scheme", ())
+                arguments = domain, self.settings["error"], solver_label(self.settings)
+                drawings[f"{name}_{domain}"] = Drawing("errors", (name,), arguments)
+        drawings["triangles"] = Drawing("triangles", ("drawn_triangles", "perturbed_rules"))
         drawings["records"] = Drawing("records", ("records",))
-        drawings["blocks"] = Drawing("blocks", ("blocks", "rebuilt"))
-        if self.own_variants:
+        drawings["blocks"] = Drawing("blocks", ("blocks",))
+        if self.own_study_files:
             drawings[OWN_VARIANTS] = Drawing("comparison", ("own_study",))
         return drawings
 
-    def drawn_triangles(self) -> list[str]:
-        """The rules of the figure `triangles`: replicated ones or, for want of one, the run's; and
-        then any rule from a perturbed start."""
-        files = {case: rule_file(RUN, case) for case in self.built} | self.replicated_rules
-        drawn = [files["T2", degree] for degree in DRAWN_DEGREES if ("T2", degree) in files]
-        return drawn + self.perturbed_rules
-
-    def revisions(self) -> dict[str, int]:
-        """Today's revision of each result, and of each other part of the run."""
-        return {name: result.revision for name, result in self.results.items()} | OTHER_REVISIONS
+    @cached_property
+    def entries(self) -> list[Entry]:
+        """The run's entries of the cache."""
+        rules = map(rule_entry, self.replicated_cases)
+        return [*rules, *map(study_entry, self.study_cases), as_printed_entry(self.small_cases)]
 
     # The names below are relative to the folder that holds results/.
 
-    def computed_files(self) -> list[str]:
-        """What the solvers and the prover make: the rules, and the records of their runs."""
-        names = [rule_file(RUN, case) for case in self.built]
-        names += [rule_file(REBUILT, case) for case in self.rebuilt_cases]
-        names += ["proofs.csv", *self.perturbed_rules, *self.replay_files, *self.own_study_files]
+    def list_results(self) -> list[str]:
+        """The files of results/ that jobs of the workflow declare."""
+        names = [rule_file(SOLVER, case) for case in self.cases]
+        names += [name for entry in self.entries for name in entry.files]
+        names += ["proofs.csv", filenames.REPLICATED_PROOFS_FILE, filenames.AUTHORS_FILE]
+        names += [*self.perturbed_rules, *self.own_study_files]
+        names += [result.file for result in self.results.values()]
         return [f"results/{name}" for name in names]
 
-    def table_files(self) -> list[str]:
-        return [f"paper/tables/{name}.tex" for name in self.tables]
+    def list_tables(self) -> list[str]:
+        return table_files([*PAPER_TABLES, *self.report_tables])
 
-    def figure_files(self) -> list[str]:
-        return [f"figures/{name}.{kind}" for name in self.figures for kind in ("pdf", "png")]
+    def list_files(self) -> list[str]:
+        """Everything that the manifest lists, apart from the index of the cache."""
+        drawn = [*self.list_tables(), *figure_files(self.figures)]
+        return [*self.list_results(), *drawn, PAPER_SOURCE, REPORT_SOURCE]
 
-    def made_files(self) -> list[str]:
-        """Everything that the run makes and its manifest lists."""
-        results = [f"results/{result.file}" for result in self.results.values()]
-        return [*self.computed_files(), *results, *self.table_files(), *self.figure_files()]
-
-    def report_parts(self) -> list[str]:
-        """The files that go into report.pdf."""
-        figures = [name for name in self.figure_files() if name.endswith(".pdf")]
-        return [REPORT_SOURCE, *self.table_files(), *figures]
-
-
-def _with_starts(cases: list[Case]) -> list[Case]:
-    found = list(cases)
-    for case in found:  # the list grows as it is read
-        found += [start for start in lifted(case) if start not in found]
-    return found
+    def list_parts(self, source: str) -> list[str]:
+        """The files that go into the PDF of PAPER_SOURCE or of REPORT_SOURCE."""
+        if source == PAPER_SOURCE:
+            return [source, *table_files(PAPER_TABLES), *figure_files(self.paper_figures, ["pdf"])]
+        figures = figure_files(["figure1", *self.report_figures], ["pdf"])
+        return [source, *table_files(self.report_tables), *figures]

@@ -6,9 +6,8 @@ The domains and degrees are in config.yaml. docs/extending.md shows how to add e
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from nodeelim.replication import integrands
 from nodeelim.replication.cases import Case
-from nodeelim.replication.integrands import Integrand
+from nodeelim.replication.integrands import BUILT_IN, Integrand
 
 PERTURBATION = 0.01  # the share of its room by which a weight or coordinate of a start moves
 DISCUSSED_DEGREES = (5, 7, 9)  # of the triangle rules that the paper describes one by one
@@ -18,17 +17,12 @@ BLOCK_DEGREES = (9, 11)  # of the rules on T2xT2 whose errors are drawn block by
 ORIENTED_DEGREE = 9  # of the rules that are tried in every orientation
 
 #: Where the variants are compared: cases that are cheap enough for many runs.
-STUDY_CASES: tuple[Case, ...] = (
-    *(("T2", degree) for degree in (5, 7, 9, 13, 17, 21)),
-    *(("T3", degree) for degree in (5, 7, 9)),
-    ("T4", 5),
-    ("T2xT2", 5),
-    ("C3", 6),
-    ("B3", 6),
-)
+STUDY_DEGREES = {
+    "T2": [5, 7, 9, 13, 17, 21], "T3": [5, 7, 9], "T4": [5], "T2xT2": [5], "C3": [6], "B3": [6],
+}  # fmt: skip
 STUDY_SEED = 0
 
-# The roles of a variant. The runs of the first three are stored; only a reading bears on a verdict.
+# The roles of a variant. The runs of the first three are cached; only a reading bears on a verdict.
 BASELINE = "baseline"
 ALTERNATIVE = "alternative"
 READING = "reading"
@@ -62,40 +56,26 @@ VARIANTS = {
 }
 
 PAPERS_INTEGRAND = "exponential"  # the only one that bears on a verdict
-INTEGRANDS = {
-    PAPERS_INTEGRAND: Integrand(
-        "(exp(a . x) - 1) / (a . x)",
-        integrands.exponent_vectors,
-        integrands.exponential,
-        exact=integrands.exponential_integrals,
-        own=False,
-    ),
-    "laplace": Integrand(
-        "1 / |x - y| over two triangles",
-        integrands.triangle_pairs,
-        integrands.inverse_distance,
-        domains=("T2xT2",),
-        own=False,
-    ),
-    "sum": Integrand(
-        "the paper's integrand on one triangle, plus the same on the other",
-        integrands.exponent_vectors,
-        integrands.sum_of_two,
-        exact=integrands.sum_integrals,
-        domains=("T2xT2",),
-        own=False,
-    ),
-}
+INTEGRANDS: dict[str, Integrand] = dict(BUILT_IN)
 
 
 def variants(*roles: str) -> list[str]:
     return [name for name, variant in VARIANTS.items() if variant.role in roles]
 
 
-def start_count(domain: str, degree: int) -> int:
-    """How many perturbed starts a case of the study gets."""
-    return 20 if is_discussed(domain, degree) else 5
+def studied_variants() -> list[str]:
+    """The variants of the project's own study."""
+    return variants(BASELINE, ALTERNATIVE, READING)
 
 
-def is_discussed(domain: str, degree: int) -> bool:
-    return domain == "T2" and degree in DISCUSSED_DEGREES
+class Starts(NamedTuple):
+    """The perturbed starts of one case of the study."""
+
+    number: int
+    seed: int
+    perturbation: float
+
+
+def starts_of(case: Case) -> Starts:
+    is_discussed = case[0] == "T2" and case[1] in DISCUSSED_DEGREES
+    return Starts(20 if is_discussed else 5, STUDY_SEED, PERTURBATION)

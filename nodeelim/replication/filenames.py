@@ -1,19 +1,18 @@
-"""The names of a run's rules and stored files, relative to its folder results/."""
+"""The names of a run's rules and cached files, relative to its folder results/."""
 
 from pathlib import Path
 
 from nodeelim.replication.cases import Case
 
-# Folders of rules: the run's, those that it rebuilds by the paper's method, and the stored ones.
-RUN = "rules"
-REBUILT = "rebuilt"
-STORED = "replication"
-PERTURBED = "perturbed"  # has the one rule from a perturbed start that the report draws
+# The folders of rules.
+SOLVER = "rules"  # by our solver
+REPLICATION = "replication"  # by the paper's method
+PERTURBED = "perturbed"  # the one rule from a perturbed start that the report draws
 
-AS_PRINTED_FILE = f"{STORED}/as_printed.csv"
-AUTHORS_FILE = f"{STORED}/authors.csv"
-MADE_FILE = f"{STORED}/made.csv"
-STORED_PROOFS_FILE = f"{STORED}/proofs.csv"
+INDEX_FILE = f"{REPLICATION}/cache.csv"
+AS_PRINTED_FILE = f"{REPLICATION}/as_printed.csv"
+AUTHORS_FILE = f"{REPLICATION}/authors.csv"
+REPLICATED_PROOFS_FILE = f"{REPLICATION}/proofs.csv"
 OWN_VARIANTS = "own_variants"  # the stem of their data, their table and their figure
 
 
@@ -22,15 +21,15 @@ def rule_file(folder: str, case: Case) -> str:
 
 
 def trail_files(case: Case) -> list[str]:
-    """The log of a stored rule's removals, and its waypoints."""
-    return [f"{STORED}/trails/{case[0]}/{case[1]}.{suffix}" for suffix in ("csv", "npz")]
+    """The log of a replicated rule's removals, and its waypoints."""
+    return [f"{REPLICATION}/trails/{case[0]}/{case[1]}.{suffix}" for suffix in ("csv", "npz")]
 
 
 def study_file(case: Case) -> str:
-    """The stored runs of the variants on one case."""
-    return f"{STORED}/variants/{case[0]}/{case[1]}.csv"
+    """The runs of the variants on one case."""
+    return f"{REPLICATION}/variants/{case[0]}/{case[1]}.csv"
 
 
 def case_of(name: str | Path) -> Case:
-    """The case of a file that is named <domain>/<degree>.<suffix>."""
+    """The case of a name that ends in <domain>/<degree>, with or without a suffix."""
     return Path(name).parent.name, int(Path(name).stem)

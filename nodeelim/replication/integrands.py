@@ -13,22 +13,31 @@ from nodeelim.domains.product import Product
 SEPARATION = 2.0  # of the centroids of two triangles with unit edges, which leaves a gap of 0.84
 
 
+class Sampling(NamedTuple):
+    """The settings by which the error study draws its functions."""
+
+    samples: int
+    seed: int
+    half_width: float  # of the cube from which the paper draws its vectors a
+
+
 class Integrand(NamedTuple):
     """A family of functions, with one function for each row of parameters."""
 
     label: str  # plain text
-    parameters: Callable[[int, int, int], Array]  # (dim, samples, seed) -> (samples, ...)
+    parameters: Callable[..., Array]  # (dim, samples, seed) -> (samples, ...)
     values: Callable[[Array, Array], Array]  # (parameters, nodes (n, d)) -> (samples, n)
     #: (domain, parameters) -> the integrals (samples,). Where this is or gives None, tensor rules
     #: of rising degree supply them.
     exact: Callable[[Domain, Array], Array | None] | None = None
     domains: tuple[str, ...] | None = None  # None for all
     own: bool = True  # a user's experiment, which sends the run to runs/
+    has_half_width: bool = False  # whether `parameters` takes that as a fourth argument
 
-
-def exponent_vectors(dim: int, samples: int, seed: int) -> Array:
-    """The paper's vectors a."""
-    return study.sample_vectors(dim, samples, seed)
+    def draw_parameters(self, dim: int, sampling: Sampling) -> Array:
+        if self.has_half_width:
+            return self.parameters(dim, *sampling)
+        return self.parameters(dim, sampling.samples, sampling.seed)
 
 
 def exponential(a: Array, nodes: Array) -> Array:
@@ -69,3 +78,31 @@ def inverse_distance(pairs: Array, nodes: Array) -> Array:
     for axis, offset in enumerate((pairs[:, 0, 0] - pairs[:, 1, 0]).T):
         squares += (slopes[:, :, axis] @ nodes.T + offset[:, None]) ** 2
     return jacobians[:, None] / np.sqrt(squares)
+
+
+BUILT_IN = {
+    "exponential": Integrand(
+        "(exp(a . x) - 1) / (a . x)",
+        study.sample_vectors,
+        exponential,
+        exact=exponential_integrals,
+        own=False,
+        has_half_width=True,
+    ),
+    "laplace": Integrand(
+        "1 / |x - y| over two triangles",
+        triangle_pairs,
+        inverse_distance,
+        domains=("T2xT2",),
+        own=False,
+    ),
+    "sum": Integrand(
+        "the paper's integrand on one triangle, plus the same on the other",
+        study.sample_vectors,
+        sum_of_two,
+        exact=sum_integrals,
+        domains=("T2xT2",),
+        own=False,
+        has_half_width=True,
+    ),
+}

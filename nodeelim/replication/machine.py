@@ -11,7 +11,7 @@ from nodeelim.common.version import VERSION
 from nodeelim.replication.arithmetic import blas_pools, c_library
 
 PACKAGES = ("numpy", "scipy", "numba", "python-flint", "matplotlib", "pandas", "snakemake")
-CODE = ("nodeelim", "scripts", "workflow", "Snakefile", "config.yaml", "envs", "profiles")
+CODE = ("nodeelim", "scripts", "Snakefile", "config.yaml", "envs", "profiles")
 
 
 def _git(*arguments: str) -> str | None:
@@ -64,3 +64,9 @@ def description() -> dict[str, Any]:
         "packages": {"nodeelim": VERSION} | {name: version(name) for name in PACKAGES},
         "blas": blas(),
     }
+
+
+def describe_commit(facts: dict[str, Any]) -> str:
+    """The commit of a manifest, or of `commit`, as a text."""
+    edits = " with uncommitted edits" if facts.get("code_differs_from_commit") else ""
+    return f"{facts.get('commit') or 'unknown'}{edits}"

@@ -1,35 +1,49 @@
-"""results/manifest.json: what made the results, and their checksums."""
+"""results/manifest.json: what made the results, and their checksums.
+
+Format 5 records the keys of the code. Formats 1 to 4 have none, so other code made those runs.
+"""
 
 import json
-from pathlib import Path
+from pathlib import Path, PurePosixPath
+from typing import Any
 
-from nodeelim.catalog.standings import catalog_digest
-from nodeelim.common.files import checksum
+from nodeelim.common.errors import InputError
+from nodeelim.common.files import checksum, read_json
 from nodeelim.replication import machine
-from nodeelim.replication.contents import REPORT_SOURCE, Contents
+from nodeelim.replication.contents import Contents
+from nodeelim.replication.filenames import INDEX_FILE
+from nodeelim.replication.keys import run_keys
 
-FORMAT = 4  # `recorded.py` says how the earlier ones are read
+FORMAT = 5
 
 
-def manifest_text(
-    root: Path, contents: Contents, kernels: str, method: str, committed: str | None
+def format_manifest(
+    root: Path, contents: Contents, instruction_sets: str, reference: str | None
 ) -> str:
-    """The manifest of the run in `root`. `method` is the fingerprint of the method paper.
+    """The manifest of the run in `root`.
 
-    If the `committed` manifest lists the very same results, it stands, with its commit.
+    If the `reference` manifest lists the very same code and results, it stands, with its commit.
     """
-    stored = [f"results/{name}" for name in contents.stored_files]
-    names = sorted([*contents.made_files(), *stored, REPORT_SOURCE])
+    names = sorted([*contents.list_files(), f"results/{INDEX_FILE}"])
     outcome = {
         "format": FORMAT,
-        "kernels": kernels,
-        "seeds": {"rules": contents.settings["seed"], "study": contents.settings["study_seed"]},
+        "instruction_sets": instruction_sets,
         "settings": contents.settings,
-        "catalog": catalog_digest(),
-        "method_paper": method,
-        "revisions": contents.revisions(),
+        "keys": run_keys(),
         "checksums": {name: checksum(root / name) for name in names},
     }
-    if committed is not None and outcome.items() <= json.loads(committed).items():
-        return committed
+    if reference is not None and outcome.items() <= json.loads(reference).items():
+        return reference
     return json.dumps({"format": FORMAT} | machine.description() | outcome, indent=1) + "\n"
+
+
+def read_manifest(results: Path) -> dict[str, Any]:
+    """A manifest of any format. Its checksums name files from the folder that holds results/."""
+    path = results / "manifest.json"
+    manifest = {"keys": {}} | read_json(path)
+    has_its_parts = all(isinstance(manifest.get(part), dict) for part in ("checksums", "keys"))
+    if manifest.get("format") not in range(1, FORMAT + 1) or not has_its_parts:
+        raise InputError(f"{path} is not a manifest of format 1 to {FORMAT}")
+    if any(PurePosixPath(name).is_absolute() or ".." in name for name in manifest["checksums"]):
+        raise InputError(f"{path} lists a file outside the run")
+    return manifest

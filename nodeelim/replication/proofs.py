@@ -1,14 +1,28 @@
 """proofs.csv: whether each rule is proved to exist."""
 
 from collections.abc import Iterable
+from pathlib import Path
 
 import pandas as pd
 
+from nodeelim.common.files import checksum
 from nodeelim.inspection.proof import prove
-from nodeelim.replication.schemas import PROOFS
-from nodeelim.rules.rule import Rule
+from nodeelim.replication.keys import digest, prover_key
+from nodeelim.replication.schemas import KEYED_PROOFS, PROOFS
+from nodeelim.rules.loading import load
 
 
-def proofs(rules: Iterable[Rule]) -> pd.DataFrame:
-    outcomes = map(prove, rules)
-    return PROOFS.frame({key: getattr(o, key) for key in PROOFS.columns} for o in outcomes)
+def prove_rules(paths: Iterable[Path], caches: Iterable[Path] = ()) -> pd.DataFrame:
+    """A row for each rule file. The key of a row covers the prover and the bytes of that file; a
+    row with the right key in one of the files `caches` is taken from there."""
+    known = KEYED_PROOFS.joined(path for path in caches if path.is_file())
+    cached = {row["key"]: row for row in known.to_dict("records")}
+    prover = prover_key()
+    rows = []
+    for path in paths:
+        key = digest([prover, checksum(path)])
+        if key not in cached:
+            proof = prove(load(path))
+            cached[key] = {name: getattr(proof, name) for name in PROOFS.columns} | {"key": key}
+        rows.append(cached[key])
+    return KEYED_PROOFS.frame(rows)

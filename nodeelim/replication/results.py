@@ -4,7 +4,7 @@ A *result* is a file results/<name>.csv that a function computes from its *sourc
 another result, or an entry of `sources.SOURCES`. docs/extending.md shows how to add a result.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
@@ -16,7 +16,6 @@ from nodeelim.common.frames import (
     FLAG,
     OPTIONAL_COUNT,
     OPTIONAL_FLAG,
-    OPTIONAL_TEXT,
     TEXT,
     Column,
     Schema,
@@ -35,31 +34,21 @@ class Result(Schema):
     function: str
     sources: tuple[str, ...]
     columns: Mapping[str, Column]
-    #: Raise it whenever the same sources would give another file. The audit then leaves the file
-    #: of an earlier run to its checksum, and does not call it wrong.
-    revision: int = 1
     arguments: tuple[str, ...] = ()
-    #: Whether the function also reads the package's catalogue, or its survey.
-    reads_catalogue: bool = False
 
     @property
     def file(self) -> str:
         return f"{self.name}.csv"
 
-    @property
-    def module(self) -> str:
-        return f"nodeelim.{self.function.rpartition('.')[0]}"
-
-    def compute(self, values: Sequence[Any]) -> pd.DataFrame:
-        """The result, from the value of each of its sources."""
-        function = getattr(import_module(self.module), self.function.rpartition(".")[2])
-        return self.typed(function(*self.arguments, *values))
+    def compute(self, data: Mapping[str, Any]) -> pd.DataFrame:
+        """The result, given the value of each source by its name."""
+        module, _, name = self.function.rpartition(".")
+        function = getattr(import_module(f"nodeelim.{module}"), name)
+        return self.typed(function(*self.arguments, *(data[source] for source in self.sources)))
 
 
-#: By name: the results of every run, apart from the errors.
+#: By name: the results of every run, apart from those of `errors_of`.
 RESULTS: dict[str, Result] = {}
-#: The revisions of the other parts of a run, which are raised as that of a result is.
-OTHER_REVISIONS = {"stored": 1, "as_printed": 1, "tables": 2, "figures": 2}
 
 
 def declare(result: Result) -> Result:
@@ -70,22 +59,13 @@ def declare(result: Result) -> Result:
 
 # ruff: noqa: C408
 # fmt: off
-STANDING = declare(Result(
-    name="rebuilt",
-    function="replication.analysis.standing.standing",
-    sources=("rebuilt_rules", "stored_rules", "made", "replays"),
-    columns=dict(
-        **CASE_COLUMNS, check=TEXT, nodes=COUNT, stored_nodes=OPTIONAL_COUNT, outcome=TEXT,
-    ),
-    revision=2,
-))
 REPLICATED = declare(Result(
     name="replicated",
     function="replication.analysis.replicated.replicated",
-    sources=("replicated_rules", "stored_rules", "stored_proofs"),
+    sources=("replicated_rules", "replicated_proofs"),
     columns=dict(
         **CASE_COLUMNS, equations=COUNT, candidates=COUNT, start=COUNT, nodes=COUNT,
-        published=COUNT, proved=FLAG, commit=OPTIONAL_TEXT,
+        published=COUNT, proved=FLAG,
     ),
 ))
 RECORDS = declare(Result(
@@ -94,20 +74,18 @@ RECORDS = declare(Result(
     sources=(),
     columns=dict(
         symmetry=TEXT, **CASE_COLUMNS, nodes=COUNT, proved=FLAG, rule_degree=COUNT, method=TEXT,
-        route=TEXT, best_known=OPTIONAL_COUNT, source=OPTIONAL_TEXT, rivals=OPTIONAL_TEXT,
+        route=TEXT, best_known=OPTIONAL_COUNT, source=TEXT, rivals=TEXT,
         paper=OPTIONAL_COUNT, lower_bound=COUNT, minimal=FLAG,
     ),
-    revision=2,
-    reads_catalogue=True,
 ))
 NODE_COUNTS = declare(Result(
     name="counts",
     function="replication.analysis.counts.counts",
-    sources=("run_rules", "replicated", "records"),
+    sources=("solver_rules", "replicated", "records"),
     columns=dict(
         **CASE_COLUMNS, n_tp=COUNT, n_opt=COUNT, n_elim=COUNT, method=TEXT, symmetry=TEXT,
         published=OPTIONAL_COUNT, best_known=OPTIONAL_COUNT, catalog=OPTIONAL_COUNT,
-        catalog_symmetry=OPTIONAL_TEXT, catalog_proved=OPTIONAL_FLAG, replicated=OPTIONAL_COUNT,
+        catalog_symmetry=TEXT, catalog_proved=OPTIONAL_FLAG, replicated=OPTIONAL_COUNT,
     ),
 ))
 ITERATIONS = declare(Result(
@@ -122,12 +100,11 @@ ITERATIONS = declare(Result(
 BLOCKS = declare(Result(
     name="blocks",
     function="replication.analysis.blocks.blocks",
-    sources=("replicated_rules", "samples", "study_seed"),
+    sources=("replicated_rules", "sampling"),
     columns=dict(
         degree=COUNT, rule=TEXT, block=COUNT, squared_error=number(".5f"),
         integrand_share=number(".5f"), correlation=number(".5f"), first_term=number(".3f"),
     ),
-    revision=2,
 ))
 LENGTHS = declare(Result(
     name="lengths",
@@ -138,7 +115,7 @@ LENGTHS = declare(Result(
 ORIENTATIONS = declare(Result(
     name="orientations",
     function="replication.analysis.orientations.orientations",
-    sources=("replicated_rules", "samples", "study_seed"),
+    sources=("replicated_rules", "sampling"),
     columns=dict(
         **CASE_COLUMNS, rule=TEXT, orientations=COUNT, as_given=number(".3e"), least=number(".3e"),
         median=number(".3e"), most=number(".3e"),
@@ -147,23 +124,20 @@ ORIENTATIONS = declare(Result(
 TOUCHING = declare(Result(
     name="touching",
     function="replication.analysis.touching.touching",
-    sources=("study_seed",),
+    sources=("sampling",),
     columns=dict(
         contact=TEXT, kernel=TEXT, rule=TEXT, size=TEXT, nodes=COUNT, relative=number(".1e"),
     ),
-    reads_catalogue=True,
 ))
 CLAIMS = declare(Result(
     name="claims",
-    function="replication.claims.claims_of_run",
-    sources=("rebuilt", "replicated_rules", "stored_rules", "replicated", "study", "errors"),
+    function="replication.claims.judge_claims",
+    sources=("replicated_rules", "replicated", "study", "errors"),
     columns=dict(
         id=TEXT, subject=TEXT, claim=TEXT, published=TEXT, ours=TEXT, verdict=TEXT, reason=TEXT,
-        turned_by=OPTIONAL_TEXT, value=number(".3g", optional=True), starts=OPTIONAL_COUNT,
+        sensitive_to=TEXT, value=number(".3g"), starts=OPTIONAL_COUNT,
         starts_met=OPTIONAL_COUNT,
     ),
-    revision=2,
-    reads_catalogue=True,
 ))
 FINDINGS = declare(Result(
     name="findings",
@@ -171,27 +145,24 @@ FINDINGS = declare(Result(
     sources=("study", "all_errors", "own_study", "lengths"),
     columns=dict(
         id=TEXT, measure=TEXT,
-        **dict.fromkeys(("paper", "value", "difference", "low", "high"), number(optional=True)),
-        verdict=TEXT, degrees=OPTIONAL_TEXT,
+        **dict.fromkeys(("paper", "value", "difference", "low", "high"), number()),
+        verdict=TEXT, degrees=TEXT,
     ),
-    revision=2,
 ))
 # `errors_of` gives the same for each further integrand.
 ERRORS = Result(
     name="errors",
     function="replication.analysis.errors.error_study",
     arguments=(PAPERS_INTEGRAND,),
-    sources=("run_rules", "replicated_rules", "stored_rules", "authors", "samples", "study_seed"),
+    sources=("solver_rules", "replicated_rules", "authors", "sampling"),
     columns=dict(**CASE_COLUMNS, rule=TEXT, nodes=COUNT, absolute=number(), relative=number()),
-    revision=2,
 )
-# Made only on request.
-PLAIN_ERRORS = replace(
+PAPER_ERRORS = declare(replace(
     ERRORS,
-    name="errors_plain",
-    function="replication.analysis.errors.errors_alone",
-    sources=("plain_rules", "samples", "study_seed"),
-)
+    name="paper_errors",
+    function="replication.analysis.errors.paper_errors",
+    sources=("replicated_rules", "sampling"),
+))
 # fmt: on
 
 
@@ -200,10 +171,3 @@ def errors_of(integrand: str) -> Result:
     if integrand == PAPERS_INTEGRAND:
         return ERRORS
     return replace(ERRORS, name=f"errors-{integrand}", arguments=(integrand,))
-
-
-def result_named(name: str) -> Result:
-    """Any result, also one that only some runs make."""
-    if name.startswith("errors-"):
-        return errors_of(name.removeprefix("errors-"))
-    return (RESULTS | {ERRORS.name: ERRORS, PLAIN_ERRORS.name: PLAIN_ERRORS})[name]

@@ -1,49 +1,35 @@
 """The columns of the CSV files that record a computation. Those of derived results are in
 `results.py`."""
 
-from nodeelim.common.frames import (
-    COUNT,
-    COUNTS,
-    FLAG,
-    OPTIONAL_COUNT,
-    OPTIONAL_TEXT,
-    TEXT,
-    Schema,
-    number,
-)
+from nodeelim.common.frames import COUNT, FLAG, OPTIONAL_COUNT, TEXT, Schema, number
+from nodeelim.replication.integrands import BUILT_IN
 
-CASE = ["domain", "degree"]  # the key on which frames are joined
+CASE = ["domain", "degree"]  # the columns on which frames are joined
 CASE_COLUMNS = {"domain": TEXT, "degree": COUNT}
 NOT_RUN = "not run"  # stands wherever there is no data
 GAPS = ("radon_gap", "rotation_gap", "least_reflection_gap", "reflection_gap")
-SUMS = ("coordinates", "squared_coordinates", "root_weights")  # of a rule, in the log of removals
-MEASURED_INTEGRANDS = ("exponential", "laplace", "sum")  # on the authors' rules
-
-_ROUNDED = number(".1e", optional=True)
 
 PRINTED = Schema(**CASE_COLUMNS, n_tp=COUNT, n_opt=COUNT, i_opt=number(".2f"))
 PROOFS = Schema(
-    **CASE_COLUMNS, nodes=COUNT, proved=FLAG, radius=number(optional=True), symmetry=OPTIONAL_TEXT,
-    equations=OPTIONAL_COUNT, reason=OPTIONAL_TEXT,
+    **CASE_COLUMNS, nodes=COUNT, proved=FLAG, radius=number(), symmetry=TEXT,
+    equations=OPTIONAL_COUNT, reason=TEXT,
 )  # fmt: skip
+KEYED_PROOFS = Schema(**PROOFS.columns, key=TEXT)
 AUTHORS = Schema(
     **CASE_COLUMNS, nodes=COUNT, residual=number(".1e"), positive=FLAG, interior=FLAG, proved=FLAG,
-    radius=number(optional=True), reason=OPTIONAL_TEXT, samples=COUNT, study_seed=COUNT,
-    **{
-        f"{name}_{error}": number(optional=True)
-        for name in MEASURED_INTEGRANDS for error in ("absolute", "relative")
-    },
+    radius=number(), reason=TEXT, errors_key=TEXT,
+    **{f"{name}_{error}": number() for name in BUILT_IN for error in ("absolute", "relative")},
     sha256=TEXT, source=TEXT,
 )  # fmt: skip
+#: The columns of iterations hold one count for each removal, with spaces between them.
 STUDY = Schema(
-    **CASE_COLUMNS, start=COUNT, moved=_ROUNDED, variant=TEXT, n_opt=COUNT, nodes=COUNT,
-    solves=COUNT, failed_solves=COUNT, iterations=COUNTS, monomial_iterations=COUNTS,
-    **dict.fromkeys(GAPS, _ROUNDED),
+    **CASE_COLUMNS, start=COUNT, moved=number(".1e"), variant=TEXT, n_opt=COUNT, nodes=COUNT,
+    solves=COUNT, failed_solves=COUNT, iterations=TEXT, monomial_iterations=TEXT,
+    **dict.fromkeys(GAPS, number(".1e")),
 )  # fmt: skip
 PRINTED_RUNS = Schema(**CASE_COLUMNS, start=COUNT, nodes=COUNT, failed_solves=COUNT)
-REMOVAL_LOG = Schema(removals=COUNT, nodes=COUNT, **dict.fromkeys(SUMS, number()))
 REPLAYS = Schema(
-    **CASE_COLUMNS, start=COUNT, removals=COUNT, confirmed=COUNT, outcome=TEXT, gap=_ROUNDED,
-    remark=OPTIONAL_TEXT,
+    **CASE_COLUMNS, start=COUNT, removals=COUNT, confirmed=COUNT, outcome=TEXT, gap=number(".1e"),
+    remark=TEXT,
 )  # fmt: skip
-MADE = Schema(file=TEXT, commit=TEXT, processor=TEXT, kernels=TEXT, seconds=number(".0f", True))
+SEEDS = Schema(seed=COUNT, **CASE_COLUMNS, nodes=COUNT)

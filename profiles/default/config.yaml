@@ -1,4 +1,5 @@
 cores: all
 scheduler: greedy        # the jobs are independent, so a solver has nothing to gain
 rerun-incomplete: true   # after a kill, redo the jobs that were running
-show-failed-logs: true
+quiet: [rules, host, reason]
+rerun-triggers: [mtime, params, input]   # the stamps stand for the code, without its comments

@@ -28,23 +28,23 @@ def test_the_printed_tables():
     found = {claim.id: claim for claim in tables.arithmetic()}
     assert [found[k].verdict for k in ("n_tp", "n_opt", "i_opt")] == ["holds", "holds", "differs"]
     assert found["i_opt"].ours == "35 agree; not T2 at p = 19, T3 at p = 23, T2xT2 at p = 13"
-    assert found["i_opt"].turned_by == "within 0.01"
+    assert found["i_opt"].sensitive_to == "within 0.01"
     assert found["square"].ours == "T2 at p = 5, T2 at p = 7, T3 at p = 5"
 
 
 @pytest.mark.parametrize(
-    ("ours", "verdict", "turned_by"),
+    ("ours", "verdict", "sensitive_to"),
     [([180], "holds", None), ([202], "holds", "none more"), ([203], "differs", "2% more"),
      ([], "not run", None)],
 )  # fmt: skip
-def test_the_sum_of_the_counts(ours, verdict, turned_by):
+def test_the_sum_of_the_counts(ours, verdict, sensitive_to):
     rows = pd.DataFrame({"nodes": ours, "published": 200})
     (claim,) = tables.counts(rows)
-    assert (claim.verdict, claim.turned_by) == (verdict, turned_by)
+    assert (claim.verdict, claim.sensitive_to) == (verdict, sensitive_to)
 
 
 def test_the_remarks_on_other_peoples_counts():
-    found = {claim.id: (claim.verdict, claim.turned_by) for claim in rivals.claims()}
+    found = {claim.id: (claim.verdict, claim.sensitive_to) for claim in rivals.claims()}
     assert found == {
         "rivals-T2": ("holds", "within 2%"),
         "symmetric-11": ("holds", None),
@@ -55,10 +55,10 @@ def test_the_remarks_on_other_peoples_counts():
 
 
 @pytest.mark.parametrize(
-    ("failed", "nodes", "verdict", "turned_by"),
+    ("failed", "nodes", "verdict", "sensitive_to"),
     [(9, 1, "holds", None), (9, 0, "holds", "fewer nodes"), (0, 0, "differs", None)],
 )
-def test_the_claim_on_the_criterion(failed, nodes, verdict, turned_by):
+def test_the_claim_on_the_criterion(failed, nodes, verdict, sensitive_to):
     study = pd.DataFrame(
         {"domain": "T2", "degree": 9, "start": start, "variant": name, "iterations": (2, 3)}
         | {"failed_solves": 5 + failed * is_rival, "nodes": 19 + nodes * is_rival}
@@ -66,7 +66,7 @@ def test_the_claim_on_the_criterion(failed, nodes, verdict, turned_by):
         for is_rival, name in enumerate(("linearized", "column-norm"))
     )
     claim = criterion.claim(study)
-    assert (claim.verdict, claim.turned_by) == (verdict, turned_by)
+    assert (claim.verdict, claim.sensitive_to) == (verdict, sensitive_to)
 
 
 def test_triangle_claims():
@@ -155,7 +155,7 @@ def test_one_perturbed_run_without_a_long_solve_bears_the_paper_out():
     study = pd.DataFrame({"iterations": [MANY, FEW, MANY], "variant": "linearized"})
     ours = logged([2] * 30 + [11], MANY)
     found = list(corrector.claims([ours], study.assign(monomial_iterations=study.iterations)))[-1]
-    assert (found.verdict, found.turned_by) == ("depends on the start", "5% more")
+    assert (found.verdict, found.sensitive_to) == ("depends on the start", "5% more")
     assert (found.value, found.starts_met, found.starts) == (1 / 31, 1, 3)
 
 

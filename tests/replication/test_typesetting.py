@@ -136,7 +136,7 @@ def test_the_hardware_table_adds_up_each_kind_of_run():
 
 def test_text_stays_text_in_latex():
     row = dict.fromkeys(
-        ["claim", "ours", "verdict", "reason", "turned_by"], r"\input{x} 5% a_b & $"
+        ["claim", "ours", "verdict", "reason", "sensitive_to"], r"\input{x} 5% a_b & $"
     )
     row |= {"subject": "print", "starts": 45, "starts_met": 0}
     assert "none of 45 perturbed runs pass" in claims_table(pd.DataFrame([row]))

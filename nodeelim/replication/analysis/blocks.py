@@ -15,7 +15,7 @@ from nodeelim.common.arrays import Array, Points
 from nodeelim.domains import as_domain
 from nodeelim.domains.gauss import tensor
 from nodeelim.replication.design import INTEGRANDS, PAPERS_INTEGRAND
-from nodeelim.replication.integrands import Integrand
+from nodeelim.replication.integrands import Integrand, Sampling
 from nodeelim.replication.results import BLOCKS
 from nodeelim.rules.rule import Rule
 
@@ -25,18 +25,18 @@ FINE_DEGREE = 39  # of the tensor rule that gives the integrand's coefficients
 MOST_SAMPLES = 200  # each takes 160,000 values
 
 
-def blocks(rules: Iterable[Rule], samples: int, seed: int) -> pd.DataFrame:
+def blocks(rules: Iterable[Rule], sampling: Sampling) -> pd.DataFrame:
     """The blocks for the paper's integrand."""
-    return blocks_of(INTEGRANDS[PAPERS_INTEGRAND], rules, samples, seed)
+    return blocks_of(INTEGRANDS[PAPERS_INTEGRAND], rules, sampling)
 
 
-def blocks_of(integrand: Integrand, rules: Iterable[Rule], samples: int, seed: int) -> pd.DataFrame:
+def blocks_of(integrand: Integrand, rules: Iterable[Rule], sampling: Sampling) -> pd.DataFrame:
     """A row for each block, for each rule on T2xT2 and for the tensor rule of its degree."""
     on_two_triangles = [rule for rule in rules if rule.domain == DOMAIN.name]
     if not on_two_triangles:
         return BLOCKS.frame()
     basis = JacobiBasis(TRIANGLE.levels, max(rule.degree for rule in on_two_triangles) + 1)
-    parameters = integrand.parameters(DOMAIN.dim, samples, seed)[:MOST_SAMPLES]
+    parameters = integrand.draw_parameters(DOMAIN.dim, sampling)[:MOST_SAMPLES]
     series = coefficients(integrand, parameters, basis)
 
     def rows(degree: int, kind: str, points: Points) -> Iterator[dict[str, Any]]:

@@ -21,7 +21,7 @@ FROM_RECORDS = {
 
 
 def counts(rules: Iterable[Rule], replicated: pd.DataFrame, records: pd.DataFrame) -> pd.DataFrame:
-    """A row for each of the run's rules, with the counts of all other sources beside it."""
+    """A row for each rule of our solver, with the counts of all other sources beside it."""
     papers = {case: known.paper for case, known in published_counts().items()}
     frame = NODE_COUNTS.frame(
         {

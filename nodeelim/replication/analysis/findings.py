@@ -101,17 +101,17 @@ def _with_solve_counts(study: pd.DataFrame) -> pd.DataFrame:
 
 def error_findings(errors: pd.DataFrame, prefix: str = "") -> Iterator[dict[str, Any]]:
     """A row for each of RATIOS on T2xT2, with `prefix` before its name."""
-    for (name, measure), (ratio, kind, rival) in RATIOS.items():
-        yield _summary(prefix + name, measure, ratio(errors, "T2xT2", kind, rival))
+    for (name, measure), (ratio, kind, baseline) in RATIOS.items():
+        yield _summary(prefix + name, measure, ratio(errors, "T2xT2", kind, baseline))
 
 
 def simplex_findings(errors: pd.DataFrame) -> Iterator[dict[str, Any]]:
     """A row for each simplex and each of RATIOS that has a meaning there."""
     savings = shared_savings(errors, "replicated", "tensor")
     for domain in SIMPLICES:
-        for (name, measure), (ratio, kind, rival) in RATIOS.items():
+        for (name, measure), (ratio, kind, baseline) in RATIOS.items():
             if "product" not in name:
-                yield _summary(f"{domain}/{name}", measure, ratio(errors, domain, kind, rival))
+                yield _summary(f"{domain}/{name}", measure, ratio(errors, domain, kind, baseline))
         yield _summary(f"{domain}/shared-degrees", "equal error", savings[domain])
 
 

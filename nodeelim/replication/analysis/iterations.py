@@ -7,7 +7,6 @@ from statistics import median
 import pandas as pd
 
 from nodeelim.replication.results import ITERATIONS
-from nodeelim.replication.stored.iteration_counts import removals
 from nodeelim.rules.rule import Rule
 
 LAST_STAGE = 0.1  # share of a run's removals
@@ -39,7 +38,7 @@ def iterations(rules: Sequence[Rule]) -> pd.DataFrame:
     """The rows of iterations.csv, from the replicated rules."""
 
     def logs(size: str) -> list[dict[str, list[int]]]:
-        return [removals(rule) for rule in rules if size in ("all", _size(rule))]
+        return [rule.provenance["removals"] for rule in rules if size in ("all", _size(rule))]
 
     return ITERATIONS.frame(
         {

@@ -10,22 +10,23 @@ import pandas as pd
 from nodeelim.common.arrays import Array
 from nodeelim.domains.product import Product
 from nodeelim.replication.design import INTEGRANDS, ORIENTED_DEGREE, PAPERS_INTEGRAND
+from nodeelim.replication.integrands import Sampling
 from nodeelim.replication.results import ORIENTATIONS
 from nodeelim.rules.rule import Rule
 from nodeelim.study import reference
 
 
-def orientations(rules: Iterable[Rule], samples: int, seed: int) -> pd.DataFrame:
+def orientations(rules: Iterable[Rule], sampling: Sampling) -> pd.DataFrame:
     """The errors on the paper's integrand of the rules of one degree, and of their tensor rules."""
     chosen = (rule for rule in rules if rule.degree == ORIENTED_DEGREE)
-    return ORIENTATIONS.frame(row for rule in chosen for row in _rows(rule, samples, seed))
+    return ORIENTATIONS.frame(row for rule in chosen for row in _rows(rule, sampling))
 
 
-def _rows(rule: Rule, samples: int, seed: int) -> Iterator[dict[str, Any]]:
+def _rows(rule: Rule, sampling: Sampling) -> Iterator[dict[str, Any]]:
     domain = rule.region
     integrand = INTEGRANDS[PAPERS_INTEGRAND]
     assert isinstance(domain, Product)
-    a = integrand.parameters(domain.dim, samples, seed)
+    a = integrand.draw_parameters(domain.dim, sampling)
     exact = reference(domain, a) / domain.volume
     replicated = rule.nodes, rule.weights / domain.volume
     for kind, (nodes, weights) in (

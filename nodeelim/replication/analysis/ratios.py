@@ -1,9 +1,13 @@
-"""How the errors of two kinds of rule compare. Each ratio is a series, indexed by degree."""
+"""How the errors of two kinds of rule compare. Each ratio is a series, indexed by degree.
+
+The column `error` is the absolute or the relative error, as the setting of that name says.
+"""
 
 import numpy as np
 import pandas as pd
 
-ROUNDING = 1e-13  # smaller relative errors say nothing about a rule
+from nodeelim.replication.analysis.largest_errors import ROUNDING
+
 #: An error is known only if it is so many times the last change of its reference. With a
 #: singularity the reference converges slowly, and its own error is several times that change.
 RESOLUTION = 10
@@ -18,27 +22,27 @@ def _curve(errors: pd.DataFrame, domain: str, kind: str) -> pd.DataFrame:
     return rows.set_index("degree").sort_index()
 
 
-def at_equal_degree(errors: pd.DataFrame, domain: str, kind: str, rival: str) -> pd.Series:
-    """The error of the rules of `kind` over that of the rules of `rival`."""
+def at_equal_degree(errors: pd.DataFrame, domain: str, kind: str, baseline: str) -> pd.Series:
+    """The error of the rules of `kind` over that of the rules of `baseline`."""
     ours = _curve(errors, domain, kind)
-    theirs = _curve(errors, domain, rival)
-    return (ours.relative / theirs.relative).dropna()
+    theirs = _curve(errors, domain, baseline)
+    return (ours.error / theirs.error).dropna()
 
 
-def at_equal_nodes(errors: pd.DataFrame, domain: str, kind: str, rival: str) -> pd.Series:
-    """The error of `rival`, interpolated to the nodes of `kind`, over that of `kind`."""
-    return _along("nodes", "relative", _curve(errors, domain, kind), _curve(errors, domain, rival))
+def at_equal_nodes(errors: pd.DataFrame, domain: str, kind: str, baseline: str) -> pd.Series:
+    """The error of `baseline`, interpolated to the nodes of `kind`, over that of `kind`."""
+    return _along("nodes", "error", _curve(errors, domain, kind), _curve(errors, domain, baseline))
 
 
-def at_equal_error(errors: pd.DataFrame, domain: str, kind: str, rival: str) -> pd.Series:
-    """The nodes that `rival` needs for the error of `kind`, over those of `kind`."""
-    return _along("relative", "nodes", _curve(errors, domain, kind), _curve(errors, domain, rival))
+def at_equal_error(errors: pd.DataFrame, domain: str, kind: str, baseline: str) -> pd.Series:
+    """The nodes that `baseline` needs for the error of `kind`, over those of `kind`."""
+    return _along("error", "nodes", _curve(errors, domain, kind), _curve(errors, domain, baseline))
 
 
-def shared_savings(errors: pd.DataFrame, kind: str, rival: str) -> dict[str, pd.Series]:
-    """For each simplex, the nodes that `rival` needs over those of `kind` at equal error, at the
+def shared_savings(errors: pd.DataFrame, kind: str, baseline: str) -> dict[str, pd.Series]:
+    """For each simplex, the nodes that `baseline` needs over those of `kind` at equal error, at the
     degrees that all simplices have."""
-    savings = {domain: at_equal_error(errors, domain, kind, rival) for domain in SIMPLICES}
+    savings = {domain: at_equal_error(errors, domain, kind, baseline) for domain in SIMPLICES}
     return dict(pd.DataFrame(savings).dropna().items())
 
 

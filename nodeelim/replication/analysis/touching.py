@@ -1,4 +1,4 @@
-"""touching.csv: the catalogue's rules against Gauss's, on two triangles that touch."""
+"""touching.csv: the catalogue's rules against Gauss-Legendre, on two triangles that touch."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial, reduce
@@ -14,17 +14,18 @@ from nodeelim.common.arrays import Array, Points
 from nodeelim.domains.gauss import gauss_jacobi, tensor
 from nodeelim.replication import sauter_schwab
 from nodeelim.replication.analysis.ratios import REFERENCE
+from nodeelim.replication.integrands import Sampling
 from nodeelim.replication.results import TOUCHING
 from nodeelim.replication.sauter_schwab import CONTACTS, KERNELS
 
-PAIRS = 20  # on which the errors are measured; as many others serve to tune Gauss's orders
+PAIRS = 20  # on which the errors are measured; as many others serve to tune the orders
 TOLERANCES = (1e-4, 1e-6)
 EQUAL = "equal orders"
 TUNED = "tuned orders"
 CATALOGUE_DOMAINS = ("C4", "T2xC2")
 
-MOST_POINTS = 10  # of Gauss's rule in one direction
-MOST_NODES = 4096  # of a rival
+MOST_POINTS = 10  # of the Gauss-Legendre rule in one direction
+MOST_NODES = 4096  # of a baseline
 REFERENCE_POINTS = 14  # in each direction; the change from two fewer is recorded
 TUNING_POINTS = 5  # in the other three directions, while the error of one is measured
 LEAST_GAIN = 1.2  # by which tuned orders must lower the error of the next cheaper ones
@@ -34,12 +35,12 @@ Orders = tuple[int, ...]  # the number of Gauss points in each direction
 Integrals = Callable[[Points], Array]  # of some pairs, by a rule on C4
 
 
-def touching(seed: int) -> pd.DataFrame:
+def touching(sampling: Sampling) -> pd.DataFrame:
     """For each contact, kernel and rule, the largest relative error over the pairs."""
     store = Store()
     held = store.held()
     catalogue = [store.load(entry) for name in CATALOGUE_DOMAINS for entry in held[name]]
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng(sampling.seed)
     rows = []
     for contact in CONTACTS:
         for_tuning = sauter_schwab.random_pairs(contact, PAIRS, rng)
@@ -52,7 +53,7 @@ def touching(seed: int) -> pd.DataFrame:
             ours.append((rule.domain, f"degree {rule.degree}", points))
         for name, kernel in KERNELS.items():
             by_rule = partial(sauter_schwab.integrals, contact, kernel)
-            rules = [*_rivals(partial(by_rule, for_tuning)), *ours]
+            rules = [*_baselines(partial(by_rule, for_tuning)), *ours]
             found = _errors(partial(by_rule, for_testing), rules)
             rows += [{"contact": contact, "kernel": name} | row for row in found]
     return TOUCHING.frame(rows)
@@ -60,11 +61,11 @@ def touching(seed: int) -> pd.DataFrame:
 
 @cache
 def gauss(orders: Orders) -> Points:
-    """The product of Gauss's rules on C4."""
+    """The product of Gauss-Legendre rules on C4."""
     return reduce(tensor, (gauss_jacobi(2 * points - 1, 0, 0) for points in orders))
 
 
-def _rivals(integrals: Integrals) -> Iterator[tuple[str, str, Points]]:
+def _baselines(integrals: Integrals) -> Iterator[tuple[str, str, Points]]:
     equal = [(points,) * 4 for points in range(1, MOST_POINTS + 1) if points**4 <= MOST_NODES]
     for family, choices in ((EQUAL, equal), (TUNED, tuned_orders(integrals))):
         for orders in choices:

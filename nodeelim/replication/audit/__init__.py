@@ -1,54 +1,58 @@
 """`nodeelim audit`: check a run's files against its settings, their checksums and each other.
 
-The recomputations do not rely on the checksums, so they also catch a change that was followed by
-a new manifest. A file that this code would make otherwise than the run did has only its checksum,
-and the audit then passes in part.
+If this code made the run, every derived file is computed again, so a change is found even under a
+new checksum. If other code made it, only the checksums, the rules and their proofs can be checked.
 """
 
 from collections.abc import Callable
 from pathlib import Path
 
 from nodeelim.common.errors import InputError
-from nodeelim.replication.audit import derived, files, repeating, rules, stored, typeset
+from nodeelim.replication.audit import cached, derived, files, replays, rules, typeset
 from nodeelim.replication.audit.ledger import Ledger
-from nodeelim.replication.recorded import RecordedRun
+from nodeelim.replication.contents import Contents
+from nodeelim.replication.sources import RunData
 
 
 def audit(
     results: Path,
     repeat_proofs: bool = True,
     progress: Callable[[str], None] | None = None,
-    recompute: int | None = None,
     replay: int | None = None,
     seed: int | None = None,
 ) -> Ledger:
     """What passed, what failed and what was left out.
 
-    The stored files with `recompute` equations at most are made again. One removal is repeated
-    from each of `replay` waypoints, which are drawn with `seed`, or else with a new seed.
+    One removal is repeated from each of `replay` waypoints, which are drawn with `seed`, or else
+    with a new seed.
     """
-    _check_options(recompute, replay, seed)
-    ledger = Ledger(RecordedRun(results), progress)
-    files.check(ledger)
+    _check_options(replay, seed)
+    ledger = Ledger(results, progress)
+    if not ledger.is_by_this_code:
+        files.check(ledger, required=set())
+        rules.check_validity(ledger)
+        rules.check_proofs_of_other_code(ledger, repeat_proofs)
+        return ledger
+
+    try:
+        contents = Contents(ledger.manifest["settings"])
+        required = set(contents.list_files())
+    except (LookupError, TypeError, AttributeError, ValueError) as error:
+        raise InputError(f"{results}/manifest.json has unusable settings: {error!r}") from error
+    data = RunData(results, contents)
+    files.check(ledger, required)
     rules.check_validity(ledger)
-    if ledger.run.is_current("stored"):
-        stored.check(ledger)
-        repeating.recompute(ledger, recompute)
-        repeating.replay(ledger, replay, seed)
-    elif recompute or replay:
-        ledger.leave_out("this code cannot repeat what the run stored, so it did not try")
-    if ledger.run.revisions:
-        derived.check(ledger)
-        typeset.check(ledger)
-    rules.check_proofs(ledger, repeat_proofs)
-    ledger.leave_out("the run's rules were verified, but not built again; the workflow does that")
+    cached.check(ledger, data)
+    replays.check(ledger, contents, replay, seed)
+    derived.check(ledger, data)
+    typeset.check(ledger, data)
+    rules.check_proofs(ledger, contents, repeat_proofs)
+    ledger.leave_out("the rules were verified, but not built again; the workflow does that")
     ledger.leave_out("the figures that README.md quotes were not checked; the tests do that")
     return ledger
 
 
-def _check_options(recompute: int | None, replay: int | None, seed: int | None) -> None:
-    if recompute is not None and recompute < 1:
-        raise InputError(f"--recompute takes a number of equations, 1 or more, not {recompute}")
+def _check_options(replay: int | None, seed: int | None) -> None:
     if replay is not None and replay < 1:
         raise InputError(f"--replay takes a number of waypoints, 1 or more, not {replay}")
     if seed is not None and replay is None:

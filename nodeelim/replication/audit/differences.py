@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas as pd
 
 from nodeelim.common.frames import Schema
-from nodeelim.common.records import read_text
 
 ERROR_TOLERANCE = 1e-9  # relative change of an error that another BLAS may cause
 ROUNDING = 2e-14  # and its change relative to the integral
@@ -15,7 +14,7 @@ ROUNDING = 2e-14  # and its change relative to the integral
 
 def of_text(path: Path, expected: str) -> Iterator[str]:
     """The first line in which a file is not the text `expected`."""
-    pairs = zip_longest(read_text(path).splitlines(), expected.splitlines())
+    pairs = zip_longest(path.read_text(encoding="utf-8").splitlines(), expected.splitlines())
     for number, (found, wanted) in enumerate(pairs, start=1):
         if found != wanted:
             correction = "not be there" if wanted is None else f"read: {wanted}"
@@ -28,7 +27,7 @@ def of_frame(schema: Schema, found: pd.DataFrame, expected: pd.DataFrame) -> Ite
     if len(found) != len(expected):
         yield f"it has {len(found)} rows, and should have {len(expected)}"
         return
-    compared = schema.only(expected.columns)
+    compared = Schema(**{name: schema.columns[name] for name in expected.columns})
     have = compared.shown(found)
     want = compared.shown(expected)
     rows, columns = (have != want).to_numpy().nonzero()
@@ -39,7 +38,7 @@ def of_frame(schema: Schema, found: pd.DataFrame, expected: pd.DataFrame) -> Ite
 
 
 def without_rounding(found: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame:
-    """The `expected` errors, but with the `found` ones wherever only rounding parts the two."""
+    """The `expected` errors, but with the `found` ones wherever the two differ only by rounding."""
     if len(found) != len(expected):
         return expected
     slack = ERROR_TOLERANCE + ROUNDING / expected.relative.clip(lower=1e-300)

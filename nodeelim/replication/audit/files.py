@@ -1,67 +1,35 @@
 """That a run has the files that its settings call for, and that their checksums hold."""
 
-from pathlib import PurePosixPath
-
 from nodeelim.common.files import checksum
-from nodeelim.replication.audit import stored
 from nodeelim.replication.audit.ledger import Ledger
-from nodeelim.replication.contents import REPORT_SOURCE
-from nodeelim.replication.filenames import AS_PRINTED_FILE
-from nodeelim.replication.recorded import RecordedRun
 
 FOLDERS = ("results", "figures", "paper/tables")
-#: Files that no manifest lists, since they are timed, or made only on request.
-UNLISTED = (
-    "results/timings.csv", "results/report.html", "results/benchmark/*", "results/errors_plain.csv",
-    "results/plain/*/*", "results/by_paper/*/*", "results/symmetric/*/*", "*/comparison*",
-)  # fmt: skip
+UNLISTED = ("results/manifest.json", "results/report.html", "results/benchmark/")
 
 
-def check(ledger: Ledger) -> None:
-    run = ledger.run
-    required = _required(run)
-    expected = required | set(run.checksums)
-    others = _present(run) - expected - {"results/manifest.json"}
-    on_request = {name for name in others if any(map(PurePosixPath(name).match, UNLISTED))}
-
-    faults = dict.fromkeys(others - on_request, "extra; the run's settings make no such file")
+def check(ledger: Ledger, required: set[str]) -> None:
+    """`required` is empty if other code made the run, since its files are then not known."""
+    expected = required | set(ledger.checksums)
+    extra = _find_files(ledger) - expected if required else set()
+    faults = dict.fromkeys(extra, "extra; the run's settings make no such file")
     for name in expected:
-        if not run.path(name).is_file():
+        if not ledger.path(name).is_file():
             faults[name] = "missing"
-        elif name not in run.checksums:
+        elif name not in ledger.checksums:
             faults[name] = "missing from the manifest"
-        elif checksum(run.path(name)) != run.checksums[name]:
+        elif checksum(ledger.path(name)) != ledger.checksums[name]:
             faults[name] = "its checksum differs from the manifest's"
-    ledger.faults += [f"{run.path(name)}: {fault}" for name, fault in sorted(faults.items())]
+    ledger.faults += [f"{ledger.path(name)}: {fault}" for name, fault in sorted(faults.items())]
     if not faults:
         ledger.passed.append(f"{len(expected)} files are there, and match their checksums")
-    if on_request:
-        kinds = sorted({"/".join(name.split("/")[:2]) for name in on_request})
-        ledger.leave_out(f"timed, or made on request: {', '.join(kinds)}")
+    if ledger.path("results/benchmark").is_dir():
+        ledger.leave_out("results/benchmark/ is measured on request, and was not checked")
 
 
-def _required(run: RecordedRun) -> set[str]:
-    """The files of each part of which the run has today's revision."""
-    if not run.revisions:
-        return set()
-    contents = run.contents
-    names = set(contents.computed_files())
-    names.update(f"results/{r.file}" for r in contents.results.values() if run.is_current(r.name))
-    if run.is_current("stored"):
-        names.update(f"results/{name}" for name in stored.required(contents))
-    if run.is_current("as_printed"):
-        names.add(f"results/{AS_PRINTED_FILE}")
-    if run.is_current("tables"):
-        names.update([*contents.table_files(), REPORT_SOURCE])
-    if run.is_current("figures"):
-        names.update(contents.figure_files())
-    return names
-
-
-def _present(run: RecordedRun) -> set[str]:
+def _find_files(ledger: Ledger) -> set[str]:
     names = set()
     for folder in FOLDERS:
-        for path in run.path(folder).rglob("*"):
+        for path in ledger.path(folder).rglob("*"):
             if path.is_file() and not path.name.startswith("."):
-                names.add(f"{folder}/{path.relative_to(run.path(folder)).as_posix()}")
-    return names
+                names.add(f"{folder}/{path.relative_to(ledger.path(folder)).as_posix()}")
+    return {name for name in names if not name.startswith(UNLISTED)}

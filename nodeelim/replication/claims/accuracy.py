@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 
 from nodeelim.domains import as_domain
+from nodeelim.replication.analysis.largest_errors import ROUNDING
 from nodeelim.replication.analysis.ratios import (
     DECIMALS,
-    ROUNDING,
     SIMPLICES,
     at_equal_degree,
     at_equal_nodes,
     mean,
     shared_savings,
 )
-from nodeelim.replication.claims.claim import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, find_other_outcome, verdict
 from nodeelim.replication.schemas import NOT_RUN
 
 KINDS = "replicated", "tensor"
@@ -37,15 +37,15 @@ def _claim(
     name: str, claim: str, wording: str, ratios: Mapping[str, pd.Series], *tests: tuple[str, Test]
 ) -> Claim:
     """A claim on the mean of some ratios. The first of the `tests` gives the verdict; the others
-    only show whether it could turn."""
+    only show whether it could change."""
     reason, test = tests[0]
     means = [value for r in ratios.values() if (value := mean(r))]
     if len(means) < len(ratios):
         return Claim(name, claim, "in plots", NOT_RUN, NOT_RUN, reason)
     ours = wording.format(", ".join(f"{m:.{DECIMALS}f}" for m in means))
     holds = test(means)
-    turned_by = turning(holds, {words: other(means) for words, other in tests})
-    return Claim(name, claim, "in plots", ours, verdict(holds), reason, turned_by)
+    sensitive_to = find_other_outcome(holds, {words: other(means) for words, other in tests})
+    return Claim(name, claim, "in plots", ours, verdict(holds), reason, sensitive_to)
 
 
 def claims(errors: pd.DataFrame) -> Iterator[Claim]:

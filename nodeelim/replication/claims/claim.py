@@ -10,7 +10,7 @@ ON_READING = "depends on the reading"
 
 # The subjects of a claim.
 ALGORITHM = "algorithm"  # it is judged on runs of the paper's method
-PRINT = "print"  # it is checked by arithmetic, or against other people's counts
+TEXT = "published text"  # it is checked by arithmetic, or against other people's counts
 
 
 class Claim(NamedTuple):
@@ -22,7 +22,7 @@ class Claim(NamedTuple):
     ours: str  # what we measured
     verdict: str
     reason: str  # the test that gave the verdict
-    turned_by: str | None = None  # another reasonable test, which has the other outcome
+    sensitive_to: str | None = None  # another reasonable test, which has the other outcome
     value: float | None = None  # the figure that was tested
     starts: int | None = None  # perturbed runs of the paper's method
     starts_met: int | None = None  # those that pass the test, each by itself
@@ -39,6 +39,6 @@ def verdict(holds: bool, other_start: bool = False, other_reading: bool = False)
     return ON_READING if other_reading else DIFFERS
 
 
-def turning(holds: bool, other_tests: Mapping[str, bool]) -> str | None:
+def find_other_outcome(holds: bool, other_tests: Mapping[str, bool]) -> str | None:
     """The first of the other tests whose outcome is not that of ours."""
     return next((name for name, outcome in other_tests.items() if outcome != holds), None)

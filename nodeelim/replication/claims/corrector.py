@@ -13,10 +13,9 @@ from nodeelim.replication.analysis.iterations import (
     by_stage,
     share_in_range,
 )
-from nodeelim.replication.claims.claim import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, find_other_outcome, verdict
 from nodeelim.replication.design import BASELINE, PAPER, READING, variants
 from nodeelim.replication.schemas import NOT_RUN
-from nodeelim.replication.stored.iteration_counts import removals
 from nodeelim.rules.rule import Rule
 
 #: A shorter perturbed run says nothing about most solves, the last ones or rare ones.
@@ -27,7 +26,7 @@ Stages = dict[str, list[int]]
 
 class Remark(NamedTuple):
     """A remark of the paper on iteration counts. The first of its `tests` gives the verdict; the
-    others only show whether it could turn."""
+    others only show whether it could change."""
 
     claim: str
     published: str
@@ -81,11 +80,12 @@ REMARKS = {
 def claims(rules: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
     """The verdict on each remark. The paper does not name its norm, so the test of convergence in
     its authors' program counts as another reading."""
-    ours, theirs = (by_stage(removals(rule)[key] for rule in rules) for key in TESTS.values())
+    logs = [rule.provenance["removals"] for rule in rules]
+    ours, theirs = (by_stage(log[key] for log in logs) for key in TESTS.values())
 
     def runs(variant: str, key: str) -> list[Stages]:
-        logs = study[key][study.variant == variant]
-        return [by_stage([log]) for log in logs if len(log) >= FEWEST_REMOVALS]
+        studied = study[key][study.variant == variant]
+        return [by_stage([log]) for log in studied if len(log) >= FEWEST_REMOVALS]
 
     starts = runs(PAPER, TESTS["norm"])
     readings = [s for v in variants(BASELINE, READING) for k in TESTS.values() for s in runs(v, k)]
@@ -98,7 +98,9 @@ def claims(rules: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
             row = row._replace(
                 ours=wording.format(figure(ours)),
                 verdict=verdict(holds, met > 0, any(map(test, [theirs, *readings]))),
-                turned_by=turning(holds, {other: tests[other](ours) for other in tests}),
+                sensitive_to=find_other_outcome(
+                    holds, {other: tests[other](ours) for other in tests}
+                ),
                 value=figure(ours),
                 starts=len(starts) or None,
                 starts_met=met if starts else None,

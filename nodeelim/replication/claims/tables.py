@@ -6,25 +6,29 @@ import pandas as pd
 
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.domains import as_domain
+from nodeelim.replication.analysis.spread import rounding_tolerance
 from nodeelim.replication.cases import PRINTED_TABLES, paper_cases
-from nodeelim.replication.claims.claim import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, find_other_outcome, verdict
 from nodeelim.replication.schemas import CASE, NOT_RUN, PRINTED
 
 ALLOWANCE = 0.01  # on the sum. Single counts move by a node or two under any small change
 
 
-def counts(replicated: pd.DataFrame) -> Iterator[Claim]:
+def counts(replicated: pd.DataFrame, study: pd.DataFrame) -> Iterator[Claim]:
+    """On a few small rules, rounding alone moves the sum by more than ALLOWANCE."""
     ours = replicated.nodes.sum()
     theirs = replicated.published.sum()
-    holds = ours <= (1 + ALLOWANCE) * theirs
+    spread = rounding_tolerance(study, theirs)
+    allowance = f"{spread} nodes" if spread > ALLOWANCE * theirs else f"{ALLOWANCE:.0%}"
+    holds = ours <= theirs + max(spread, ALLOWANCE * theirs)
     claim = Claim(
         "n_elim",
         "Algorithms 1-3 reach the counts of Tables 1-4",
         f"{theirs} nodes in {len(replicated)} of the {len(paper_cases())} rules",
         f"{ours} nodes against {theirs}",
         verdict(holds),
-        f"at most {ALLOWANCE:.0%} more",
-        turning(holds, {"none more": ours <= theirs, "2% more": ours <= 1.02 * theirs}),
+        f"at most {allowance} more",
+        find_other_outcome(holds, {"none more": ours <= theirs, "2% more": ours <= 1.02 * theirs}),
     )
     unjudged = Claim(claim.id, claim.claim, "Tables 1-4", NOT_RUN, NOT_RUN, claim.reason)
     yield unjudged if replicated.empty else claim
@@ -50,7 +54,7 @@ def arithmetic() -> Iterator[Claim]:
             f"{len(rows) - len(wrong)} agree" + (f"; not {', '.join(wrong)}" if wrong else ""),
             verdict(not wrong),
             "rounded to two places" if key == "i_opt" else "all equal",
-            turning(not wrong, {"within 0.01": is_close}) if key == "i_opt" else None,
+            find_other_outcome(not wrong, {"within 0.01": is_close}) if key == "i_opt" else None,
         )
     square = [
         f"{domain.name} at p = {p}"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from nodeelim.replication.claims.claim import Claim, turning, verdict
+from nodeelim.replication.claims.claim import Claim, find_other_outcome, verdict
 from nodeelim.replication.design import BASELINE, READING, variants
 from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.stored.triangles import SEVEN_DIGITS, from_its_images, gaps
@@ -18,8 +18,8 @@ EXACT = 1e-10  # a symmetry that holds so closely is taken to hold
 class Remark(NamedTuple):
     """A remark of the paper on one triangle rule.
 
-    A rule bears it out if it has so many nodes, and if its `gap` is below the first of the
-    `bounds`. The other bounds only show whether the verdict could turn.
+    A rule confirms it if it has so many nodes, and if its `gap` is below the first of the
+    `bounds`. The other bounds only show whether the verdict could change.
     """
 
     degree: int
@@ -44,12 +44,12 @@ REMARKS = {
 }
 
 
-def _bears_out(remark: Remark, run: Mapping[str, float], bound: float) -> bool:
+def _confirms(remark: Remark, run: Mapping[str, float], bound: float) -> bool:
     return bool(run["nodes"] == remark.nodes and remark.gap(run) < bound)
 
 
-def claims(stored: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
-    rules = {rule.degree: rule for rule in stored if rule.domain == "T2"}
+def claims(replicated_rules: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
+    rules = {rule.degree: rule for rule in replicated_rules if rule.domain == "T2"}
     for name, remark in REMARKS.items():
         claim = f"Degree {remark.degree} on T2 {remark.claim}"
         reason = "within {:g}"
@@ -68,7 +68,9 @@ def claims(stored: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
         yield row._replace(
             ours=f"{len(rule)} nodes, " + (f"off by {gap:.1e}" if gap < 1 else "another rule"),
             verdict=ours,
-            turned_by=turning(True, {reason.format(b): other == ours for b, other in tests}),
+            sensitive_to=find_other_outcome(
+                True, {reason.format(b): other == ours for b, other in tests}
+            ),
             value=gap if gap < 1 else None,
             starts=len(starts) or None,
             starts_met=sum(starts) if starts else None,
@@ -79,10 +81,10 @@ def _judged(
     remark: Remark, replicated: Mapping[str, float], runs: pd.DataFrame, bound: float
 ) -> str:
     elsewhere = (any(_outcomes(remark, runs, role, bound)) for role in (BASELINE, READING))
-    return verdict(_bears_out(remark, replicated, bound), *elsewhere)
+    return verdict(_confirms(remark, replicated, bound), *elsewhere)
 
 
 def _outcomes(remark: Remark, runs: pd.DataFrame, role: str, bound: float) -> list[bool]:
-    """Whether each run of the variants in that role bears the remark out."""
+    """Whether each run of the variants in that role confirms the remark."""
     in_role = runs[runs.variant.isin(variants(role))]
-    return [_bears_out(remark, run, bound) for run in in_role.to_dict("records")]
+    return [_confirms(remark, run, bound) for run in in_role.to_dict("records")]

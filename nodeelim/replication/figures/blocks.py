@@ -3,16 +3,15 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from nodeelim.replication.analysis.standing import is_stale
 from nodeelim.replication.design import BLOCK_DEGREES
 from nodeelim.replication.figures.errors import CURVES
-from nodeelim.replication.figures.style import mark_as_stale, new_figure
+from nodeelim.replication.figures.style import new_figure
 
 BAR = 0.36
 
 
-def data(blocks: pd.DataFrame, rebuilt: pd.DataFrame) -> pd.DataFrame:
-    return blocks[blocks.degree.isin(BLOCK_DEGREES)].assign(stale=is_stale(rebuilt))
+def data(blocks: pd.DataFrame) -> pd.DataFrame:
+    return blocks[blocks.degree.isin(BLOCK_DEGREES)]
 
 
 def draw(blocks: pd.DataFrame) -> Figure:
@@ -30,6 +29,4 @@ def draw(blocks: pd.DataFrame) -> Figure:
         axes.set_title(f"$p = {degree}$", y=0.85)
     panels[0].set_ylabel("share of the square")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    if blocks.stale.any():
-        mark_as_stale(figure)
     return figure

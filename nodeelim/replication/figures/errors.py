@@ -1,4 +1,4 @@
-"""The relative error against degree and against nodes."""
+"""The largest error against degree and against nodes."""
 
 from typing import Any
 
@@ -7,23 +7,20 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, ScalarFormatter
 
 from nodeelim.common.colours import BLUE, GREEN, ORANGE, RED
-from nodeelim.replication.analysis import standing
-from nodeelim.replication.analysis.ratios import REFERENCE, RESOLUTION, ROUNDING
-from nodeelim.replication.figures.style import figure_with_margins, mark_as_stale, not_run
+from nodeelim.replication.analysis.largest_errors import ROUNDING
+from nodeelim.replication.analysis.ratios import REFERENCE, RESOLUTION
+from nodeelim.replication.figures.style import figure_with_margins, not_run
 from nodeelim.replication.typesetting.latex import domain_label
 
-STALE = "stale"  # the kind of a stored rule that this code would not make
 #: For each kind of rule: its label, its line and its colour.
 CURVES = {
     "tensor": ("Duffy tensor rule", "s--", RED),
     "triangle-product": ("product of two on $T_2$", "^:", ORANGE),
     "authors": ("authors' rule", "x", "black"),
-    "stored": ("stored, other kernels", "D:", "0.6"),
-    STALE: ("stored, other code", "D:", "0.6"),
     "replicated": ("replicated rule", "D-", GREEN),
     "eliminated": ("", "o-", BLUE),
 }
-#: The curves often coincide, so the authors' marks are large and on top, and the run's are small.
+#: The curves often coincide, so the authors' marks are large and on top, and ours small.
 LOOKS: dict[str, dict[str, Any]] = {
     "authors": {"markersize": 6.5, "markeredgewidth": 0.8, "zorder": 3},
     "eliminated": {"markersize": 2.5},
@@ -31,28 +28,20 @@ LOOKS: dict[str, dict[str, Any]] = {
 LIMIT = "limit of the reference"
 
 
-def data(errors: pd.DataFrame, rebuilt: pd.DataFrame, domain: str, maker: str) -> pd.DataFrame:
-    """The rows of one domain. `maker` is the label of the run's rules."""
-    rows = errors[errors.domain == domain].assign(maker=maker)
-    if not standing.is_stale(rebuilt):
-        return rows
-    is_rebuilt = rows.degree.isin(standing.rebuilt_degrees(rebuilt, domain))
-    is_stored = (rows.rule == "stored") | ((rows.rule == "replicated") & ~is_rebuilt)
-    rows["rule"] = rows.rule.mask(is_stored, STALE)
-    return rows.drop_duplicates(["degree", "rule"]).sort_values("degree", kind="stable")
+def data(errors: pd.DataFrame, domain: str, measure: str, solver: str = "") -> pd.DataFrame:
+    """The rows of one domain. `measure` is the setting `error`, and `solver` the label of the rules
+    in results/rules/."""
+    return errors[errors.domain == domain].assign(measure=measure, solver=solver)
 
 
 def draw(rows: pd.DataFrame) -> Figure:
     errors = rows[rows.rule != REFERENCE]
     title = domain_label(rows.domain.iloc[0])
-    change = rows.relative[rows.rule == REFERENCE].max()
+    reference = rows[rows.rule == REFERENCE]
+    change = reference.relative.max()
     if errors.empty:
         return not_run(f"on {title}, the reference still changes by {change:.0e}")
-    is_stale = (errors.rule == STALE).any()
-    notice = 0.2 if is_stale else 0  # inches
-    figure = figure_with_margins(
-        2.15 + notice, left=0.65, right=0.15, bottom=0.45 + notice, top=0.08
-    )
+    figure = figure_with_margins(2.15, left=0.65, right=0.15, bottom=0.45, top=0.08)
     by_degree, by_nodes = figure.subplots(1, 2, sharey=True, gridspec_kw={"wspace": 0.05})
     for axes, column, label in (
         (by_degree, "degree", "degree $p$"),
@@ -60,20 +49,20 @@ def draw(rows: pd.DataFrame) -> Figure:
     ):
         for kind, (name, style, colour) in CURVES.items():
             if len(curve := errors[errors.rule == kind]):
-                label_and_look = {"label": name or curve.maker.iloc[0]} | LOOKS.get(kind, {})
-                axes.semilogy(curve[column], curve.relative, style, color=colour, **label_and_look)
+                label_and_look = {"label": name or curve.solver.iloc[0]} | LOOKS.get(kind, {})
+                axes.semilogy(curve[column], curve.error, style, color=colour, **label_and_look)
         if change > ROUNDING:
-            axes.axhline(RESOLUTION * change, color="0.4", linestyle=":", label=LIMIT)
+            axes.axhline(
+                RESOLUTION * reference.error.max(), color="0.4", linestyle=":", label=LIMIT
+            )
         axes.set_xlabel(label)
         axes.grid()
     degrees = sorted(set(errors.degree))
     by_degree.set_xticks(degrees[:: 1 + (len(degrees) > 10)])
-    by_degree.set_ylabel("largest relative error")
+    by_degree.set_ylabel(f"largest {rows.measure.iloc[0]} error")
     by_nodes.set_xscale("log")
     by_nodes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     by_nodes.xaxis.set_major_formatter(ScalarFormatter())
     by_nodes.xaxis.set_minor_formatter(NullFormatter())
     by_nodes.legend(title=title, loc="lower left", fontsize=8, labelspacing=0.2)
-    if is_stale:
-        mark_as_stale(figure)
     return figure

@@ -2,32 +2,27 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import matplotlib.style
 
 from nodeelim import plotting
-from nodeelim.common.files import PathLike, write_atomically
+from nodeelim.replication.contents import Drawing
 from nodeelim.replication.figures.style import STYLE, not_run
 
 
 class Picture:
-    """What the module `module` of this folder draws, given the values of the figure's sources."""
+    """One drawing, given the value of each source by its name."""
 
-    def __init__(self, module: str, values: Iterable[Any], arguments: Sequence[str]) -> None:
-        self._module = import_module(f"nodeelim.replication.figures.{module}")
-        self._data = self._module.data(*values, *arguments)
+    def __init__(self, drawing: Drawing, data: Mapping[str, Any]) -> None:
+        self._module = import_module(f"nodeelim.replication.figures.{drawing.module}")
+        self._data = self._module.data(*(data[s] for s in drawing.sources), *drawing.arguments)
         text = json.dumps(self._data, default=lambda frame: frame.to_csv(index=False))
         self.mark = f"data {hashlib.sha256(text.encode()).hexdigest()}"
 
-    def rendered(self, kind: str) -> bytes:
+    def render(self, kind: str) -> bytes:
         with matplotlib.style.context(["default", STYLE]):
             figure = self._module.draw(self._data) if len(self._data) else not_run()
             return plotting.picture(figure, kind, {"Keywords": self.mark})
-
-    def save(self, paths: Iterable[PathLike]) -> None:
-        for path in map(Path, paths):
-            write_atomically(path, self.rendered(path.suffix[1:]))

@@ -2,7 +2,6 @@
 
 from matplotlib.figure import Figure
 
-from nodeelim.common.colours import RED
 from nodeelim.replication.schemas import NOT_RUN
 
 WIDTH = 6.3  # inches: the report's text width
@@ -38,11 +37,6 @@ def figure_with_margins(
         top=1 - top / height,
     )
     return figure
-
-
-def mark_as_stale(figure: Figure) -> None:
-    """For a figure with stored rules that this code would not make."""
-    figure.supxlabel("The stored rules belong to other code.", color=RED, fontsize=10)
 
 
 def not_run(reason: str = "") -> Figure:

@@ -3,26 +3,20 @@
 from collections.abc import Sequence
 from typing import Any
 
-import pandas as pd
 from matplotlib.figure import Figure
 
 from nodeelim.plotting import draw_nodes
-from nodeelim.replication.analysis.standing import is_stale, rebuilt_degrees
 from nodeelim.replication.design import DISCUSSED_DEGREES
 from nodeelim.replication.figures.style import new_figure
 from nodeelim.rules.rule import Rule
 
 
-def data(rules: Sequence[Rule], rebuilt: pd.DataFrame) -> list[dict[str, Any]]:
+def data(rules: Sequence[Rule], perturbed: Sequence[Rule] = ()) -> list[dict[str, Any]]:
     panels = []
-    for rule in sorted(rules, key=lambda rule: rule.degree):
+    for rule in sorted([*rules, *perturbed], key=lambda rule: rule.degree):
         title = f"degree {rule.degree}, {len(rule)} nodes"
-        if rule.provenance["method"] != "paper":
-            title += ",\nby our solver"
-        elif "perturbed_start" in rule.provenance:
+        if "perturbed_start" in rule.provenance:
             title += ",\nfrom a perturbed start"
-        elif is_stale(rebuilt) and rule.degree not in rebuilt_degrees(rebuilt, "T2"):
-            title += ",\nother code"
         numbers = {"nodes": rule.nodes.tolist(), "weights": rule.weights.tolist()}
         panels.append({"title": title, "degree": rule.degree, **numbers})
     return panels

@@ -1,1 +1,1 @@
-"""The long runs of the paper's own method: making, keeping and checking them."""
+"""The runs of the paper's method in results/replication/: computing, caching, replaying."""

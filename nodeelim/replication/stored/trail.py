@@ -1,4 +1,4 @@
-"""The trail of a run of the paper's method, by which any part of the run can be checked alone.
+"""The trail of a run of the paper's method, by which any stretch of the run can be checked alone.
 
 It has two files. The *log* has a row for the start and for each removal, with three sums over the
 rule. The *waypoints* are the whole rule after every 40th removal, in the solver's order and with
@@ -7,7 +7,7 @@ weights that sum to 1, as arrays (n, d + 1) with the weights last.
 
 import io
 from collections.abc import Sequence
-from math import fsum
+from dataclasses import dataclass
 from pathlib import Path
 from zipfile import BadZipFile
 
@@ -16,15 +16,12 @@ import numpy as np
 from nodeelim.common.arrays import Array, Points
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import read_bytes, write_atomically
-from nodeelim.replication.cases import WAYPOINT_SPACING
-from nodeelim.replication.schemas import REMOVAL_LOG, SUMS
+from nodeelim.common.records import read_rows, write_rows
+from nodeelim.replication.cases import Case
+from nodeelim.replication.filenames import trail_files
+from nodeelim.solver.paper.runs import Run
 
-
-def sums_of(rule: Points) -> Array:
-    """The sums that the log keeps. None is a moment, since those never change."""
-    nodes, weights = rule
-    terms = nodes.ravel(), nodes.ravel() ** 2, np.sqrt(abs(weights))
-    return np.array([fsum(values) for values in terms])
+SUMS = ("coordinates", "squared_coordinates", "root_weights")
 
 
 def gap_between(first: Array, second: Array) -> float:
@@ -32,56 +29,48 @@ def gap_between(first: Array, second: Array) -> float:
     return float(abs(first - second).max()) if first.shape == second.shape else np.inf
 
 
+@dataclass
 class Trail:
-    """`node_counts` and `sums` are indexed by the number of removals, and so are the waypoints."""
+    """All three fields are indexed by the number of removals."""
 
-    def __init__(self) -> None:
-        self.node_counts: list[int] = []
-        self.sums: list[Array] = []
-        self.waypoints: dict[int, Points] = {}
+    node_counts: list[int]
+    sums: list[Array]
+    waypoints: dict[int, Points]
 
     @property
     def removals(self) -> int:
         return len(self.sums) - 1
 
-    def note(self, removals: int, rule: Points) -> None:
-        """Add the rule after so many removals. A resumed run may go back, but never skip one."""
-        if removals > self.removals + 1:
-            raise InputError("the trail ends before its checkpoint does; remove the checkpoint")
-        self.node_counts[removals:] = [len(rule[1])]
-        self.sums[removals:] = [sums_of(rule)]
-        self.waypoints = {k: kept for k, kept in self.waypoints.items() if k < removals}
-        if removals > 0 and removals % WAYPOINT_SPACING == 0:
-            self.waypoints[removals] = rule
+    @classmethod
+    def of(cls, run: Run) -> "Trail":
+        end = len(run.rule[1])
+        return cls(list(range(end + len(run.records), end - 1, -1)), run.sums, run.waypoints)
 
-    def write(self, paths: Sequence[Path], with_waypoints: bool = True) -> None:
+    def write(self, paths: Sequence[Path]) -> None:
         """`paths` are those of the log and of the waypoints."""
         log_path, waypoints_path = paths
-        if with_waypoints:
-            tables = {str(k): np.column_stack(rule) for k, rule in self.waypoints.items()}
-            archive = io.BytesIO()
-            np.savez(archive, allow_pickle=False, **tables)
-            write_atomically(waypoints_path, archive.getvalue())
+        tables = {str(k): np.column_stack(rule) for k, rule in self.waypoints.items()}
+        archive = io.BytesIO()
+        np.savez(archive, allow_pickle=False, **tables)
+        write_atomically(waypoints_path, archive.getvalue())
         rows = (
-            {"removals": k, "nodes": count, **dict(zip(SUMS, sums, strict=True))}
+            {"removals": k, "nodes": count, **dict(zip(SUMS, sums.tolist(), strict=True))}
             for k, (count, sums) in enumerate(zip(self.node_counts, self.sums, strict=True))
         )
-        REMOVAL_LOG.write(log_path, REMOVAL_LOG.frame(rows))
+        write_rows(log_path, rows)
 
     @classmethod
-    def read(cls, paths: Sequence[Path]) -> "Trail":
-        """The inverse of `write`."""
-        log_path, waypoints_path = paths
-        log = REMOVAL_LOG.read(log_path)
-        if log.empty or log.removals.tolist() != list(range(len(log))):
+    def read(cls, results: Path, case: Case) -> "Trail":
+        log_path, waypoints_path = (results / name for name in trail_files(case))
+        log = read_rows(log_path)
+        if not log or [row["removals"] for row in log] != list(map(str, range(len(log)))):
             raise InputError(f"{log_path} must have a row for the start and for each removal")
-        trail = cls()
-        trail.node_counts = log.nodes.tolist()
-        trail.sums = list(log[list(SUMS)].to_numpy())
+        waypoints = {}
         try:
             with np.load(io.BytesIO(read_bytes(waypoints_path))) as archive:
                 for name, table in archive.items():
-                    trail.waypoints[int(name)] = table[:, :-1].copy(), table[:, -1].copy()
+                    waypoints[int(name)] = table[:, :-1].copy(), table[:, -1].copy()
         except (BadZipFile, EOFError, IndexError, TypeError, ValueError) as error:
             raise InputError(f"{waypoints_path} holds no waypoints: {error}") from error
-        return trail
+        sums = [np.array([float(row[name]) for name in SUMS]) for row in log]
+        return cls([int(row["nodes"]) for row in log], sums, waypoints)

@@ -5,11 +5,9 @@ from itertools import permutations
 from math import sqrt
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from nodeelim.common.arrays import Array
 from nodeelim.domains.product import Product
-from nodeelim.replication.schemas import GAPS
 
 TRIANGLE = Product((2,))
 SEVEN_DIGITS = 1e-6  # how near to its images the paper's rule of degree 9 is
@@ -30,6 +28,8 @@ def radon_rule() -> Array:
 
 def difference(first: Array, second: Array) -> float:
     """The largest difference of a coordinate or weight, once the nodes are paired."""
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
     if len(first) != len(second):
         return np.inf
     apart = abs(first[:, None] - second[None]).max(axis=2)
@@ -44,9 +44,12 @@ def gaps(table: Array) -> dict[str, float]:
         return difference(table, np.column_stack([nodes, table[:, 2]]))
 
     mirrored = list(map(from_image, REFLECTIONS))
-    turned = max(map(from_image, ROTATIONS))
-    values = difference(table, radon_rule()), turned, min(mirrored), max(mirrored)
-    return dict(zip(GAPS, values, strict=True))
+    return {
+        "radon_gap": difference(table, radon_rule()),
+        "rotation_gap": max(map(from_image, ROTATIONS)),
+        "least_reflection_gap": min(mirrored),
+        "reflection_gap": max(mirrored),
+    }
 
 
 def from_its_images(found: Mapping[str, float]) -> float:

@@ -50,7 +50,7 @@ def _orientations(frame: pd.DataFrame) -> Values:
 
 
 def _touching(errors: pd.DataFrame) -> Values:
-    """For each kernel and rival, the range of its nodes over those of each family of ours."""
+    """For each kernel and baseline, the range of its nodes over those of each family of ours."""
     values: Values = {
         "touching/pairs": touching.PAIRS,
         "touching/jitter": f"{sauter_schwab.JITTER:g}",
@@ -59,12 +59,12 @@ def _touching(errors: pd.DataFrame) -> Values:
         "touching/reference/change": f"{errors.relative[errors.rule == REFERENCE].max():.0e}",
     }
     for kernel, needs in touching.needs(errors).groupby("kernel"):
-        for rival in (touching.EQUAL, touching.TUNED):
+        for baseline in (touching.EQUAL, touching.TUNED):
             for ours in touching.CATALOGUE_DOMAINS:
-                ratios = (needs[rival] / needs[ours]).dropna()
+                ratios = (needs[baseline] / needs[ours]).dropna()
                 if len(ratios):
                     span = f"{ratios.min():.2f} to {ratios.max():.2f}"
-                    values[f"touching/{kernel}/{rival}/{ours}"] = span
+                    values[f"touching/{kernel}/{baseline}/{ours}"] = span
     return values
 
 

@@ -1,16 +1,14 @@
 """The tables of node counts: Tables 1-4, and their sums."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import ceil
 from typing import Any
 
 import pandas as pd
 
-from nodeelim.domains import as_domain
-from nodeelim.replication.analysis import standing
 from nodeelim.replication.schemas import CASE, NOT_RUN
-from nodeelim.replication.stored import outcomes
 from nodeelim.replication.typesetting.latex import domain_label, escape, line, prose, tabular
+from nodeelim.rules.rule import Rule
 
 MOST_COLUMNS = 14  # degrees side by side; a longer table is folded in two
 PAPERS_MOST_COLUMNS = 10  # the same in the paper's own tables
@@ -18,13 +16,12 @@ ABSENT = "--"
 
 
 def with_sources(data: Mapping[str, Any]) -> pd.DataFrame:
-    """counts.csv, joined with the stored and the authors' counts, and with what is proved."""
+    """counts.csv, joined with the authors' counts, and with what is proved."""
     authors = data["authors"].astype({"nodes": "Int64"})
     counts = data["counts"]
     for source, names in (
         (data["proofs"], {"proved": "proved"}),
         (data["replicated"], {"proved": "replicated_proved"}),
-        (data["rebuilt"], {"check": "check", "stored_nodes": "stored"}),
         (authors, {"nodes": "authors", "proved": "authors_proved"}),
     ):
         counts = counts.merge(source[[*CASE, *names]].rename(columns=names), "left", CASE)
@@ -42,10 +39,10 @@ def _count(nodes: Any, symmetry: str = "none", proved: bool = True, absent: str 
     return rf"{nodes}\rlap{{$^{{{marks}}}$}}" if marks else str(nodes)
 
 
-def count_table(counts: pd.DataFrame, maker: str, rebuilt: pd.DataFrame) -> str:
+def count_table(counts: pd.DataFrame, solver: str) -> str:
     """One of Tables 1-4. A star marks symmetry, and a dagger a rule that is not proved.
 
-    `maker` labels the run's rules, and `rebuilt` is rebuilt.csv.
+    `solver` labels the rules in results/rules/.
     """
     width = len(counts) if len(counts) <= MOST_COLUMNS else ceil(len(counts) / 2)
     lines: list[str] = []
@@ -58,8 +55,11 @@ def count_table(counts: pd.DataFrame, maker: str, rebuilt: pd.DataFrame) -> str:
             "authors' files": [
                 _count(r.authors, proved=r.authors_proved, absent=NOT_RUN) for r in part
             ],
-            **_replicated_rows(part, rebuilt),
-            maker: [_count(r.n_elim, r.symmetry, r.proved) for r in part],
+            "replicated": [
+                _count(r.replicated, proved=r.replicated_proved, absent=NOT_RUN) for r in part
+            ],
+            "i_opt, replicated": [_efficiency(r) for r in part],
+            solver: [_count(r.n_elim, r.symmetry, r.proved) for r in part],
             "catalogue": [_count(r.catalog, r.catalog_symmetry, r.catalog_proved) for r in part],
         }
         if start > 0:
@@ -69,27 +69,16 @@ def count_table(counts: pd.DataFrame, maker: str, rebuilt: pd.DataFrame) -> str:
     return tabular("l" + "r" * width, lines)
 
 
-def _replicated_rows(part: list[Any], rebuilt: pd.DataFrame) -> dict[str, list[str]]:
-    """The replicated counts; and the stored ones beside them, if the two can differ."""
-    counts = [_count(r.replicated, proved=r.replicated_proved, absent=NOT_RUN) for r in part]
-    stored = [_count(r.stored, absent=NOT_RUN) for r in part]
-    if standing.is_stale(rebuilt):
-        is_new = [r.check == standing.REBUILT for r in part]
-        new = [count if made else ABSENT for count, made in zip(counts, is_new, strict=True)]
-        rows = {"replicated, this code": new} if any(is_new) else {}
-        return rows | {"stored, other code": stored}
-    ratios = [NOT_RUN if pd.isna(r.replicated) else f"{r.n_opt / r.replicated:.2f}" for r in part]
-    rows = {"replicated": counts, "i_opt, replicated": ratios}
-    if (rebuilt.outcome == outcomes.OTHER_KERNELS).any():
-        rows["stored, other kernels"] = stored
-    return rows
+def _efficiency(row: Any) -> str:
+    return NOT_RUN if pd.isna(row.replicated) else f"{row.n_opt / row.replicated:.2f}"
 
 
-def papers_table(replicated: pd.DataFrame) -> str:
-    """One of Tables 1-4 with the paper's four rows, from one domain's rows of replicated.csv."""
-    if replicated.empty:
+def paper_table(rules: Sequence[Rule]) -> str:
+    """One of Tables 1-4 with the paper's four rows, from the replicated rules on one domain."""
+    if not rules:
         return NOT_RUN
-    domain = as_domain(replicated.domain.iloc[0])
+    domain = rules[0].region
+    replicated = pd.DataFrame({"degree": rule.degree, "nodes": len(rule)} for rule in rules)
     count = len(replicated)
     width = count if count <= PAPERS_MOST_COLUMNS else ceil(count / 2)
     lines: list[str] = []
@@ -109,13 +98,13 @@ def papers_table(replicated: pd.DataFrame) -> str:
     return tabular("@{}l" + "c" * width + "@{}", lines)
 
 
-def excess_table(counts: pd.DataFrame, maker: str) -> str:
+def excess_table(counts: pd.DataFrame, solver: str) -> str:
     """The nodes beyond n_opt, summed over the rules that were replicated."""
     counts = counts.dropna(subset="replicated")
     if counts.empty:
         return NOT_RUN
     columns = {"printed": "published", "authors' files": "authors", "replicated": "replicated"}
-    columns |= {maker: "n_elim", "catalogue": "catalog"}
+    columns |= {solver: "n_elim", "catalogue": "catalog"}
 
     def sums(label: str, rows: pd.DataFrame) -> str:
         excesses = ((rows[column] - rows.n_opt).sum(skipna=False) for column in columns.values())

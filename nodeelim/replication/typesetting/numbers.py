@@ -1,14 +1,15 @@
 """Every number in the report's text, as `\\val{name}`, and the lists that its sections follow.
 
-A number without data is left out, and the report then prints "not run".
+Only the values that the report names are written. A number without data is left out,
+and the report then prints "not run".
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
-from nodeelim import study
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.catalog.standings import cases_with, minimal_rules, tally
 from nodeelim.catalog.store import SYMMETRIES
@@ -16,17 +17,18 @@ from nodeelim.domains import as_domain
 from nodeelim.domains.base import MARGIN
 from nodeelim.exact import validity
 from nodeelim.replication import cases, design, integrands
-from nodeelim.replication.analysis import blocks, findings, iterations, standing
-from nodeelim.replication.analysis.ratios import DECIMALS, ROUNDING
+from nodeelim.replication.analysis import blocks, findings, iterations
+from nodeelim.replication.analysis.largest_errors import ROUNDING
+from nodeelim.replication.analysis.ratios import DECIMALS
 from nodeelim.replication.cases import paper_cases
 from nodeelim.replication.claims import accuracy
 from nodeelim.replication.claims.claim import DIFFERS, HOLDS, ON_READING, ON_START
 from nodeelim.replication.claims.corrector import FEWEST_REMOVALS
-from nodeelim.replication.contents import PAPERS_TABLES
+from nodeelim.replication.contents import PAPER_TABLES
 from nodeelim.replication.results import errors_of
 from nodeelim.replication.schemas import CASE, NOT_RUN
 from nodeelim.replication.typesetting.accuracy_numbers import Values, accuracy_numbers
-from nodeelim.replication.typesetting.latex import domain_label, escape, prose, signed
+from nodeelim.replication.typesetting.latex import domain_label, prose, signed
 from nodeelim.solver.paper import corrector, elimination
 
 
@@ -42,8 +44,7 @@ def _constants(settings: Mapping[str, Any]) -> Values:
         "wide-up-to": cases.WIDE_UP_TO,
         "wide": cases.candidates(0),
         "narrow": cases.candidates(10**9),
-        "rebuilt-up-to": cases.REBUILT_UP_TO,
-        "waypoint-spacing": cases.WAYPOINT_SPACING,
+        "small-up-to": cases.SMALL_UP_TO,
         "oriented-degree": design.ORIENTED_DEGREE,
         "block-samples": min(settings["samples"], blocks.MOST_SAMPLES),
         "monomial-degree": accuracy.MONOMIAL_DEGREE,
@@ -52,12 +53,13 @@ def _constants(settings: Mapping[str, Any]) -> Values:
         "fewest-removals": FEWEST_REMOVALS,
         "rounding": f"{ROUNDING:g}",
         "perturbation": f"{design.PERTURBATION:.0%}",
-        "study-cases": len(design.STUDY_CASES),
-        "starts": design.start_count("T3", 5),
-        "triangle-starts": design.start_count("T2", 5),
+        "study-cases": len(cases.cases_of(settings["variant_degrees"])),
+        "starts": design.starts_of(("T3", 5)).number,
+        "triangle-starts": design.starts_of(("T2", 5)).number,
         "confidence": f"{findings.CONFIDENCE:.0%}",
         "last-stage": f"{iterations.LAST_STAGE:.0%}",
-        "half-width": f"{study.HALF_WIDTH:g}",
+        "half-width": f"{settings['half_width']:g}",
+        "error": settings["error"],
         "separation": f"{integrands.SEPARATION:g}",
         "paper-cases": len(paper_cases()),
     }
@@ -85,7 +87,6 @@ def _against_the_paper(name: str, counts: pd.DataFrame, column: str) -> Values:
 
 def _run(counts: pd.DataFrame, proofs: pd.DataFrame) -> Values:
     values = _against_the_paper("run", counts, "n_elim") | {
-        "run/method": " and ".join(sorted(set(counts.method))),
         "run/symmetric": (~counts.symmetry.str.endswith("none")).sum(),
         "run/rules": len(counts),
         "run/proved": proofs.proved.sum(),
@@ -97,7 +98,7 @@ def _run(counts: pd.DataFrame, proofs: pd.DataFrame) -> Values:
     return values | _against_the_paper("catalog", counts, "catalog")
 
 
-def _stored(replicated: pd.DataFrame, rebuilt: pd.DataFrame) -> Values:
+def _replicated(replicated: pd.DataFrame) -> Values:
     values = _against_the_paper("replicated", replicated, "nodes")
     if values:
         n_opt = sum(as_domain(r.domain).n_opt(r.degree) for r in replicated.itertuples())
@@ -110,12 +111,7 @@ def _stored(replicated: pd.DataFrame, rebuilt: pd.DataFrame) -> Values:
         values["replicated/removals"] = (replicated.start - replicated.nodes).sum()
     if missing := len(paper_cases()) - len(replicated):
         values["replicated/missing"] = missing
-    values["replicated/rebuilt"] = (rebuilt.check == standing.REBUILT).sum()
-    values["replicated/replayed"] = (rebuilt.check == standing.REPLAYED).sum()
-    if standing.is_stale(rebuilt):
-        values["replicated/stale"] = "yes"
-    if standing.only_rounding_differs(rebuilt):
-        values["replicated/other-kernels"] = "yes"
+    values["replicated/small"] = (replicated.equations <= cases.SMALL_UP_TO).sum()
     return values
 
 
@@ -145,7 +141,7 @@ def _as_printed(runs: pd.DataFrame, replicated: pd.DataFrame) -> Values:
 
 
 def _claims(claims: pd.DataFrame) -> Values:
-    values: Values = {"claims/all": len(claims)}
+    values: Values = {}
     for subject, verdicts in claims.groupby("subject").verdict:
         name = f"claims/{subject}"
         values[f"{name}/all"] = len(verdicts)
@@ -154,7 +150,7 @@ def _claims(claims: pd.DataFrame) -> Values:
         values[f"{name}/differ"] = (verdicts == DIFFERS).sum()
     if unjudged := (claims.verdict == NOT_RUN).sum():
         values["claims/not-run"] = unjudged
-    values["claims/turned"] = claims.turned_by.notna().sum()
+    values["claims/sensitive"] = claims.sensitive_to.notna().sum()
     for row in claims.itertuples():
         figures = {"starts": row.starts, "starts-met": row.starts_met}
         if pd.notna(row.value):
@@ -198,7 +194,6 @@ def _findings(found: pd.DataFrame) -> Iterator[tuple[str, str]]:
     for row in found.to_dict("records"):
         name = f"{row['id']}/{row['measure']}"
         counted = row["measure"] in findings.MEASURES
-        yield f"{name}/verdict", escape(row["verdict"])
         if pd.notna(row["degrees"]):
             yield f"{name}/degrees", prose(row["degrees"])
         for key in ("paper", "value", "difference", "low", "high"):
@@ -220,7 +215,7 @@ def _lists(settings: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 
     in_the_paper = {
         domain: f" (the paper's Table~{number})"
-        for number, domain in enumerate(PAPERS_TABLES.values(), start=1)
+        for number, domain in enumerate(PAPER_TABLES.values(), start=1)
     }
     tables = (
         rf"\counttable{{{name}}}{{{domain_label(name)}{in_the_paper.get(name, '')}}}"
@@ -240,14 +235,28 @@ def _lists(settings: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 def numbers(data: Mapping[str, Any], settings: Mapping[str, Any]) -> str:
     """The text of paper/tables/numbers.tex, from the value of each source of the tables."""
     values = _constants(settings) | _run(data["counts"], data["proofs"])
-    values |= _stored(data["replicated"], data["rebuilt"]) | _records(data["records"])
+    values |= _replicated(data["replicated"]) | _records(data["records"])
     values |= _claims(data["claims"]) | _iterations(data["iterations"])
     values |= accuracy_numbers(data) | _as_printed(data["as_printed"], data["replicated"])
     values |= _quick_shares(data["findings"])
-    if len(data["authors"]):
-        values |= _authors(data["authors"])
+    values |= _authors(data["authors"])
+    if "authors" not in set(data["all_errors"][design.PAPERS_INTEGRAND].rule):
+        values["authors/errors-left-out"] = "yes"
     texts = {name: prose(str(value)) for name, value in values.items()}
     texts |= dict([*_findings(data["findings"]), *_lists(settings)])
+    named = _find_names(data["report_text"])
+    texts = {name.replace("_", "-"): text for name, text in texts.items()}
     return "".join(
-        rf"\setval{{{k.replace('_', '-')}}}{{{text}}}" + "\n" for k, text in texts.items()
+        rf"\setval{{{name}}}{{{text}}}" + "\n"
+        for name, text in texts.items()
+        if name in named or name.endswith("/plots")
     )
+
+
+def _find_names(report: str) -> set[str]:
+    """The values that a report asks for, by the macros at the top of report.tex."""
+    names = set(re.findall(r"\\(?:val|ifval)\{([^}]*)\}", report))
+    for macro, stem in re.findall(r"\\(ratio|change)\{([^}]*)\}", report):
+        centre = "value" if macro == "ratio" else "difference"
+        names.update(f"{stem}/{part}" for part in (centre, "low", "high"))
+    return names

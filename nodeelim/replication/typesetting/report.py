@@ -1,4 +1,4 @@
-"""The report's PDF, which bears a stamp of the text, tables and figures that went into it."""
+"""A PDF, which bears a stamp of the text, tables and figures that went into it."""
 
 import hashlib
 import os
@@ -17,7 +17,7 @@ def stamp(parts: Iterable[PathLike]) -> str:
     return f"inputs {digest.hexdigest()}"
 
 
-def compile_report(parts: Iterable[PathLike], output: Path) -> None:
+def compile_pdf(parts: Iterable[PathLike], output: Path) -> None:
     """Make the PDF from the .tex file beside it. `parts` are that file and all that it includes."""
     source = output.with_suffix(".tex")
     with tempfile.TemporaryDirectory() as scratch:

@@ -10,10 +10,10 @@ from nodeelim.replication import design
 from nodeelim.replication.analysis.findings import NO_DIFFERENCE
 from nodeelim.replication.analysis.iterations import PUBLISHED, SIZES, TESTS
 from nodeelim.replication.cases import candidates
-from nodeelim.replication.claims.claim import ALGORITHM, PRINT
-from nodeelim.replication.contents import PAPERS_TABLES
-from nodeelim.replication.filenames import AS_PRINTED_FILE, AUTHORS_FILE, OWN_VARIANTS
-from nodeelim.replication.schemas import CASE, NOT_RUN
+from nodeelim.replication.claims.claim import ALGORITHM, TEXT
+from nodeelim.replication.contents import PAPER_TABLES, solver_label
+from nodeelim.replication.filenames import AS_PRINTED_FILE, OWN_VARIANTS
+from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.typesetting.accuracy import (
     orientations_table,
     ratios_table,
@@ -22,11 +22,10 @@ from nodeelim.replication.typesetting.accuracy import (
 from nodeelim.replication.typesetting.counts import (
     count_table,
     excess_table,
-    papers_table,
+    paper_table,
     with_sources,
 )
 from nodeelim.replication.typesetting.latex import (
-    domain_label,
     escape,
     line,
     prose,
@@ -34,11 +33,12 @@ from nodeelim.replication.typesetting.latex import (
     spanning,
     tabular,
 )
+from nodeelim.replication.typesetting.numbers import numbers
 
 ROLES = {"alternatives": design.ALTERNATIVE, "choices": design.READING, OWN_VARIANTS: design.OWN}
 SUBJECTS = {
     ALGORITHM: "Claims that test the algorithm, judged on our runs of it",
-    PRINT: "Claims that only check the print or the literature",
+    TEXT: "Claims that only check the published text or the literature",
 }
 SHOWN_MEASURES = {
     "nodes": "nodes",
@@ -48,28 +48,29 @@ SHOWN_MEASURES = {
 }
 
 
-def table(name: str, data: Mapping[str, Any], maker: str) -> str:
-    """The text of paper/tables/<name>.tex, from the value of each source of the tables."""
+def typeset(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> str:
+    """The text of paper/tables/<name>.tex, given the value of each source by its name."""
+    if name == "numbers":
+        return numbers(data, settings)
     if name in ROLES:
         return variants_table(data["findings"], ROLES[name])
-    if name in PAPERS_TABLES:
-        replicated = data["replicated"]
-        return papers_table(replicated[replicated.domain == PAPERS_TABLES[name]])
+    if name in PAPER_TABLES:
+        return paper_table([r for r in data["replicated_rules"] if r.domain == PAPER_TABLES[name]])
     from_one_source = {
         "claims": ("claims", claims_table),
         "iterations": ("iterations", iterations_table),
         "ratios": ("findings", ratios_table),
         "orientations": ("orientations", orientations_table),
         "touching": ("touching", touching_table),
-        "hardware": ("made", hardware_table),
+        "hardware": ("index", hardware_table),
     }
     if name in from_one_source:
         source, make = from_one_source[name]
         return make(data[source]) if len(data[source]) else NOT_RUN
     counts = with_sources(data)
     if name == "excess":
-        return excess_table(counts, maker)
-    return count_table(counts[counts.domain == name], maker, data["rebuilt"])
+        return excess_table(counts, solver_label(settings))
+    return count_table(counts[counts.domain == name], solver_label(settings))
 
 
 def claims_table(claims: pd.DataFrame) -> str:
@@ -92,8 +93,8 @@ def _claim_line(row: Any) -> str:
     if pd.notna(row.starts):
         measured += f"; {row.starts_met or 'none'} of {row.starts} perturbed runs pass"
     verdict = rf"\textbf{{{escape(row.verdict.replace('depends on the', 'depends on'))}}}"
-    if pd.notna(row.turned_by):
-        verdict += rf"\newline \emph{{turned by: {prose(row.turned_by)}}}"
+    if pd.notna(row.sensitive_to):
+        verdict += rf"\newline \emph{{sensitive to: {prose(row.sensitive_to)}}}"
     return line([*map(prose, (row.claim, measured, row.reason)), verdict])
 
 
@@ -139,28 +140,12 @@ def variants_table(findings: pd.DataFrame, role: str) -> str:
     return tabular("lrrrr", lines)
 
 
-def hardware_table(made: pd.DataFrame) -> str:
-    """Where the stored results were computed."""
-    kinds = made.file.str.endswith(".json").map({True: "rules", False: "variants"})
-    kinds = kinds.mask(made.file == AUTHORS_FILE, "authors")
-    kinds = kinds.mask(made.file == AS_PRINTED_FILE, "as printed")
-    commits = made.commit.str.replace(r"(\w{7})\w+", r"\1", regex=True)
-    totals = made.seconds.groupby([kinds, made.processor, made.kernels, commits]).agg(
-        ["size", "sum"]
-    )
-    lines = [line(["", "processor", "kernels", "commit", "files", "core-minutes"]), r"\midrule"]
-    for key, files, seconds in totals.itertuples():
+def hardware_table(index: pd.DataFrame) -> str:
+    """Where the entries of the cache were computed."""
+    kinds = index.file.str.endswith(".json").map({True: "rules", False: "variants"})
+    kinds = kinds.mask(index.file == AS_PRINTED_FILE, "as printed")
+    groups = index.seconds.groupby([kinds, index.processor, index.commit.str[:7]])
+    lines = [line(["", "processor", "commit", "files", "core-minutes"]), r"\midrule"]
+    for key, files, seconds in groups.agg(["size", "sum"]).itertuples():
         lines.append(line(map(escape, [*key, files, round(seconds / 60)])))
-    wrapped = r">{\raggedright\arraybackslash}p{0.25\linewidth}"
-    return tabular(f"l{wrapped * 2}lrr", lines)
-
-
-def comparison_table(runs: pd.DataFrame) -> str:
-    """For each case and variant, the final nodes and the failed solves."""
-    names = runs.variant.unique()
-    lines = spanning(("", 3), *((prose(design.VARIANTS[name].label), 2) for name in names))
-    lines += [line(["", "$p$", prose("n_opt"), *["$n$", "failed"] * len(names)]), r"\midrule"]
-    for (domain, degree, n_opt), rows in runs.groupby([*CASE, "n_opt"], sort=False):
-        counts = rows.set_index("variant").loc[names, ["nodes", "failed_solves"]].to_numpy().ravel()
-        lines.append(line([domain_label(domain), *map(str, [degree, n_opt, *counts])]))
-    return tabular("lrr" + "rr" * len(names), lines)
+    return tabular(r"l>{\raggedright\arraybackslash}p{0.4\linewidth}lrr", lines)

@@ -1,1 +1,1 @@
-"""What the Snakefile needs: settings, a plan, each step's inputs, and what a run prints."""
+"""What the Snakefile needs: the settings, a plan, and the summary with which a run ends."""

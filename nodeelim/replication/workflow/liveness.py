@@ -12,13 +12,13 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-WRITTEN_FOLDERS = ("results", "figures", "paper", "runs", "checkpoints", "nodeelim/catalog/data")
+WRITTEN_FOLDERS = ("results", "figures", "paper", "runs", ".work", "nodeelim/catalog/data")
 
 
 @cache
 def _lock() -> int:
-    Path(".snakemake").mkdir(exist_ok=True)
-    return os.open(".snakemake/alive.lock", os.O_CREAT | os.O_RDWR, 0o666)
+    Path(".work").mkdir(exist_ok=True)
+    return os.open(".work/alive.lock", os.O_CREAT | os.O_RDWR, 0o666)
 
 
 def stay_alive() -> None:
@@ -45,6 +45,12 @@ def alone() -> Iterator[bool]:
         yield is_alone
     finally:
         stay_alive()
+
+
+def remove_if_alone(folder: str) -> None:
+    with alone() as is_alone:
+        if is_alone:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def clear_leftovers() -> None:

@@ -1,171 +1,155 @@
-"""What one configuration of the workflow makes, and where."""
+"""What one configuration of the workflow computes, what it takes from the cache, and where."""
 
 import os
-import re
-import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from nodeelim.common.errors import InputError
+from nodeelim.common.files import checksum
 from nodeelim.common.records import read_rows
 from nodeelim.domains import as_domain
-from nodeelim.replication import design
-from nodeelim.replication.arithmetic import PORTABLE, Arithmetic
-from nodeelim.replication.cases import (
-    REBUILT_UP_TO,
-    WAYPOINT_SPACING,
-    Case,
-    cases_of,
-    equations,
-    lifted,
-    paper_cases,
-)
+from nodeelim.replication import design, keys
+from nodeelim.replication.arithmetic import Arithmetic
+from nodeelim.replication.cases import Case, equations, paper_cases, with_starts
 from nodeelim.replication.contents import Contents
-from nodeelim.replication.design import INTEGRANDS, STUDY_CASES
-from nodeelim.replication.filenames import OWN_VARIANTS, STORED, rule_file, trail_files
-from nodeelim.replication.workflow.folders import folder_of
-from nodeelim.replication.workflow.settings import COMMITTED, checked
+from nodeelim.replication.filenames import (
+    AS_PRINTED_FILE,
+    AUTHORS_FILE,
+    REPLICATION,
+    case_of,
+    rule_file,
+)
+from nodeelim.replication.manifest import read_manifest
+from nodeelim.replication.sources import find_source
+from nodeelim.replication.stored.cache import Entry, is_cached, read_index
+from nodeelim.replication.workflow.settings import check_config, choose_root, select_run_settings
+from nodeelim.replication.workflow.stamps import Stamps
 from nodeelim.solver.memory import needed_bytes
-from nodeelim.solver.options import Options
 
-SMALL_EQUATIONS = 1600  # such rules share a job, since start-up would be much of each one's time
-THREADED_EQUATIONS = 3000  # such a job outlasts all others, so it may as well take two cores
+PROJECT_RESULTS = Path("results")  # its cache serves the runs under runs/ too
+MAIN_TARGETS = {"all", "whole_replication", "paper", "figures", "html_report"}
+BATCHED_UP_TO = 1600  # equations; such rules of our solver share a job, to save start-up time
+SNAKEMAKE_MEGABYTES = 350  # for the processes that wrap a job on a cluster
 
 
 class Plan:
-    """What one configuration makes, and where.
+    """`targets` are the rules and files that the user named."""
 
-    A *family* of rules is a folder under results/, together with the options that build its rules.
-    """
+    def __init__(
+        self, config: Mapping[str, Any], targets: Sequence[str] = (), is_writer: bool = False
+    ) -> None:
+        self.config = check_config(config)
+        self.settings = select_run_settings(self.config)
+        self.contents = Contents(self.settings)
+        self.root = choose_root(self.settings)
+        self.results = Path(self.root, "results")
+        self.arithmetic = Arithmetic(self.settings["arithmetic"], os.environ)
+        self.keys = keys.run_keys()
+        self.stamps = Stamps(self.root, is_writer)
+        self.ignores_cache = "whole_replication" in targets
+        #: Whether the tables and figures are drawn from the results as they stand.
+        self.only_draws = MAIN_TARGETS & set(targets) == {"figures"} and self._has_current_results()
 
-    def __init__(self, config: Mapping[str, Any]) -> None:
-        self.settings = settings = checked(config)
-        self.scope = settings["scopes"][settings["scope"]]
-        cases = cases_of(self.scope["degrees"])
-        plain_cases = [case for case in cases if equations(case) <= self.scope["plain_equations"]]
-        self.contents = Contents(self._recorded(), Path("results"), plain_cases)
-        self.root = self._root()
-        self.arithmetic = Arithmetic(settings["arithmetic"], os.environ)
-        self.from_catalog = settings["rules"] == "catalog"
-        self.has_tex = shutil.which("latexmk") is not None
-        #: Where the target `replication` works.
-        self.workshop = "runs/" if settings["arithmetic"] == PORTABLE else "runs/arithmetic-native/"
+        #: The entries of the cache that the run computes, each with its stamp, and those that it
+        #: copies from the project's cache. It has all the others already.
+        self.computed: dict[str, str] = {}
+        self.copied: list[Entry] = []
+        named = set(map(os.path.normpath, targets))
+        self._small = [rule_file(REPLICATION, case) for case in self.contents.small_cases]
+        if self.settings["scope"] == "quick":
+            self._small.append(AS_PRINTED_FILE)  # it then has only a few small cases
+        for entry in self.contents.entries:
+            is_named = str(self.results / entry.name) in named
+            self._place_entry(entry, self.ignores_cache or is_named or entry.name in self._small)
 
-        main = Options(settings["method"], settings["seed"], settings["symmetry"])
-        by_paper = {"method": "paper", "seed": main.seed, "symmetry": "none"}
-        fast = {"method": "fast", "seed": main.seed, "symmetry": main.symmetry}
-        self._options: dict[str, dict[str, Any]] = {
-            "rules": by_paper if main.method == "paper" else fast | {"effort": settings["effort"]},
-            "plain": fast | {"symmetry": "none", "effort": settings["plain_effort"]},
-            "by_paper": by_paper,
-            "symmetric": fast | {"symmetry": "full", "effort": 1.0},
-        }
+    def _place_entry(self, entry: Entry, must_compute: bool) -> None:
+        is_here = is_cached(self.results, entry)
+        if must_compute or not (is_here or is_cached(PROJECT_RESULTS, entry)):
+            key = entry.key, self.arithmetic.key
+            self.computed[entry.name] = self.stamps.update(entry.name, key, force=not is_here)
+        elif not is_here:
+            self.copied.append(entry)
 
-    def _recorded(self) -> dict[str, Any]:
-        """The settings that shape the results, as the manifest has them."""
-        for name in (*INTEGRANDS, *design.VARIANTS):
-            if not re.fullmatch(r"[a-z0-9-]+", name):
-                raise InputError(f"design.py: the name {name!r} may have only a-z, 0-9 and -")
-        degrees = self.scope["degrees"]
-        integrands = {}
-        for name, integrand in INTEGRANDS.items():
-            if strangers := [d for d in integrand.domains or () if as_domain(d).name != d]:
-                raise InputError(f"design.py: call {strangers[0]} {as_domain(strangers[0]).name}")
-            integrands[name] = [d for d in degrees if d in (integrand.domains or degrees)]
-        return {key: self.settings[key] for key in (*COMMITTED, "samples", "study_seed")} | {
-            "effort": float(self.settings["effort"]),
-            "degrees": degrees,
-            "rebuilt_up_to": REBUILT_UP_TO,
-            "integrands": integrands,
-            "own_variants": design.variants(design.OWN),
-        }
-
-    def _root(self) -> str:
-        """The folder to which the run writes. Only the committed experiment writes to the project's
-        own."""
-        changed = {k: self.settings[k] for k in COMMITTED if self.settings[k] != COMMITTED[k]}
-        is_experiment = (
-            self.contents.cases != paper_cases()
-            or self.contents.own_variants
-            or any(integrand.own for integrand in INTEGRANDS.values())
-        )
-        return folder_of(changed) if changed or is_experiment else ""
-
-    def options(self, family: str) -> dict[str, Any]:
-        return self._options[family]
-
-    def rules(self, family: str, cases: list[Case]) -> list[str]:
-        return [f"{self.root}results/{rule_file(family, case)}" for case in cases]
-
-    def starts(self, family: str, case: Case) -> list[str]:
-        """The files of the rules from which Section 4 starts a case. Under symmetry the start is
-        random instead."""
-        return self.rules(
-            family, lifted(case) if self._options[family]["symmetry"] == "none" else []
+    def _has_current_results(self) -> bool:
+        if not (self.results / "manifest.json").is_file():
+            return False
+        manifest = read_manifest(self.results)
+        made_by = manifest["keys"].get("results"), manifest.get("settings")
+        paths = {name: Path(self.root, name) for name in self.contents.list_results()}
+        return made_by == (self.keys["results"], self.settings) and all(
+            path.is_file() and checksum(path) == manifest["checksums"].get(name)
+            for name, path in paths.items()
         )
 
-    def batches(self) -> dict[str, list[Case]]:
-        """For each domain, the small cases of the run, unless they start from each other."""
-        small = [case for case in self.contents.cases if equations(case) <= SMALL_EQUATIONS]
-        if self.from_catalog or self.contents.lifts:
-            return {}
-        return {name: [case for case in small if case[0] == name] for name, _ in small}
+    def update_stamp(self, name: str, *parts: Any) -> str:
+        """The stamp of steps that are not cached. It also covers the arithmetic and the scripts."""
+        scripts = list(map(keys.digest_file, sorted(Path("scripts/steps").glob("*.py"))))
+        return self.stamps.update(name, [parts, self.arithmetic.key, scripts])
 
-    def rebuilt_by_domain(self) -> dict[str, list[Case]]:
-        """The cases that the run builds by the paper's method. Those of a domain share a job."""
-        cases = self.contents.rebuilt_cases
+    def match_computed(self, folder: str) -> str:
+        """A pattern for the cases, such as T3/15, whose file in this folder the run computes."""
+        names = [name for name in self.computed if Path(name).parents[1] == Path(folder)]
+        return "|".join("{}/{}".format(*case_of(name)) for name in names) or "none"
+
+    def list_sources(self, names: Iterable[str]) -> list[str]:
+        """The files of some sources."""
+        files = (file for n in names for file in find_source(n, self.contents).files(self.contents))
+        return list(dict.fromkeys(os.path.normpath(self.results / file) for file in files))
+
+    def list_batches(self) -> dict[str, list[Case]]:
+        """For each domain, the cases of our solver that share a job."""
+        cases = [case for case in self.contents.cases if equations(case) <= BATCHED_UP_TO]
         return {name: [case for case in cases if case[0] == name] for name, _ in cases}
 
-    def stretches(self) -> list[tuple[Case, int]]:
-        """Each job of the target `replay`: its case, and the removals before its start."""
-        jobs = []
-        for case in self.contents.trail_cases:
-            if equations(case) <= self.settings["replay_equations"]:
-                log = Path("results", trail_files(case)[0])
-                removals = len(read_rows(log)) - 1
-                jobs += [(case, start) for start in range(0, removals or 1, WAYPOINT_SPACING)]
-        return jobs
+    def list_own_study(self) -> tuple[list[Case], list[str]]:
+        """The cases and the variants of the comparison of a user's own variants."""
+        cases = [case for case in self.contents.study_cases if case in self.contents.cases]
+        return cases, design.variants(design.BASELINE, design.OWN)
 
-    def threads(self, family: str, case: Case) -> int:
-        plain = self._options[family]["symmetry"] == "none"
-        return 2 if plain and equations(case) >= THREADED_EQUATIONS else 1
+    def has_own_authors(self) -> bool:
+        """Whether the run's folder has errors of the authors' rules for the run's settings."""
+        path = self.results / AUTHORS_FILE
+        key = keys.errors_key(self.contents.sampling)
+        return path.is_file() and any(row.get("errors_key") == key for row in read_rows(path))
 
-    def megabytes(self, family: str, case: Case) -> int:
-        """The memory that a build needs. Under symmetry the group is not known yet, so it allows
-        for the smallest."""
-        options = self._options[family]
-        solved = equations(case) // (1 if options["symmetry"] == "none" else 2)
-        return needed_bytes(as_domain(case[0]), case[1], solved, options["method"]) >> 20
+    def describe_start(self, outputs: Iterable[str]) -> list[str]:
+        """What a run says at its start, given the files that it is about to make."""
+        lines = self.arithmetic.notices()
+        names = {os.path.relpath(output, self.results) for output in outputs}
+        if expensive := (names & set(self.computed)) - set(self._small):
+            lines.append(self._describe_cost(expensive))
+        theirs = read_rows(PROJECT_RESULTS / AUTHORS_FILE)[0]["errors_key"]
+        has_errors = theirs == keys.errors_key(self.contents.sampling) or self.has_own_authors()
+        if "errors.csv" in names and not has_errors:
+            lines.append(
+                "The errors of the authors' rules are left out, since they were measured with "
+                "other settings or code. The target `authors` measures them again from their files."
+            )
+        return lines
 
-    def replicated_cases(self, limited: bool) -> list[Case]:
-        """The cases of Tables 1-4: all, or those that the settings on size let through."""
-        if not limited:
-            return paper_cases()
-        limit = self.settings["replication_equations"]
-        named = [("T4", 15), ("T2xT2", 15)] if self.settings["replication_degree15"] else []
-        return [case for case in paper_cases() if equations(case) <= limit or case in named]
+    def _describe_cost(self, names: set[str]) -> str:
+        """The time is the one that these entries took when they were last cached."""
+        index = read_index(PROJECT_RESULTS)
+        minutes = sum(float(index[name]["seconds"]) for name in names & set(index)) / 60
+        text = f"The cache is not used for {len(names)} expensive results"
+        if not all(is_cached(PROJECT_RESULTS, e) for e in self.contents.entries if e.name in names):
+            text += ", since it does not hold them for this code, its parameters and its packages"
+        if minutes < 2:
+            return f"{text}."
+        time = f"{minutes / 60:.1f} hours" if minutes > 90 else f"{minutes:.0f} minutes"
+        return (
+            f"{text}. Computing them takes about {time} on one core. To run less, use "
+            "`scripts/reproduce paper --config scope=quick`, or scope=small."
+        )
 
-    def studied_cases(self, limited: bool) -> list[Case]:
-        """The cases of the study of variants: all, or those within the limit on size."""
-        limit = self.settings["replication_equations"]
-        return [case for case in STUDY_CASES if not limited or equations(case) <= limit]
 
-    def replicated_rule(self, case: Case) -> str:
-        """Where a starting rule is found. One beyond the limit on size comes from the store."""
-        folder = self.workshop if case in self.replicated_cases(limited=True) else "results/"
-        return folder + rule_file(STORED, case)
+def estimate_megabytes(case: Case, method: str, is_symmetric: bool = False) -> int:
+    """The memory of a job. Under symmetry the group is not known yet, so it allows for the
+    smallest."""
+    solved = equations(case) // (2 if is_symmetric else 1)
+    return SNAKEMAKE_MEGABYTES + (needed_bytes(as_domain(case[0]), case[1], solved, method) >> 20)
 
-    def urgency(self, case: Case) -> int:
-        """The priority of a case in the replication, which takes the largest first, and with them
-        their starts."""
-        users = [other for other in paper_cases() if case in lifted(other)]
-        return max([equations(case), *map(self.urgency, users)])
 
-    def compared(self, name: str) -> tuple[list[Case], list[str]]:
-        """The cases and the variants of a comparison that is made on request."""
-        if name == OWN_VARIANTS:
-            cases = [case for case in STUDY_CASES if case in self.contents.cases]
-            return cases, design.variants(design.BASELINE, design.OWN)
-        degrees = self.scope[name] if name == "comparison" else self.settings["wide_comparison"]
-        return cases_of(degrees), design.variants(design.BASELINE, design.ALTERNATIVE, design.OWN)
+def rank_urgency(case: Case) -> int:
+    """The priority of a replicated rule: the size of the largest rule that starts from it."""
+    return max(equations(other) for other in paper_cases() if case in with_starts([other]))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from nodeelim.domains import as_domain
-from nodeelim.replication.cases import Case, cases_of
+from nodeelim.replication.cases import Case
 from nodeelim.symmetry.subgroups import central_element
 
 UNLISTED_DEGREE = 7  # the highest on a domain that the catalogue does not have yet
@@ -12,8 +12,6 @@ UNLISTED_DEGREE = 7  # the highest on a domain that the catalogue does not have 
 
 def _cases(settings: Mapping[str, Any], kind: str) -> list[Case]:
     highest = settings["symmetric_degrees" if kind == "full" else "catalog_degrees"]
-    if settings["search_cells"]:
-        return cases_of(settings["search_cells"])
     cases = [
         (name, degree)
         for name in settings["search_domains"] or highest

@@ -1,46 +1,82 @@
-"""The settings of config.yaml and the command line, checked."""
+"""The settings of config.yaml and the command line: their check, and the folder of their run."""
 
+import re
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
-import jsonschema
-import yaml
+from snakemake.exceptions import WorkflowError
+from snakemake.utils import validate
 
 from nodeelim.common.errors import InputError
 from nodeelim.domains import as_domain
+from nodeelim.replication import design
+from nodeelim.replication.cases import cases_of, paper_cases
 
-#: What the committed results are made with. It stands here, since config.yaml may be edited.
-COMMITTED = {
+#: The settings of the reference results. They stand here, since config.yaml may be edited.
+REFERENCE: dict[str, Any] = {
     "scope": "full",
-    "method": "fast",
     "symmetry": "auto",
     "rules": "build",
     "seed": 0,
     "effort": 1.0,
     "arithmetic": "portable",
+    "samples": 1000,
+    "study_seed": 2207,
+    "half_width": 25.0,
+    "error": "relative",
 }
-LISTS = ("search_domains", "search_degrees", "search_seeds", "search_kinds")
+SEARCH_LISTS = ("search_domains", "search_degrees", "search_seeds", "search_kinds")
 
 
-def checked(config: Mapping[str, Any]) -> dict[str, Any]:
-    """The settings, with the command line's texts read as YAML, if the schema accepts them."""
-    settings = {key: _typed(value) for key, value in config.items()}
-    for key in set(LISTS) & set(settings):
-        settings[key] = settings[key] if isinstance(settings[key], list) else [settings[key]]
+def check_config(config: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings, if the schema accepts them."""
+    settings = dict(config)
+    for name in SEARCH_LISTS:  # the command line gives one value, or a list of texts
+        value = settings.get(name, [])
+        entries = value if isinstance(value, list) else [value]
+        settings[name] = [int(entry) if str(entry).isdecimal() else entry for entry in entries]
     try:
-        jsonschema.validate(settings, yaml.safe_load(Path("envs/config.schema.yaml").read_text()))
-    except jsonschema.ValidationError as error:
-        raise InputError(f"setting {'.'.join(map(str, error.path))}: {error.message}") from error
-    settings = _where_absent() | settings
+        validate(settings, "envs/config.schema.yaml")
+    except WorkflowError as error:
+        cause: Any = error.__context__
+        place = ".".join(map(str, cause.path))
+        if not place:
+            raise InputError(f"settings: {cause.message}; see CHANGELOG.md") from error
+        raise InputError(f"setting {place}: {cause.message}") from error
     settings["search_domains"] = [as_domain(name).name for name in settings["search_domains"]]
-    settings["search_cells"] = _by_name(settings["search_cells"])
-    for scope in settings["scopes"].values():
-        scope["degrees"] = _by_name(scope["degrees"])
     return settings
 
 
-def _by_name(degrees: Mapping[str, list[int]]) -> dict[str, list[int]]:
+def select_run_settings(config: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings that shape the results, as the manifest records them."""
+    for name in (*design.INTEGRANDS, *design.VARIANTS):
+        if not re.fullmatch(r"[a-z0-9-]+", name):
+            raise InputError(f"design.py: the name {name!r} may have only a-z, 0-9 and -")
+    degrees = _merge_aliases(config["scopes"][config["scope"]]["degrees"])
+    integrands = {}
+    for name, integrand in design.INTEGRANDS.items():
+        if aliases := [d for d in integrand.domains or () if as_domain(d).name != d]:
+            raise InputError(f"design.py: call {aliases[0]} {as_domain(aliases[0]).name}")
+        integrands[name] = [d for d in degrees if d in (integrand.domains or degrees)]
+    return {name: type(value)(config[name]) for name, value in REFERENCE.items()} | {
+        "degrees": degrees,
+        "variant_degrees": _select_study(degrees, config["scope"]),
+        "integrands": integrands,
+        "own_variants": design.variants(design.OWN),
+    }
+
+
+def _select_study(degrees: Mapping[str, list[int]], scope: str) -> dict[str, list[int]]:
+    """The degrees of the study of variants. The quick scope keeps those that it has itself."""
+    if scope != "quick":
+        return design.STUDY_DEGREES
+    return {
+        name: [degree for degree in listed if degree in degrees.get(name, [])]
+        for name, listed in design.STUDY_DEGREES.items()
+    }
+
+
+def _merge_aliases(degrees: Mapping[str, list[int]]) -> dict[str, list[int]]:
     """The degrees of each domain under its standard name, so that "cube" and "C3" are one."""
     named: dict[str, list[int]] = {}
     for alias, listed in degrees.items():
@@ -49,28 +85,17 @@ def _by_name(degrees: Mapping[str, list[int]]) -> dict[str, list[int]]:
     return named
 
 
-def _where_absent() -> dict[str, Any]:
-    """The values of the settings that a config.yaml of an earlier release lacks."""
-    return {
-        "arithmetic": COMMITTED["arithmetic"],
-        "replication_equations": 2600,
-        "replication_degree15": False,
-        "replay_equations": 4000,
-        "authors_folder": "",
-        "authors_source": "not given",
-        "search_kinds": ["group"],
-        "search_cells": {},
-        "symmetric_degrees": {},
-    }
-
-
-def _typed(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _typed(entry) for key, entry in value.items()}
-    if isinstance(value, list):
-        return [_typed(entry) for entry in value]
-    if isinstance(value, str) and value.isdecimal():
-        return int(value)
-    if isinstance(value, str) and value.lower() in ("true", "false"):
-        return value.lower() == "true"
-    return "none" if value is None else value
+def choose_root(settings: Mapping[str, Any]) -> str:
+    """The folder to which a run writes, such as "runs/scope-quick/". It is the project's own, "",
+    only for the settings and cases of the reference results."""
+    changed = [
+        f"{name}-{settings[name]}" for name in REFERENCE if settings[name] != REFERENCE[name]
+    ]
+    if changed:
+        return f"runs/{'_'.join(changed)}/"
+    is_experiment = (
+        cases_of(settings["degrees"]) != paper_cases()
+        or settings["own_variants"]
+        or any(integrand.own for integrand in design.INTEGRANDS.values())
+    )
+    return "runs/experiment/" if is_experiment else ""

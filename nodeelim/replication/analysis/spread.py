@@ -1,0 +1,31 @@
+"""How far a total of node counts may move between two honest runs, from measured spreads."""
+
+from math import ceil, sqrt
+
+import pandas as pd
+
+from nodeelim.replication.design import PAPER
+from nodeelim.replication.schemas import CASE
+
+STANDARD_DEVIATIONS = 4  # of the difference of two runs
+LEAST_TOLERANCE = 2  # nodes, since a few runs of a small case may show no spread at all
+
+
+def rounding_tolerance(study: pd.DataFrame, nodes: int) -> int:
+    """The tolerance on a total of `nodes` nodes by the paper's method.
+
+    Rounding sends a run along another path, as a perturbed start does. The `study` gives the
+    variance over such starts, which is taken to be proportional to the number of nodes.
+    """
+    counts = study[study.variant == PAPER].groupby(CASE).nodes
+    variance_per_node = counts.var().sum() / counts.mean().sum() if counts.ngroups else 0
+    return _tolerance(variance_per_node * nodes)
+
+
+def seed_tolerance(runs: pd.DataFrame) -> int:
+    """The tolerance on our solver's total over some cases, given several `runs` of each."""
+    return _tolerance(runs.groupby(CASE).nodes.var().sum())
+
+
+def _tolerance(variance: float) -> int:
+    return max(ceil(STANDARD_DEVIATIONS * sqrt(2 * variance)), LEAST_TOLERANCE)

@@ -1,0 +1,66 @@
+"""A replicated rule: from its starting rules to its files in the cache."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from nodeelim.common.arrays import Array
+from nodeelim.common.errors import BuildError
+from nodeelim.domains import as_domain
+from nodeelim.exact.validity import is_valid
+from nodeelim.replication.cases import Case, candidates, equations, starts_in_tables
+from nodeelim.replication.filenames import REPLICATION, rule_file
+from nodeelim.replication.stored.cache import record_entry, rule_entry
+from nodeelim.replication.stored.trail import Trail
+from nodeelim.rules.loading import load
+from nodeelim.rules.rule import Rule
+from nodeelim.solver.paper.reading import Reading
+from nodeelim.solver.paper.runs import RECORDED, Run
+
+
+def reading_of(case: Case) -> Reading:
+    """The settings with which a case of Tables 1-4 is replicated."""
+    return Reading(candidates=candidates(equations(case)))
+
+
+def load_starts(results: Path, case: Case) -> dict[str, Array]:
+    """The argument `starts` of `run_elimination`, from the replicated rules in `results`."""
+    paths = {start[0]: results / rule_file(REPLICATION, start) for start in starts_in_tables(case)}
+    return {name: load(path).table() for name, path in paths.items()}
+
+
+def store_rule(
+    results: Path,
+    case: Case,
+    starts: Mapping[str, Array],
+    run: Run,
+    seconds: float,
+    commit: str | None = None,
+) -> None:
+    """Write what `run_elimination` made of `starts` into the cache: the rule, its trail, and its
+    row of the index, with the key of the present code. `commit` is by default the present one."""
+    provenance = {
+        "method": "paper",
+        "options": {"candidates": reading_of(case).candidates},
+        "symmetry": {"route": ["none"], "generators": "none", "order": 1},
+        "starts": [{"domain": n, "degree": case[1], "nodes": len(t)} for n, t in starts.items()],
+        "work": {"solves": run.tally.solves, "failed_solves": run.tally.failed_solves},
+        "removals": {name: [row[k] for row in run.records] for k, name in enumerate(RECORDED)},
+    }
+    rule = make_rule(case, run, provenance)
+    entry = rule_entry(case)
+    paths = [results / name for name in entry.files]
+    for path in paths:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    rule.save(paths[0])
+    Trail.of(run).write(paths[1:])
+    record_entry(results, entry, seconds, commit)
+
+
+def make_rule(case: Case, run: Run, provenance: Mapping[str, Any]) -> Rule:
+    """The rule in which a run ends. It must pass the check that is independent of the solver."""
+    table = run.table(as_domain(case[0]))
+    rule = Rule(*case, table[:, :-1], table[:, -1], provenance)
+    if not is_valid(rule):
+        raise BuildError(f"the paper's method gave {rule!r}, which fails the independent check")
+    return rule

@@ -1,0 +1,134 @@
+"""The summary with which a run ends: how each method's results compare with the reference results.
+
+A method is judged only if its code and settings are those of the reference, so that rounding and
+the seed are all that can differ. Otherwise its counts are listed, and nothing is concluded.
+"""
+
+import io
+import json
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from nodeelim.replication.analysis.spread import rounding_tolerance, seed_tolerance
+from nodeelim.replication.claims.claim import DIFFERS
+from nodeelim.replication.filenames import INDEX_FILE, REPLICATION, rule_file
+from nodeelim.replication.manifest import read_manifest
+from nodeelim.replication.schemas import CASE, SEEDS
+from nodeelim.replication.sources import RunData
+from nodeelim.replication.workflow.reference import NAMES, read_reference
+
+SEEDS_FILE = Path("results/benchmark/seeds.csv")
+# The settings that must be those of the reference, for each comparison.
+SOLVER_SETTINGS = ("rules", "symmetry", "effort")
+VERDICT_SETTINGS = ("degrees", "variant_degrees", "samples", "study_seed", "half_width", "error")
+
+
+class Comparison(NamedTuple):
+    """A run's manifest, counts.csv and claims.csv beside those of the reference. The frames have
+    each column of the reference as <name>_was."""
+
+    manifest: Mapping[str, Any]
+    reference: Mapping[str, Any]
+    counts: pd.DataFrame
+    claims: pd.DataFrame
+
+    def has_same_code(self, method: str) -> bool:
+        return self.manifest["keys"][method] == self.reference.get("keys", {}).get(method)
+
+    def has_same_settings(self, names: tuple[str, ...]) -> bool:
+        theirs = self.reference.get("settings", {})
+        return all(self.manifest["settings"][name] == theirs.get(name) for name in names)
+
+    def list_changed_files(self) -> list[str]:
+        now, before = self.manifest["checksums"], self.reference["checksums"]
+        return [n for n in now if now[n] != before.get(n) and n != f"results/{INDEX_FILE}"]
+
+
+def summarize_run(data: RunData) -> Iterator[str]:
+    reference, counts, claims = map(read_reference, NAMES)
+    if reference is None or counts is None or claims is None:
+        yield "There are no reference results to compare with."
+        return
+    comparison = Comparison(
+        read_manifest(data.results),
+        json.loads(reference),
+        _join_reference(data["counts"], counts, CASE),
+        _join_reference(data["claims"], claims, ["id"]),
+    )
+    changed = comparison.list_changed_files()
+    total = len(comparison.manifest["checksums"])
+    if not changed:
+        yield f"All {total} files are bitwise identical to the reference results."
+        return
+    yield f"{len(changed)} of {total} files differ from the reference results."
+    yield "The paper's method:"
+    yield from (f"  {line}" for line in judge_paper_method(comparison, data["study"]))
+    yield "Our solver:"
+    proved = data["proofs"].proved
+    yield f"  {proved.sum()} of its {len(proved)} rules are proved to exist."
+    seeds = SEEDS.joined([SEEDS_FILE] if SEEDS_FILE.is_file() else [])
+    yield from (f"  {line}" for line in judge_solver(comparison, seeds))
+
+
+def judge_paper_method(comparison: Comparison, study: pd.DataFrame) -> Iterator[str]:
+    counts = comparison.counts.dropna(subset=["replicated", "replicated_was"])
+    claims = comparison.claims
+    yield describe_changes("Node counts", counts, "replicated")
+    has_same_evidence = comparison.has_same_settings(VERDICT_SETTINGS)
+    if has_same_evidence:
+        yield describe_changes("Verdicts", claims, "verdict")
+    else:
+        yield "Verdicts are not compared, since they rest on other cases or settings."
+    if not comparison.has_same_code("paper"):
+        yield "Its code, parameters or packages differ from the reference, so it is not judged."
+        return
+    changed = comparison.list_changed_files()
+    is_new = [f"results/{rule_file(REPLICATION, case)}" in changed for case in counts.index]
+    tolerance = rounding_tolerance(study, counts.replicated_was.loc[is_new].sum())
+    # Rounding acts as another start does, so a claim may move between "holds" and "depends".
+    is_reversed = (claims.verdict == DIFFERS) != (claims.verdict_was == DIFFERS)
+    has_reversal = has_same_evidence and is_reversed.any()
+    yield from _conclude(counts.replicated, counts.replicated_was, tolerance, has_reversal)
+
+
+def judge_solver(comparison: Comparison, seeds: pd.DataFrame) -> Iterator[str]:
+    """`seeds` has our solver's counts with other seeds than that of the reference."""
+    counts = comparison.counts.dropna(subset="n_elim_was")
+    yield describe_changes("Node counts", counts, "n_elim")
+    if not (comparison.has_same_code("solver") and comparison.has_same_settings(SOLVER_SETTINGS)):
+        yield "Its code, settings or packages differ from the reference, so it is not judged."
+        return
+    reference = counts.n_elim_was.rename("nodes").reset_index()
+    runs = pd.concat([reference, seeds.merge(reference[CASE])])
+    yield from _conclude(counts.n_elim, counts.n_elim_was, seed_tolerance(runs), False)
+
+
+def _conclude(now: pd.Series, was: pd.Series, tolerance: int, has_reversal: bool) -> Iterator[str]:
+    if now.empty:
+        yield "It shares no case with the reference results, so it is not judged."
+        return
+    yield f"{now.sum()} nodes against {was.sum()}; the measured spread allows a gap of {tolerance}."
+    agrees = abs(now.sum() - was.sum()) <= tolerance and not has_reversal
+    yield f"This {'confirms' if agrees else 'does NOT confirm'} the reference results."
+
+
+def describe_changes(title: str, rows: pd.DataFrame, column: str) -> str:
+    """One line on how a column differs from that of the reference."""
+    pairs = rows[[column, f"{column}_was"]].astype("string").fillna("none")
+    moved = []
+    for key, now, was in pairs.itertuples():
+        if now != was:
+            name = key if isinstance(key, str) else f"{key[0]} degree {key[1]}"
+            moved.append(f"{name}: {now}, was {was}")
+    if moved:
+        return f"{title} that changed: {'; '.join(moved)}."
+    return f"{title}: all {len(pairs)} are unchanged."
+
+
+def _join_reference(rows: pd.DataFrame, reference: str, key: list[str]) -> pd.DataFrame:
+    """The reference may have other columns than this code writes, so no schema reads it."""
+    was = pd.read_csv(io.StringIO(reference), dtype_backend="numpy_nullable")
+    return rows.merge(was, "left", key, suffixes=("", "_was")).set_index(key)

@@ -1,0 +1,16 @@
+"""Our solver's node counts on one domain, with one seed."""
+
+import job
+
+snakemake = job.start()
+
+from nodeelim.common.records import write_rows
+from nodeelim.solver.builder import build
+
+domain = snakemake.wildcards.domain
+options = snakemake.params.options
+rows = []
+for degree in snakemake.params.degrees:
+    nodes = len(build(domain, degree, **options))
+    rows.append({"seed": options["seed"], "domain": domain, "degree": degree, "nodes": nodes})
+write_rows(snakemake.output[0], rows)
