@@ -63,6 +63,16 @@ def _off_diagonal(n: int, a: float, b: float) -> float:
     return 2 / s * sqrt(n * (n + a) * (n + b) * (n + a + b) / (s * s - 1)) if n else 0.0
 
 
+def recurrence_coefficients(n: int, a: float, b: float) -> tuple[float, float, float]:
+    """Row n - 1 of the Jacobi matrix of the orthonormal polynomials p = P^(a,b), for n >= 1:
+
+    x p_(n-1) = below p_(n-2) + diagonal p_(n-1) + above p_n.
+    """
+    s = 2 * n - 2 + a + b
+    diagonal = (b * b - a * a) / (s * (s + 2)) if a != b else 0.0
+    return _off_diagonal(n - 1, a, b), diagonal, _off_diagonal(n, a, b)
+
+
 def _recurrence(levels: tuple[Level, ...], indices: list[tuple[int, ...]]) -> tuple[Array, Array]:
     """Reach each polynomial by raising the outermost level that has a degree."""
     place = {index: m for m, index in enumerate(indices)}
@@ -78,9 +88,8 @@ def _recurrence(levels: tuple[Level, ...], indices: list[tuple[int, ...]]) -> tu
                 a, _ = _exponents(outer, sum(index[i] for i in outer.inner) - 1)
                 growth[m] *= sqrt((a + (1.5 if outer.spherical else 3)) / (a + 1))
         a, b = _exponents(levels[k], sum(index[i] for i in levels[k].inner))
-        s = 2 * n - 2 + a + b
-        diagonal = (b * b - a * a) / (s * (s + 2)) if a != b else 0.0
-        lead = growth[m] / _off_diagonal(n, a, b)
+        below, diagonal, above = recurrence_coefficients(n, a, b)
+        lead = growth[m] / above
         links[m] = k, last, before
-        factors[m] = lead, -lead * diagonal, lead * growth[last] * _off_diagonal(n - 1, a, b)
+        factors[m] = lead, -lead * diagonal, lead * growth[last] * below
     return links, factors

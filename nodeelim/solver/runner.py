@@ -88,12 +88,16 @@ class Runner:
         state = replace(after, steps=state.steps + 1, tally=system.tally)
         system.tally = Tally()
         self._record(key, system, state)
+        self.report_state(stage, system, state)
+        return state
+
+    def report_state(self, stage: str, system: MomentSystem, state: Progress) -> None:
+        """Give `report` a line of text on a state."""
         if self.report is not None:
             self.report(
                 f"{system.domain.name} degree {system.degree}, symmetry {system.group.name}, "
                 f"{stage}: {(state.best or state.current).node_count} nodes"
             )
-        return state
 
     def total(self) -> Tally:
         """The work of all stages so far."""

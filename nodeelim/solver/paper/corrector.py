@@ -6,7 +6,7 @@ from nodeelim.common.arrays import Array
 from nodeelim.solver.paper.equations import Equations
 from nodeelim.solver.paper.factoring import factor_iterate
 from nodeelim.solver.paper.linear_algebra import Projections
-from nodeelim.solver.paper.penalty import best_step, penalty_gradient, unless_vanished
+from nodeelim.solver.paper.penalty import best_step, penalty_gradient, zero_if_negligible
 
 TOLERANCE = 1e-14  # the paper's TOL
 ROUNDING_LEVEL = 5e-14  # at high degree the residual stops falling before it reaches TOL
@@ -17,7 +17,7 @@ DAMPINGS = tuple(0.5**k for k in range(6))  # factors of dz_f, as in the authors
 def newton_steps(factors: Projections, f: Array, g: Array) -> tuple[Array, Array]:
     """dz_f = -Q^T L^-1 f and dz_g = -(I - Q^T Q) g, in the shape of g."""
     dz_f, dz_g = factors.nearest(np.array([0 * g.ravel(), -g.ravel()]), np.array([-f, 0 * f]))
-    return dz_f.reshape(g.shape), unless_vanished(dz_g.reshape(g.shape), g)
+    return dz_f.reshape(g.shape), zero_if_negligible(dz_g.reshape(g.shape), g)
 
 
 def correct(equations: Equations, z: Array) -> list[Array] | None:

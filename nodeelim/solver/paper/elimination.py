@@ -28,7 +28,8 @@ def eliminate(equations: Equations, z: Array) -> Iterator[Removal]:
     def distance(iterates: list[Array]) -> float:
         return equations.distance(iterates[-1])
 
-    while z.size - len(z) >= equations.count:
+    n_opt = equations.domain.n_opt(equations.system.degree)
+    while z.shape[1] > n_opt:
         predictors = criterion(equations, z)
         solves = []
         failures = 0

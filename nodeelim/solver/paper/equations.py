@@ -5,14 +5,17 @@ the order of the Jacobian's columns.
 """
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from nodeelim.common.arrays import Array, Points
 from nodeelim.common.indices import multi_indices
-from nodeelim.solver.paper.preconditioner import Preconditioner
 from nodeelim.solver.paper.reading import Reading
 from nodeelim.solver.system import MomentSystem
+
+if TYPE_CHECKING:
+    from nodeelim.solver.paper.iteration import Iteration
 
 
 class Equations:
@@ -28,8 +31,13 @@ class Equations:
         self.reading = reading
         self.count = system.equations
         self.volume = system.domain.working_volume if reading.true_volume else 1.0
-        #: That of the rule from which the latest predictors were formed; see `factoring.py`.
-        self.preconditioner: Preconditioner | None = None
+        #: The latest projections of a large system, whose preconditioners `factoring.py` reuses.
+        self.at_rule: Iteration | None = None
+        self.at_iterate: Iteration | None = None
+
+    def forget_factors(self) -> None:
+        """Make the next removal start from a new factorization, and so depend on its rule alone."""
+        self.at_rule = self.at_iterate = None
 
     def pack(self, nodes: Array, weights: Array) -> Array:
         """z, from nodes (n, d) and weights (n,) that sum to 1."""
@@ -43,11 +51,11 @@ class Equations:
         """f (M,), in the basis that is orthonormal at unit volume, as validity is measured."""
         return self.system.residual(*self.unpack(z))
 
-    def jacobian(self, z: Array) -> Array:
+    def jacobian(self, z: Array, precision: type[np.floating] = np.float64) -> Array:
         """J (M, N)."""
         directions = z[0][:, None, None] * np.eye(self.domain.dim)
         scale = np.full(z.shape[1], 1 / self.volume)
-        return self.system.basis.jacobian(z[1:].T.copy(), scale, directions, np.float64)
+        return self.system.basis.jacobian(z[1:].T.copy(), scale, directions, precision)
 
     def distance(self, z: Array) -> float:
         """The least distance of a node from the boundary."""

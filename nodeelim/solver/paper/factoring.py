@@ -1,28 +1,47 @@
 """Which linear algebra stands in for J = LQ, and what one step takes over from the one before.
 
-Nothing is carried from one removal to the next, so a removal depends on its rule alone.
+A small Jacobian is factored. A large one is only applied to vectors, in an iteration whose
+preconditioner serves many Newton steps and removals.
 """
 
 from nodeelim.common.arrays import Array
 from nodeelim.solver.paper.equations import Equations
-from nodeelim.solver.paper.krylov import Iteration
+from nodeelim.solver.paper.iteration import Iteration
 from nodeelim.solver.paper.linear_algebra import Factorization, Projections
+from nodeelim.solver.paper.preconditioner import Preconditioner
 
-ITERATED_FROM = (
-    1000  # equations; below, a factorization is as cheap as the iterations that it saves
-)
-NEARBY_ERROR = 1e-3  # after a step from a residual below this, the old factor is worth trying
+ITERATED_FROM = 600  # equations; below, a factorization is as cheap as the iterations that it saves
+NEARBY_ERROR = 1e-3  # after a step from a residual below this, a small factor is worth trying again
+SAME_RULE = 1e-5  # the last iterate of a solve is nearer than this to the rule that it ends in
+
+
+def is_iterated(equations: Equations) -> bool:
+    """Whether the system is so large that one removal hands its preconditioner to the next."""
+    return equations.count >= ITERATED_FROM
 
 
 def factor_rule(equations: Equations, z: Array) -> Projections:
     """The projections at the exact rule z, from which the predictors start."""
-    tally = equations.system.tally
-    if equations.count < ITERATED_FROM:
-        return Factorization(equations.jacobian(z), tally)
-    equations.preconditioner = None  # frees its memory
-    projections = Iteration(equations.jacobian(z), z, tally)
-    equations.preconditioner = projections.preconditioner
-    return projections
+    if not is_iterated(equations):
+        return Factorization(equations.jacobian(z), equations.system.tally)
+    inherited = _choose_preconditioner(equations, z)
+    equations.forget_factors()
+    equations.at_rule = Iteration(equations, z, inherited)
+    return equations.at_rule
+
+
+def _choose_preconditioner(equations: Equations, z: Array) -> Preconditioner | None:
+    """That of the solve that ended in the rule z, or else that of the rule before."""
+    last = equations.at_iterate and equations.at_iterate.preconditioner
+    if last and last.z.shape == z.shape and abs(last.z - z).max() < SAME_RULE:
+        return last
+    return _preconditioner_of_rule(equations, z)
+
+
+def _preconditioner_of_rule(equations: Equations, z: Array) -> Preconditioner | None:
+    """That of the latest rule, if z is that rule without one node."""
+    of_rule = equations.at_rule and equations.at_rule.preconditioner
+    return of_rule if of_rule and of_rule.z.shape[1] == z.shape[1] + 1 else None
 
 
 def factor_iterate(
@@ -33,14 +52,13 @@ def factor_iterate(
     `last` are those at the iterate before, if there is one, and `last_error` is its residual.
     """
     tally = equations.system.tally
-    jacobian = equations.jacobian(z)
-    if isinstance(last, Iteration) and last.preconditioner is not None:
-        return Iteration(jacobian, z, tally, last.preconditioner)
     if isinstance(last, Factorization) and last_error < NEARBY_ERROR:
-        return Factorization(jacobian, tally, last.lower)
-    if last is not None or equations.count < ITERATED_FROM:  # gone far, or small
-        return Factorization(jacobian, tally)
-    of_rule = equations.preconditioner
-    if of_rule is not None and of_rule.node_count == z.shape[1] + 1:
-        return Iteration(jacobian, z, tally, of_rule.for_iterate(z))
-    return Iteration(jacobian, z, tally)
+        return Factorization(equations.jacobian(z), tally, last.lower)
+    if not is_iterated(equations):
+        return Factorization(equations.jacobian(z), tally)
+    if isinstance(last, Iteration):
+        inherited = last.preconditioner
+    else:
+        inherited = _preconditioner_of_rule(equations, z)
+    equations.at_iterate = Iteration(equations, z, inherited)
+    return equations.at_iterate

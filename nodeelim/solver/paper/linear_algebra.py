@@ -28,7 +28,8 @@ class Projections(ABC):
     Any method may raise LinAlgError if J is singular.
     """
 
-    jacobian: Array
+    #: M, the number of equations.
+    count: int
     #: How many predictors are best formed in one call.
     batch: int
 
@@ -40,9 +41,13 @@ class Projections(ABC):
     def null_length_bounds(self, count: int) -> Array:
         """Upper bounds on |(I - Q^T Q) e_k| for the `count` weights k."""
 
+    def tighten_bounds(self, nodes: Array) -> bool:
+        """Lower the bound for the first of `nodes`, and perhaps others. False if it is tight."""
+        return False
+
     def onto_null_space(self, vectors: Array) -> Array:
         """(I - Q^T Q) v for each row v."""
-        return self.nearest(vectors, np.zeros((len(vectors), len(self.jacobian))))
+        return self.nearest(vectors, np.zeros((len(vectors), self.count)))
 
 
 class Factorization(Projections):
@@ -52,6 +57,7 @@ class Factorization(Projections):
 
     def __init__(self, jacobian: Array, tally: Tally, nearby: Array | None = None) -> None:
         self.jacobian = jacobian
+        self.count = len(jacobian)
         self._tally = tally
         self.kind = NEARBY
         if nearby is None:

@@ -27,7 +27,7 @@ def _checked_gradient(g: Array, z: Array) -> Array:
     return g
 
 
-def unless_vanished(dz_g: Array, g: Array) -> Array:
+def zero_if_negligible(dz_g: Array, g: Array) -> Array:
     """dz_g; or zero, if the null space leaves so little of g that t would blow up rounding
     errors."""
     return dz_g * (np.linalg.norm(dz_g) > VANISHED * np.linalg.norm(g))

@@ -1,140 +1,205 @@
-"""An approximate inverse of the equations of a projection, mostly in single precision.
+"""An approximate inverse of the equations of a projection, which serves many nearby Jacobians.
 
-The x nearest to p with J x = r solves
+The x nearest to p with J x = r is x = p + J^T l, for multipliers l. The weights' columns of J are
+far longer than the others, so J J^T is ill-conditioned, and changes quickly when the nodes move.
+Let the diagonal D shorten those columns, and let A be J with its columns so scaled. With B for the
+weights' columns of A, the subscript w for the weights' part of a vector, and x_0 for p without
+that part, the projection solves a symmetric system K (l, y) = b of order M + n:
 
-    x + J^T l = p,    J x = r.
+    A A^T l + B y = r - J x_0
+    B^T l - E y = -D p_w / (1 - D^2),    E = D^2 / (1 - D^2).
 
-The weights' columns of J are far longer than the others, so J J^T is beyond single precision.
-Therefore put x = D y, where the diagonal D shortens those columns and leaves the others alone.
-With A = J D, and with L the Cholesky factor of A A^T, the equations become
+Then x is x_0 + J^T l, except that x_w = D^2 (J^T l)_w + D y. At one rule, K = T diag(I, -I) T^T for
+a lower triangular T. Its diagonal blocks are the Cholesky factors L of A A^T and C of
+S = W^T W + E, and below L it has W^T, where W = L^-1 B.
 
-    D^2 y + A^T l = D p,    L^-1 A y = L^-1 r.
-
-L solves them if D^2 is replaced by I. The two differ only on the n weights, and Woodbury's formula
-makes up for that with the n x n matrix S = W^T W + D^2 / (1 - D^2), where W is the weights'
-part of L^-1 A. In this form the inverse also serves the Jacobians of nearby rules.
+At a nearby rule, the inverse of K is approximated by T^-T H T^-1. The matrix H is diag(I, -I) plus
+corrections of low rank: for each node that was removed, and for what the iteration has found.
 """
 
-from collections.abc import Callable
 from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.linalg import blas, lapack
 
 from nodeelim.common.arrays import Array
-from nodeelim.solver.paper import products
+from nodeelim.solver.paper import products, triangular
+from nodeelim.solver.paper.equations import Equations
+from nodeelim.solver.paper.linear_algebra import PANEL
 
 WEIGHT_LENGTH = 0.1  # of a weight's column in A, over that of a typical node's other columns
-MOST_SCALE = 0.5  # of an entry of D on a weight; it must stay below 1
+MOST_SCALE = 0.5  # of an entry of D; it must stay below 1
+NEWTON_SHARE = 0.7  # of all iterations; the others are for predictors
+LEAST_CORRECTION = 0.2  # of H; a smaller one saves less time than it takes to apply
+
+
+class Method(NamedTuple):
+    """A way to compute L."""
+
+    precision: type[np.floating]
+    is_orthogonal: bool  # by Householder's reflections of A^T, which do not square its condition
+    cost: float  # in iterations for each equation, as measured
+
+
+#: Ever more accurate. Only rules close to a Duffy product of high degree need the last.
+METHODS = (
+    Method(np.float32, False, 0.03),
+    Method(np.float64, False, 0.06),
+    Method(np.float64, True, 0.1),
+)
 
 
 class Preconditioner:
-    """For the Jacobian at z. Raises LinAlgError if `precision` is too low to factor A A^T.
+    """Factors K at z. Raises LinAlgError if the `method` is not accurate enough for that.
 
-    A vector of *unknowns* is (y, l), and a *right side* is (D p, L^-1 r). Each is one row.
+    Vectors are rows. A *whitened* vector is T^-1 b for a right side b, or T^T (l, y) for unknowns.
+    Arrays are replaced and never changed, so a shallow copy is independent.
     """
 
-    def __init__(self, jacobian: Array, z: Array, precision: type[np.floating]) -> None:
+    def __init__(self, equations: Equations, z: Array, method: Method) -> None:
+        self._equations = equations
+        self._factored_z = z
+        #: The rule that it served last.
         self.z = z
-        self.node_count = z.shape[1]
-        self.scale = _column_scale(jacobian, z.shape)  # the diagonal of D
-        self.kept = np.ones(z.size, dtype=bool)  # the columns that the Jacobian still has
-        self._dropped_responses = np.empty((0, z.size + len(jacobian)))
+        self._nodes = np.arange(z.shape[1])  # those of the factored rule that remain
+        #: The diagonal of D; T; and the diagonal of the inverse of S.
+        self.scale, self._lower, inverse_diagonal = _factor(equations, z, method)
+        self._signs = np.where(np.arange(len(self._lower)) < equations.count, 1.0, -1.0)
+        self._left = self._right = np.empty((0, len(self._lower)), np.float32)
 
-        self._a = np.multiply(jacobian, self.scale, out=np.empty(jacobian.shape, precision))
-        syrk, trsm = blas.get_blas_funcs(("syrk", "trsm"), dtype=precision)
-        self._lower = _cholesky(syrk(1.0, self._a.T, trans=1, lower=1))
-        weight_columns = self._a[:, : self.node_count]
-        self._w = trsm(1.0, self._lower, weight_columns.T, side=1, lower=1, trans_a=1).T
-        squares = self.scale[: self.node_count] ** 2
-        s = blas.dsyrk(1.0, self._w.T, lower=1)
-        s[np.diag_indices_from(s)] += squares / (1 - squares)
-        self._s_lower = _cholesky(s)
+        squares = self.scale**2
+        null_squares = squares * (inverse_diagonal / (1 - squares) - 1) / (1 - squares)
+        #: For each weight k, |(I - Q^T Q) e_k| and w_k when that length was last computed.
+        self.null_lengths = np.array([np.sqrt(null_squares.clip(1e-300, 1)), z[0]])
+        #: What it has cost to compute, in iterations.
+        self.cost = method.cost * equations.count
+        #: The iterations of each Newton step that it has served.
+        self.history: tuple[int, ...] = ()
 
-    def for_iterate(self, z: Array) -> "Preconditioner":
-        """For a nearby z that lacks one node: the same, with that node's unknowns held at 0."""
-        dropped = np.arange(_missing_node(self.z, z), self.z.size, self.node_count)
-        units = np.zeros((len(dropped), self._dropped_responses.shape[1]))
-        units[np.arange(len(dropped)), dropped] = 1
-        responses = self.solve(units)
-        smaller = copy(self)
-        smaller.kept = ~np.isin(np.arange(self.z.size), dropped)
-        smaller._dropped_responses = np.linalg.solve(responses[:, dropped], responses)
-        return smaller
+    def is_worn_out(self) -> bool:
+        """Whether its last Newton step cost more than the mean, with its own cost counted in."""
+        total = NEWTON_SHARE * self.cost + sum(self.history)
+        return sum(self.history[-1:]) * len(self.history) > total
 
-    def whitened(self, vectors: Array) -> Array:
-        """L^-1 v for each row v, in double precision."""
-        return products.forward_solved(self._lower.T, vectors)
+    def adapt_to(self, z: Array) -> Self:
+        """A copy for a nearby z, which may lack one node."""
+        adapted = copy(self)
+        if z.shape != self.z.shape:
+            adapted._remove_node(find_missing_node(self.z, z))
+        adapted.z = z
+        return adapted
 
-    def solve(self, right_sides: Array) -> Array:
-        """About the unknowns for each right side."""
-        top, bottom = np.split(right_sides, [self.z.size], axis=1)
-        weights = slice(self.node_count)
-        image = products.times(self._a, top.astype(self._a.dtype))
-        misfit = self.whitened(image) - bottom
-        excess = top[:, weights] - products.transposed_times(self._w, misfit)
-        half_solved = products.forward_solved(self._s_lower.T, excess)
-        shift = products.back_solved(self._s_lower.T, half_solved)
-        multipliers = products.back_solved(self._lower.T, misfit + products.times(self._w, shift))
-        y = top - products.transposed_times(self._a, multipliers.astype(self._a.dtype))
-        y[:, weights] += shift
-        unknowns = np.hstack([y, multipliers])
-        return unknowns - y[:, ~self.kept] @ self._dropped_responses
+    def _remove_node(self, k: int) -> None:
+        """Take the node's columns out of A, and hold its y at 0, by Woodbury's formula."""
+        node = self._nodes[k]
+        count = self._equations.count
+        columns = self._equations.jacobian(self._factored_z[:, [node]]).T
+        columns[0] *= self.scale[k]
+        changes = np.zeros((len(columns) + 1, len(self._lower)))
+        changes[:-1, :count] = columns
+        changes[-1, count + node] = 1
+        changes = triangular.solve_lower(self._lower, changes)
+        images = self.apply(changes)
+        transposed_images = changes * self._signs + _apply_low_rank(
+            self._right, self._left, changes
+        )
+        capacitance = changes @ images.T - np.diag([1.0] * len(columns) + [0.0])
+        self._add_correction(images, -np.linalg.solve(capacitance, transposed_images))
+        self._nodes = np.delete(self._nodes, k)
+        self.scale = np.delete(self.scale, k)
+        self.null_lengths = np.delete(self.null_lengths, k, axis=1)
 
-    def null_length_bounds(self, error: float) -> Array:
-        """Upper bounds on |(I - Q^T Q) e_k| for each weight k, if `error` bounds the relative
-        error of S. The squared length is D^2 (S^-1 / F - 1) / F at (k, k), for F = 1 - D^2."""
-        inverse = np.tril(lapack.dtrtri(self._s_lower, lower=1)[0])
-        diagonal = np.einsum("jk,jk->k", inverse, inverse) / (1 - error)
-        squares = self.scale[: self.node_count] ** 2
-        rest = 1 - squares
-        return np.sqrt(np.clip(squares * (diagonal / rest - 1) / rest, 1e-300, 1))
+    def note_null_lengths(self, nodes: Array, lengths: Array) -> None:
+        """Replace the `null_lengths` of some nodes by values that were computed at `z`."""
+        self.null_lengths = self.null_lengths.copy()
+        self.null_lengths[:, nodes] = lengths, self.z[0, nodes]
 
-    def error(self, jacobian: Array) -> float:
-        """About the relative error of S: what it has from L, and what from its own rounding."""
-        weight_columns = jacobian[:, : self.node_count]
-        weight_scale = self.scale[: self.node_count]
+    def whiten(self, moments: Array, weights: Array) -> Array:
+        """T^-1 b, for the right sides b with these parts (k, M) and (k, n)."""
+        count = self._equations.count
+        right_sides = np.zeros((len(moments), len(self._lower)))
+        right_sides[:, :count] = moments
+        right_sides[:, count + self._nodes] = weights
+        return triangular.solve_lower(self._lower, right_sides)
 
-        def times_gram(vector: Array) -> Array:
-            return products.times(
-                jacobian, products.transposed_times(jacobian, vector) * self.scale**2
-            )
+    def unwhiten(self, whitened: Array) -> tuple[Array, Array]:
+        """The unknowns l (k, M) and y (k, n) for whitened ones."""
+        count = self._equations.count
+        unknowns = triangular.solve_transposed(self._lower, whitened)
+        return unknowns[:, :count], unknowns[:, count + self._nodes]
 
-        def times_s(vector: Array) -> Array:
-            whitened = self.whitened((vector * weight_scale) @ weight_columns.T)
-            back = products.back_solved(self._lower.T, whitened) @ weight_columns
-            return back * weight_scale + vector * weight_scale**2 / (1 - weight_scale**2)
+    def apply(self, whitened: Array) -> Array:
+        """H times each whitened right side, which approximates the whitened unknowns."""
+        return whitened * self._signs + _apply_low_rank(self._left, self._right, whitened)
 
-        return _factor_error(self._lower, times_gram) + _factor_error(self._s_lower, times_s)
+    def learn(self, directions: Array, images: Array) -> None:
+        """Broyden's update of H, from whitened unknowns and their orthonormal images under K.
+
+        Only the large singular values of the update are kept. They come from the few nodes that
+        have moved far, and would otherwise cost iterations in every later system.
+        """
+        errors = directions - self.apply(images)
+        squares, vectors = np.linalg.eigh(errors @ errors.T)
+        large = vectors[:, squares > LEAST_CORRECTION**2].T
+        if len(large):
+            self._add_correction(large @ errors, large @ images)
+
+    def _add_correction(self, left: Array, right: Array) -> None:
+        self._left = np.vstack([self._left, left], dtype=np.float32)
+        self._right = np.vstack([self._right, right], dtype=np.float32)
 
 
-def _factor_error(lower: Array, times_matrix: Callable[[Array], Array]) -> float:
-    """About |L^-1 B L^-T - I| for a matrix B, from three steps of the power method."""
-    vector = np.cos(np.arange(len(lower)) ** 2.0)[None]
-    for _ in range(3):
-        vector /= np.linalg.norm(vector) + 1e-300
-        image = times_matrix(products.back_solved(lower.T, vector))
-        vector = products.forward_solved(lower.T, image) - vector
-    return float(np.linalg.norm(vector))
+def _apply_low_rank(left: Array, right: Array, vectors: Array) -> Array:
+    """left^T right v for each row v, in single precision."""
+    vectors = vectors.astype(np.float32)
+    if len(vectors) > 4:
+        return vectors @ right.T @ left
+    return products.transposed_times(left, products.times(right, vectors).astype(np.float32))
 
 
-def _column_scale(jacobian: Array, shape: tuple[int, ...]) -> Array:
-    squares = np.einsum("mk,mk->k", jacobian, jacobian).reshape(shape)
+def _factor(equations: Equations, z: Array, method: Method) -> tuple[Array, Array, Array]:
+    """The diagonal of D; T; and the diagonal of the inverse of S."""
+    count = equations.count
+    node_count = z.shape[1]
+    a = equations.jacobian(z, method.precision)
+    squares = np.einsum("mk,mk->k", a, a).reshape(z.shape).astype(float)
     typical = np.median(squares[1:].sum(axis=0))
-    scale = np.ones(shape)
-    scale[0] = np.minimum(WEIGHT_LENGTH * np.sqrt(typical / squares[0]), MOST_SCALE)
-    return scale.ravel()
+    scale = np.minimum(WEIGHT_LENGTH * np.sqrt(typical / squares[0]), MOST_SCALE)
+    a[:, :node_count] *= scale
+    b = a[:, :node_count].copy()
+
+    syrk, trsm = blas.get_blas_funcs(("syrk", "trsm"), dtype=method.precision)
+    if method.is_orthogonal:
+        l_transposed = np.asfortranarray(lapack.dgeqrt(min(PANEL, count), a.T, 1)[0][:count])
+    else:
+        l_transposed = _cholesky(syrk(1.0, a.T, trans=1))
+    del a
+    w_transposed = trsm(1.0, l_transposed, b.T, side=1, overwrite_b=1)
+    s = blas.dsyrk(1.0, w_transposed)
+    s[np.diag_indices_from(s)] += scale**2 / (1 - scale**2)
+    c_transposed = _cholesky(s)
+
+    end = count + node_count
+    storage = np.float64 if method.is_orthogonal else np.float32
+    lower = np.eye(end + -end % triangular.PANEL, dtype=storage)
+    lower[:count, :count] = l_transposed.T
+    lower[count:end, :count] = w_transposed
+    lower[count:end, count:end] = c_transposed.T
+    inverse = lapack.dtrtri(c_transposed, overwrite_c=1)[0]
+    return scale, lower, np.einsum("kj,kj->k", inverse, inverse)
 
 
 def _cholesky(matrix: Array) -> Array:
+    """The upper factor, from an upper triangle, which it overwrites."""
     potrf = lapack.get_lapack_funcs("potrf", [matrix])
-    lower, failed = potrf(matrix, lower=1, overwrite_a=1, clean=0)
+    upper, failed = potrf(matrix, overwrite_a=1, clean=0)
     if failed:
         raise np.linalg.LinAlgError("the matrix is singular in its precision")
-    return np.asarray(lower)
+    return np.asarray(upper)
 
 
-def _missing_node(whole: Array, part: Array) -> int:
+def find_missing_node(whole: Array, part: Array) -> int:
     """The node of `whole` whose deletion brings it nearest to `part`. A wrong answer would only
     make the preconditioner poorer."""
     if_in_place = abs(whole[1:, :-1] - part[1:]).sum(axis=0)

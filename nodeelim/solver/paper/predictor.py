@@ -9,7 +9,7 @@ from nodeelim.common.arrays import Array
 from nodeelim.solver.paper.equations import Equations
 from nodeelim.solver.paper.factoring import factor_rule
 from nodeelim.solver.paper.linear_algebra import Projections
-from nodeelim.solver.paper.penalty import best_step, penalty_gradient, unless_vanished
+from nodeelim.solver.paper.penalty import best_step, penalty_gradient, zero_if_negligible
 
 
 def predictor_steps(
@@ -27,7 +27,22 @@ def predictor_steps(
     projected = factors.onto_null_space(vectors.reshape(-1, z.size)).reshape(vectors.shape)
     for (m, h), k in zip(projected, nodes, strict=True):
         square = max(float((m * m).sum()), 1e-100)
-        yield -m * z[0, k] / square, unless_vanished(m * (m * h).sum() / square - h, g)
+        yield -m * z[0, k] / square, zero_if_negligible(m * (m * h).sum() / square - h, g)
+
+
+def _feasible_predictors(
+    equations: Equations, factors: Projections, z: Array, g: Array, nodes: Array
+) -> Iterator[tuple[float, int, Array]]:
+    """For each k in `nodes` whose predictor is feasible: |dz_k|, k, and z + dz_k without node k."""
+    for k, (dz_f, dz_g) in zip(nodes, predictor_steps(factors, z, g, nodes), strict=True):
+        dz = best_step(equations, z, dz_f, dz_g, dropped=k)
+        if dz is None:
+            continue
+        if equations.reading.whole_norm:
+            length = np.linalg.norm(dz)
+        else:
+            length = np.hypot(np.linalg.norm(np.delete(dz, k, axis=1)), z[0, k])
+        yield float(length), k, np.delete(z + dz, k, axis=1)
 
 
 def ranked_predictors(equations: Equations, z: Array) -> Iterator[tuple[float, Array]]:
@@ -42,14 +57,13 @@ def ranked_predictors(equations: Equations, z: Array) -> Iterator[tuple[float, A
     waiting = np.argsort(bounds, kind="stable")
     formed: list[tuple[float, int, Array]] = []
     while len(waiting):
-        block = waiting[: factors.batch]
-        waiting = waiting[factors.batch :]
-        for k, (dz_f, dz_g) in zip(block, predictor_steps(factors, z, g, block), strict=True):
-            dz = best_step(equations, z, dz_f, dz_g, dropped=k)
-            if dz is not None:
-                others = np.linalg.norm(np.delete(dz, k, axis=1))
-                length = np.linalg.norm(dz) if whole else np.hypot(others, z[0, k])
-                heapq.heappush(formed, (float(length), k, np.delete(z + dz, k, axis=1)))
+        if whole and factors.tighten_bounds(waiting):
+            bounds = z[0] / factors.null_length_bounds(z.shape[1])
+            waiting = waiting[np.argsort(bounds[waiting], kind="stable")]
+        else:
+            block, waiting = np.split(waiting, [factors.batch])
+            for entry in _feasible_predictors(equations, factors, z, g, block):
+                heapq.heappush(formed, entry)
         while formed and (not len(waiting) or formed[0][0] <= bounds[waiting[0]]):
             shortest, _, predictor = heapq.heappop(formed)
             yield shortest, predictor

@@ -7,6 +7,7 @@ run can be resumed, and checked, from any of them.
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import astuple, dataclass, field
+from itertools import count
 from math import fsum
 from pathlib import Path
 
@@ -109,7 +110,12 @@ def correct_start(equations: Equations, start: Points) -> Points:
 
 def iterate_removals(equations: Equations, rule: Points) -> Iterator[Removal]:
     """The removals of a run, from its starting rule or from one of its waypoints to its end."""
-    while (removal := next_removal(equations, rule)) is not None:
+    for number in count():
+        if number % WAYPOINT_SPACING == 0:
+            equations.forget_factors()
+        removal = next_removal(equations, rule)
+        if removal is None:
+            return
         rule = equations.unpack(removal.iterates[-1])
         yield removal
 
@@ -153,5 +159,7 @@ def _read_checkpoint(path: Path) -> Run:
         for k in range(len(records) // WAYPOINT_SPACING):
             table = archive[f"arr_{k}"]
             waypoints[(k + 1) * WAYPOINT_SPACING] = table[:, :-1].copy(), table[:, -1].copy()
-        tally = Tally(*archive["tally"].astype(int).tolist())
+        work, *counts, flops = archive["tally"].tolist()
+        factorizations, solves, failed_solves = map(int, counts)
+        tally = Tally(work, factorizations, solves, failed_solves, flops)
         return Run(waypoints[len(records)], tally, list(archive["sums"]), records, waypoints)
