@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import ablation, against_release, low_level, mesh_cells, solver, trace
+from benchmarks import ablation, low_level, mesh_cells, removals, solver, trace
 from benchmarks.harness import ROOT
 
 from nodeelim.common.records import write_rows
@@ -10,14 +10,11 @@ from nodeelim.common.records import write_rows
 BENCHMARKS = {
     run.__name__: run
     for run in (
-        against_release.default_builds,
-        against_release.large_removals,
         solver.commands,
-        solver.removals,
+        removals.removals,
         solver.warm,
         solver.profile,
         solver.speedup,
-        solver.degree15,
         solver.scaling,
         low_level.low_level,
         mesh_cells.mesh_cells,

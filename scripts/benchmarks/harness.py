@@ -1,4 +1,4 @@
-"""Runs measurements on today's code and on an earlier release's, one thread each."""
+"""Clocks and fresh processes for the benchmarks, with one thread each."""
 
 import json
 import os
@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -33,27 +33,14 @@ def syrk_rate(dtype: str) -> float:
         return round(2000**3 / min(timed(syrk)[0] for _ in range(3)) / 1e9, 1)
 
 
-@cache
-def release(commit: str) -> Path:
-    """A release's package, from the project's history."""
-    folder = ROOT / "runs" / f"release-{commit}"
-    if not (folder / "nodeelim").exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        command = ["git", "archive", commit, "nodeelim"]
-        archive = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True)
-        subprocess.run(["tar", "x"], input=archive.stdout, cwd=folder, check=True)
-    return folder
-
-
-def python(code: Path, *arguments: object) -> str:
-    """The output of a fresh interpreter that imports nodeelim from the folder `code`."""
-    environment = os.environ | {"PYTHONPATH": str(code), "OPENBLAS_NUM_THREADS": "1"}
+def python(*arguments: object) -> str:
+    """The output of a fresh interpreter with one thread."""
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "OPENBLAS_NUM_THREADS": "1"}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     command = [sys.executable, *map(str, arguments)]
-    return subprocess.check_output(command, cwd=code, env=environment, text=True)
+    return subprocess.check_output(command, cwd=ROOT, env=environment, text=True)
 
 
-def probe(code: Path, kind: str, **arguments: Any) -> Any:
-    return json.loads(
-        python(code, Path(__file__).with_name("probe.py"), kind, json.dumps(arguments))
-    )
+def probe(cases: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The nodes, seconds and memory of a build for each case, in one fresh process."""
+    return json.loads(python(Path(__file__).with_name("probe.py"), json.dumps(cases)))

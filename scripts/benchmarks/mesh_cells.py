@@ -12,12 +12,11 @@ from scipy.spatial import ConvexHull, Voronoi
 from threadpoolctl import threadpool_limits
 
 import nodeelim
-from benchmarks.harness import Rows, probe, release, timed
+from benchmarks.harness import Rows, timed
 from nodeelim.common.arrays import Array, Points
 
 #: Dimension, degree, and the number of cells.
 CASES = [(2, 4, 100), (2, 6, 60), (2, 8, 40), (3, 4, 30), (3, 6, 12), (3, 8, 6)]
-BEFORE = "44e042b"
 WAVE = 3  # radians of the integrand across a cell
 
 
@@ -96,11 +95,3 @@ def mesh_cells() -> Rows:
                 "milliseconds": round(1e3 * np.mean([seconds for seconds, _ in runs]), 2),
                 "error": f"{np.median(errors):.1e}",
             }
-        requests = [{"domain": shape_of(cell), "degree": degree, "effort": 0} for cell in cells]
-        before = probe(release(BEFORE), "builds", cases=requests)
-        yield case | {
-            "method": f"build in {BEFORE}",
-            "nodes": round(np.mean([run["nodes"] for run in before]), 2),
-            "milliseconds": round(1e3 * np.mean([run["seconds"] for run in before]), 1),
-            "error": "not run",
-        }

@@ -1,7 +1,4 @@
-"""KIND ARGUMENTS: one measurement in a fresh process, printed as JSON.
-
-It uses the public interface alone, so that it runs on the code of an earlier release too.
-"""
+"""Times the builds that a JSON argument lists, in a fresh process, and prints JSON."""
 
 import json
 import sys
@@ -10,10 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import nodeelim
-
-
-class EnoughError(Exception):
-    """Ends a build from its progress callback."""
 
 
 def peak_megabytes() -> int:
@@ -36,25 +29,5 @@ def builds(cases: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return found
 
 
-def removals(domain: str, degree: int, starts: list[str], count: int, **options: Any) -> float:
-    """Seconds for each node that the method paper removes, after the first."""
-    nodeelim.build("T2", 4, method="paper")
-    moments: list[float] = []
-
-    def note(line: str) -> None:
-        if line.startswith(f"{domain} "):
-            moments.append(time.perf_counter())
-        if len(moments) > count:
-            raise EnoughError
-
-    try:
-        rules = [nodeelim.load(path) for path in starts]
-        nodeelim.build(domain, degree, method="paper", starts=rules, progress=note, **options)
-    except EnoughError:
-        return (moments[-1] - moments[0]) / count
-    sys.exit(f"fewer than {count} nodes were removed")
-
-
 if __name__ == "__main__":
-    arguments = json.loads(sys.argv[2])
-    print(json.dumps(builds(**arguments) if sys.argv[1] == "builds" else removals(**arguments)))
+    print(json.dumps(builds(json.loads(sys.argv[1]))))

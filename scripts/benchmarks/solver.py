@@ -1,4 +1,4 @@
-"""Today's code alone: its rate, its growth, and its two methods against each other."""
+"""The rate of the method fast, its growth with M, and its time against the method paper."""
 
 from functools import partial
 from statistics import median
@@ -6,7 +6,7 @@ from statistics import median
 from threadpoolctl import threadpool_limits
 
 import nodeelim
-from benchmarks.harness import ROOT, Rows, probe, python, syrk_rate, timed
+from benchmarks.harness import Rows, probe, python, syrk_rate, timed
 from nodeelim.domains import as_domain
 from nodeelim.solver.runner import Runner
 from nodeelim.solver.system import Tally
@@ -22,16 +22,8 @@ GROWTH = [
 def commands() -> Rows:
     """Whole processes, the median of five."""
     for command in COMMANDS:
-        run = partial(python, ROOT, "-m", "nodeelim", *command.split())
+        run = partial(python, "-m", "nodeelim", *command.split())
         yield {"command": command, "seconds": f"{median(timed(run)[0] for _ in range(5)):.2f}"}
-
-
-def removals() -> Rows:
-    """The method paper with K = 5: the seconds for each of so many removals."""
-    for domain, degree, part, count in (("T3", 15, "T2", 20), ("T4", 9, "T3", 20)):
-        starts = [str(ROOT / f"results/replication/{part}/{degree}.json")]
-        case = {"domain": domain, "degree": degree, "count": count}
-        yield case | {"seconds": round(probe(ROOT, "removals", starts=starts, **case), 2)}
 
 
 def warm() -> Rows:
@@ -39,9 +31,9 @@ def warm() -> Rows:
     for symmetry in ("auto", "none"):
         for domain, degree, target in AUTHORS_COUNTS:
             case = {"domain": domain, "degree": degree, "symmetry": symmetry, "target": target}
-            found = probe(ROOT, "builds", cases=[case | {"seed": seed} for seed in SEEDS])
+            found = probe([case | {"seed": seed} for seed in SEEDS])
             words = f"build {domain} {degree} --symmetry {symmetry} --target {target} --quiet"
-            process = partial(python, ROOT, "-m", "nodeelim", *words.split(), "--seed")
+            process = partial(python, "-m", "nodeelim", *words.split(), "--seed")
             yield case | {
                 "most_nodes": max(run["nodes"] for run in found),
                 "seconds": median(run["seconds"] for run in found),
@@ -53,10 +45,8 @@ def speedup() -> Rows:
     """`paper` to its end, then `fast` to the same count. No symmetry."""
     for domain, degree in (("T3", 13), ("T4", 9)):
         case = {"domain": domain, "degree": degree}
-        (slow,) = probe(ROOT, "builds", cases=[case | {"method": "paper"}])
-        (quick,) = probe(
-            ROOT, "builds", cases=[case | {"symmetry": "none", "target": slow["nodes"]}]
-        )
+        (slow,) = probe([case | {"method": "paper"}])
+        (quick,) = probe([case | {"symmetry": "none", "target": slow["nodes"]}])
         yield case | {
             "paper_nodes": slow["nodes"],
             "fast_nodes": quick["nodes"],
@@ -102,27 +92,6 @@ def scaling() -> Rows:
         for degree in degrees:
             case = {"domain": domain, "degree": degree, "symmetry": symmetry}
             region = as_domain(domain)
-            (found,) = probe(ROOT, "builds", cases=[case | {"effort": 0}])
+            (found,) = probe([case | {"effort": 0}])
             sizes = {"equations": region.equations(degree), "n_opt": region.n_opt(degree)}
             yield case | sizes | found | {"seconds": round(found["seconds"], 1)}
-
-
-def degree15() -> Rows:
-    """What the replication's two largest cases cost at least, from their first removals."""
-    for name, part, count in (("T4", "T3", 4), ("T2xT2", "T2", 4)):
-        path = ROOT / f"results/replication/{part}/15.json"
-        domain = as_domain(name)
-        each = probe(
-            ROOT, "removals", domain=name, degree=15, starts=[str(path)], count=count, candidates=1
-        )
-        size = len(nodeelim.load(path))
-        start = size * (size if part == "T2" else 8)
-        end = domain.n_opt(15)
-        # A factorization costs M^2 (N + M / 3), and N falls evenly from start to end.
-        shrinkage = ((start + end) / 2 + end / 3) / (start + end / 3)
-        yield {
-            "domain": name,
-            "removals": start - end,
-            "first_seconds": round(each, 1),
-            "least_hours": round(each * shrinkage * (start - end) / 3600, 1),
-        }

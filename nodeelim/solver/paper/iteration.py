@@ -17,7 +17,8 @@ ACCURACY = 1e-7  # relative, of a step
 ROUGH_ACCURACY = 2e-2  # of a length |m_k| that only decides whether a predictor is formed
 ROUGH_BLOCK = 2  # such lengths at a time
 ROUGH_MARGIN = 1 + ROUGH_ACCURACY
-OLD_MARGIN = 1.1  # on a length that was computed at an earlier rule
+OLD_MARGIN = 1.1  # on a length that was computed at an earlier rule, if its node is unchanged
+MOVE_MARGIN = 4  # more for a node that has moved by 1 / degree since; up to 3 has been observed
 
 PATIENCE = 0.6  # one system may take this share of the preconditioner's cost
 FEWEST_ITERATIONS = 25  # that any system is allowed
@@ -92,10 +93,11 @@ class Iteration(Projections):
         if preconditioner is None:
             self._is_measured[:] = True
             return self._factorization().null_length_bounds(count)
-        lengths, weights = preconditioner.null_lengths
-        # A length grows with its weight, and shrinks when a neighbour is removed.
-        margins = OLD_MARGIN * np.maximum(self._z[0] / weights, 1)
-        return lengths * np.where(self._is_measured, ROUGH_MARGIN, margins)
+        before = preconditioner.measured_at
+        moves = self._equations.system.degree * np.linalg.norm((self._z - before)[1:], axis=0)
+        weight_changes = np.maximum(self._z[0] / before[0], before[0] / self._z[0])
+        margins = OLD_MARGIN * weight_changes * (1 + MOVE_MARGIN * moves)
+        return preconditioner.null_lengths * np.where(self._is_measured, ROUGH_MARGIN, margins)
 
     def tighten_bounds(self, nodes: Array) -> bool:
         if self._is_measured[nodes[0]]:

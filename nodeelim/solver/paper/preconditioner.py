@@ -70,8 +70,9 @@ class Preconditioner:
 
         squares = self.scale**2
         null_squares = squares * (inverse_diagonal / (1 - squares) - 1) / (1 - squares)
-        #: For each weight k, |(I - Q^T Q) e_k| and w_k when that length was last computed.
-        self.null_lengths = np.array([np.sqrt(null_squares.clip(1e-300, 1)), z[0]])
+        #: For each weight k, |(I - Q^T Q) e_k|; and column k of z when that was last computed.
+        self.null_lengths = np.sqrt(null_squares.clip(1e-300, 1))
+        self.measured_at = z
         #: What it has cost to compute, in iterations.
         self.cost = method.cost * equations.count
         #: The iterations of each Newton step that it has served.
@@ -108,12 +109,15 @@ class Preconditioner:
         self._add_correction(images, -np.linalg.solve(capacitance, transposed_images))
         self._nodes = np.delete(self._nodes, k)
         self.scale = np.delete(self.scale, k)
-        self.null_lengths = np.delete(self.null_lengths, k, axis=1)
+        self.null_lengths = np.delete(self.null_lengths, k)
+        self.measured_at = np.delete(self.measured_at, k, axis=1)
 
     def note_null_lengths(self, nodes: Array, lengths: Array) -> None:
         """Replace the `null_lengths` of some nodes by values that were computed at `z`."""
         self.null_lengths = self.null_lengths.copy()
-        self.null_lengths[:, nodes] = lengths, self.z[0, nodes]
+        self.null_lengths[nodes] = lengths
+        self.measured_at = self.measured_at.copy()
+        self.measured_at[:, nodes] = self.z[:, nodes]
 
     def whiten(self, moments: Array, weights: Array) -> Array:
         """T^-1 b, for the right sides b with these parts (k, M) and (k, n)."""
