@@ -48,7 +48,7 @@ def _compare_removals(domain: str, degree: int) -> Iterator[dict[str, Any]]:
     )
 
     def above_rounding(iterates: list[Any]) -> int:
-        return sum(np.linalg.norm(direct.residual(z)) > ROUNDING_LEVEL for z in iterates)
+        return sum(float(np.linalg.norm(direct.residual(z))) > ROUNDING_LEVEL for z in iterates)
 
     rule = make_start(iterated, {})
     began = process_time()
