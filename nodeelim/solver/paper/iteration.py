@@ -87,6 +87,10 @@ class Iteration(Projections):
             self._renew_preconditioner()
         return self._factorization().nearest(points, targets)
 
+    def null_product(self, m: Array, vector: Array, k: int) -> float:
+        """Entry k of v, which makes a predictor's w_k vanish despite the iteration's error."""
+        return float(vector[0, k])
+
     def null_length_bounds(self, count: int) -> Array:
         """These are estimates with a margin. A benchmark checks the nodes that they select."""
         preconditioner = self._preconditioner_in_use()

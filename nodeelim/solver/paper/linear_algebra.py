@@ -45,6 +45,10 @@ class Projections(ABC):
         """Lower the bound for the first of `nodes`, and perhaps others. False if it is tight."""
         return False
 
+    def null_product(self, m: Array, vector: Array, k: int) -> float:
+        """m . v, for m = (I - Q^T Q) e_k and a vector v in the null space, in the shape of z."""
+        return float((m * vector).sum())
+
     def onto_null_space(self, vectors: Array) -> Array:
         """(I - Q^T Q) v for each row v."""
         return self.nearest(vectors, np.zeros((len(vectors), self.count)))

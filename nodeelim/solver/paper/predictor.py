@@ -26,8 +26,10 @@ def predictor_steps(
         without_k[:, k] = 0
     projected = factors.onto_null_space(vectors.reshape(-1, z.size)).reshape(vectors.shape)
     for (m, h), k in zip(projected, nodes, strict=True):
-        square = max(float((m * m).sum()), 1e-100)
-        yield -m * z[0, k] / square, zero_if_negligible(m * (m * h).sum() / square - h, g)
+        square = max(factors.null_product(m, m, k), 1e-100)
+        dz_f = -m * z[0, k] / square
+        dz_g = m * factors.null_product(m, h, k) / square - h
+        yield dz_f, zero_if_negligible(dz_g, g)
 
 
 def _feasible_predictors(
