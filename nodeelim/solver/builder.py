@@ -34,7 +34,7 @@ from nodeelim.solver.finalization import finalize_rule, refined
 from nodeelim.solver.memory import available_bytes, needed_bytes, require_memory
 from nodeelim.solver.options import CANDIDATES, Options
 from nodeelim.solver.paper import strategy as paper
-from nodeelim.solver.runner import Observer, Runner
+from nodeelim.solver.runner import Runner
 from nodeelim.solver.starts import starting_rule
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
@@ -139,9 +139,8 @@ def build_with(
     starts: Sequence[Rule] = (),
     checkpoint: PathLike | None = None,
     progress: Callable[[str], None] | None = None,
-    observe: Observer | None = None,
 ) -> Rule:
-    """`build`, for checked options. `observe` is called with each state that the solver reaches."""
+    """`build`, for checked options."""
     groups = _feasible_groups(region, degree, options)
     if digits is not None:
         check_digits(region, degree, region.n_opt(degree), digits)
@@ -150,7 +149,7 @@ def build_with(
         groups = _keeping(region, given[region.name], groups, options)
 
     request = describe_request(region, degree, options, starts)
-    runner = Runner(options.seed, Checkpoint(checkpoint, request), progress, observe)
+    runner = Runner(options.seed, Checkpoint(checkpoint, request), progress)
     is_resumed = bool(runner.checkpoint.stages)
     if is_resumed and progress is not None:
         progress(f"resuming from {checkpoint}")

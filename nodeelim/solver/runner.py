@@ -16,7 +16,6 @@ from nodeelim.solver.system import MomentSystem, Tally
 THREADED_EQUATIONS = 1000  # below this, BLAS threads gain little and lose much on a busy machine
 
 Step = Callable[[MomentSystem, Progress, np.random.Generator], Progress]
-Observer = Callable[[MomentSystem, Progress], None]
 Start = Callable[[np.random.Generator], Progress]
 
 
@@ -32,8 +31,7 @@ def key_of(system: MomentSystem, stage: str) -> str:
 class Runner:
     """Each step's random numbers depend only on the seed, the stage and the step's number.
 
-    `report` gets a line of text after each step. `observe` gets each new state, before the
-    checkpoint does.
+    `report` gets a line of text after each step.
     """
 
     def __init__(
@@ -41,12 +39,10 @@ class Runner:
         seed: int,
         checkpoint: Checkpoint,
         report: Callable[[str], None] | None,
-        observe: Observer | None = None,
     ) -> None:
         self.seed = seed
         self.checkpoint = checkpoint
         self.report = report
-        self._observe = observe
         self._threads = max((pool["num_threads"] for pool in _blas().info()), default=1)
 
     def one_thread(self) -> AbstractContextManager[Any]:
@@ -62,11 +58,6 @@ class Runner:
     def _rng(self, key: str, number: int) -> np.random.Generator:
         return np.random.default_rng([self.seed, crc32(key.encode()), number])
 
-    def _record(self, key: str, system: MomentSystem, state: Progress) -> None:
-        if self._observe is not None:
-            self._observe(system, state)
-        self.checkpoint.record(key, state)
-
     def begin(self, stage: str, system: MomentSystem, start: Start) -> Progress:
         """The state of a stage: as the checkpoint has it, or else as `start` makes it."""
         key = key_of(system, stage)
@@ -74,7 +65,7 @@ class Runner:
             system.tally = Tally()
             with self.threads(system.equations):
                 state = start(self._rng(key, 0))
-            self._record(key, system, replace(state, tally=system.tally))
+            self.checkpoint.record(key, replace(state, tally=system.tally))
             system.tally = Tally()
         return self.checkpoint.stages[key]
 
@@ -87,7 +78,7 @@ class Runner:
             after = step(system, state, self._rng(key, state.steps + 1))
         state = replace(after, steps=state.steps + 1, tally=system.tally)
         system.tally = Tally()
-        self._record(key, system, state)
+        self.checkpoint.record(key, state)
         self.report_state(stage, system, state)
         return state
 
