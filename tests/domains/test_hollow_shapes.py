@@ -193,8 +193,9 @@ def test_shape_files(cli, name):
         ("s.wkt", "POLYGON ((0 0, 1 0, 1 1", "not valid WKT"),
         ("u.csv", lines("", U[0]), "give its faces"),
         ("s.csv", "0,0\n1,0\n0,1\n1,1\n", "crosses itself"),
+        ("a.txt", "4 4 0\n0 0 0\n4 0 0\n0 4 0\n2 2 3\n", "may be a vertex, or may count"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_damaged_shape_files(cli, name, content, cause):
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
