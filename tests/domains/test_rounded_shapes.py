@@ -219,8 +219,9 @@ def test_the_distance_to_a_polyhedron_is_that_of_a_box():
             1,
         ),
         ("a.txt", "4 4 0\n0 0 0\n2 0 0\n0 3 0\n0 0 1\n3 0 1 2\n3 0 1 3\n3 0 2 3\n3 1 2 3\n", 1),
+        ("a.txt", "2 2 3\n4 4 0\n0 0 0\n4 0 0\n0 4 0\n", 16),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_further_forms_of_files(cli, name, content, volume):
     Path(name).write_text(content)
