@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import secrets
 from collections.abc import Callable
 from pathlib import Path
@@ -39,11 +40,18 @@ def checksum(path: PathLike) -> str:
 def decode(data: bytes, name: PathLike) -> str:
     """The text of a file in Unicode or the Western code page, with plain line ends."""
     # A table is mostly digits and punctuation, which the default threshold takes for noise.
-    match = charset_normalizer.from_bytes(data, cp_isolation=ENCODINGS, threshold=10).best()
-    text = str(match).replace("\ufeff", "").rstrip("\x1a\0")
-    if match is None or "\0" in text:
+    matches = charset_normalizer.from_bytes(data, cp_isolation=ENCODINGS, threshold=10)
+    # The library ranks by language, which a table lacks. A wrong decoding has less plain ASCII.
+    text = min(map(str, matches), key=_measure_non_ascii, default="")
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    if not matches or "\0" in text:
         raise InputError(f"{name} is not a text file; save it as UTF-8")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _measure_non_ascii(text: str) -> float:
+    """The share of characters that are neither printable ASCII nor white space."""
+    return re.subn(r"[^\t-~]", "", text)[1] / (len(text) + 1)
 
 
 def parse_json(text: str, name: PathLike, number: Callable[[str], Any] = float) -> dict[str, Any]:

@@ -54,12 +54,13 @@ def is_oversized(domain: Domain, degree: int, count: int, factor: float = 2) -> 
 
     Symmetry alone gives degree 1, so a fault can leave a table exact to a low degree.
     """
-    product = domain.product_size(degree)
-    if count == product or (domain.levels and count < product):
+    if count == domain.product_size(degree):
         return False
     if degree <= 1:
         return count > min(domain.n_opt(3), 4)
-    return count > max(domain.n_opt(degree + 2), factor * domain.n_opt(degree))
+    # Other codes' product rules may have one more node in each direction.
+    product = domain.product_size(degree + 2) if domain.levels else 0
+    return count > max(product, domain.n_opt(degree + 2), factor * domain.n_opt(degree))
 
 
 def confirms_reading(subject: Subject, degree: int) -> bool:

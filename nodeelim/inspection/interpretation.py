@@ -79,8 +79,10 @@ def identify(subject: Subject) -> tuple[Accuracy, Diagnosis]:
     if subject.may_be_cut:
         raise cut_short(subject)
     cause = f"on no known cell does it reach a degree that fits its {len(subject.table)} nodes"
-    if diagnosis.degree >= 1:
-        cause += f" (on {subject.domain.name} it has degree {diagnosis.degree})"
+    if diagnosis.degree == 1:
+        cause += (
+            f" (on {subject.domain.name} it has degree 1; if that is intended, give --degree 1)"
+        )
     raise InputError(f"{subject.unconfirmed}: {_describe_unidentified(subject, cause)}")
 
 

@@ -128,7 +128,8 @@ def layouts_of(sheet: Sheet, known: Known) -> Iterator[Layout]:
             ):
                 layout = Layout(sheet, domain, weight, True, known.cell or "paper")
                 excess = abs(layout.barycentric_excess(sheet.floats)).max(axis=1)
-                if barycentric or np.quantile(excess, 0.25) < SUMS_TO_ONE:
+                is_midpoint = len(excess) == max(domain.factors) == 1  # of a cube, so Cartesian
+                if barycentric or (np.quantile(excess, 0.25) < SUMS_TO_ONE and not is_midpoint):
                     found = [layout]
             for layout in found:
                 yield from layout.as_orbits() if sheet.sizes and max(sheet.sizes) > 1 else [layout]

@@ -19,7 +19,7 @@ from nodeelim.readers.tokens import read_number
 
 STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("colour", "<u2")])
 OBJ_APPEARANCE = ("vn", "vt", "vp", "o", "g", "s", "mtllib", "usemtl")
-_OFF_KEYWORD = re.compile(r"(?i:st)?[Cc]?N?(?P<dimension>4|n|4n)?(?i:off)(?![A-Za-z])")
+_OFF_KEYWORD = re.compile(r"(?i:st)?[Cc]?N?(?P<dimension>4|n|4n)?(?i:off)(?=\d|$)")
 
 Shape = dict[str, Any]
 Lines = list[tuple[int, list[str]]]  # the number and the words of each line that has any
@@ -42,11 +42,12 @@ def read_text_mesh(text: str, name: str) -> Shape | None:
     lines = [(k, words) for k, words in lines if words]
     if not lines:
         return None
+    kinds = {words[0].lower() for _, words in lines}
     if _OFF_KEYWORD.match(lines[0][1][0]) or _is_bare_off(lines, name):
         return _read_off(lines, name)
-    if lines[0][1][0].lower() == "solid":
+    if lines[0][1][0].lower() == "solid" and "facet" in kinds:
         return _read_text_stl(lines, name)
-    if any(words[0] == "v" for _, words in lines):
+    if {"v", "f"} <= kinds or Path(name).suffix.lower() == ".obj":
         return _read_obj(lines, name)
     return None
 

@@ -48,7 +48,7 @@ class Rounding:
             _half_units(column, *(found if _is_shorter(found, by_nodes) else by_nodes)).max()
             for column, found in zip(nodes.T, printed, strict=True)
         )
-        total = max(abs(weights.astype(float)).sum(), 1e-300)
+        total = abs(weights.astype(float)).sum() or 1.0
         shares = _half_units(weights, *by_weights) / total
         coarsest = max(node / max(abs(nodes.astype(float)).max(), 1), shares.max(), 1e-300)
         is_round = all(_find_denominator(value) <= ROUND for value in rounded.flat)

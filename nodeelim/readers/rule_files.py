@@ -110,8 +110,6 @@ def _from_rule(
 def _from_content(content: Content, flags: Known, name: str) -> list[Subject]:
     domain, cell = _named_place(content, flags, name)
     known = replace(flags, domain=domain, cell=cell)
-    if flags.barycentric is None and "coordinates" in content.facts:
-        known = replace(known, barycentric=False)
     sheets = arrange_sheets(content.blocks)
     layouts = [layout for sheet in sheets for layout in layouts_of(sheet, known)]
     promised = content.facts.get("nodes", "")

@@ -21,7 +21,7 @@ def read_rule_table(text: str, name: str) -> Content:
         raise InputError(
             f"{name}, line {number}: this is source code, which is not read. Either let the "
             "program print its table, one node to a line, and check that file; or pass the "
-            "arrays in Python, as in nodeelim.verify(points, weights=w)"
+            "arrays in Python, as in nodeelim.verify(points, weights=w). Put # before a title"
         )
     content = Content()
     header, rows = _find_rows(lines, content, name)
@@ -167,8 +167,6 @@ def _follow_header(block: Block, names: list[str], content: Content) -> None:
             f"{first[0].file}, line {first[0].line}: {len(first)} numbers, "
             f"but the header names {len(names)} columns"
         )
-    if len(axes) == 2:  # two axes are not the barycentric coordinates of an interval
-        content.facts["coordinates"] = "cartesian"
     if sorted(axes) != axes:
         content.notes.append("the columns are put in the order of their names")
         block.rows = [[row[k] for k in axes + weights] for row in block.rows]

@@ -21,7 +21,7 @@ FORMATS = "save the shape as JSON, GeoJSON, WKT, OFF, OBJ, STL, or a CSV table o
 CURVED = re.compile(r"circularstring|compoundcurve|curvepolygon|multi(curve|surface)", re.I)
 WKT = re.compile(
     r"\s*(srid=\d+;)?(?P<geometry>((multi)?(polygon|point|linestring)|geometrycollection"
-    rf"|polyhedralsurface|tin|{CURVED.pattern})\s*z?m?\s*\(\s*([-+.\d(]|\w+[\szm]*\().*)",
+    rf"|polyhedralsurface|tin|{CURVED.pattern})\s*z?m?\s*\(\s*(\(|\S+\s+[-+.\d]|\w+[\szm]*\().*)",
     re.IGNORECASE | re.DOTALL,
 )
 
@@ -71,9 +71,13 @@ def _read_wkt(text: str, name: str) -> Shape | None:
 
 def _read_table(text: str, name: str) -> Domain:
     """In the plane the points are an outline, in their order. Otherwise they are all corners."""
-    if line := find_source_code(text, name):
-        raise InputError(f"{name}, line {line}: this is source code, which is not read; {FORMATS}")
-    points, notes = read_vertices(text, name)
+    try:
+        points, notes = read_vertices(text, name)
+    except InputError as error:
+        if line := find_source_code(text, name):
+            cause = f"this is source code, which is not read; {FORMATS}"
+            raise InputError(f"{name}, line {line}: {cause}") from error
+        raise
     for note in notes:
         warn(f"{name}: {note}", InputWarning, 2)
     domain = _make_domain({"polygon" if is_plane(points) else "vertices": points}, name)

@@ -13,12 +13,13 @@ LONGEST_LINE = 10_000
 SAMPLED_LINES = 300  # that decide on the separator
 COMMENT = re.compile(r"#(?!N/A|NUM!|VALUE!|DIV/|REF!|NAME\?|##+[,;\t])|(?<!\d)//|(^|\s)[%!]")
 _STARTS_AS_NUMBER = re.compile(r"[+-]?([.,]?\d|(nan|inf|infinity)$)|#[A-Z#]", re.IGNORECASE)
-#: LaTeX and Markdown, and what replaces each pattern.
+#: LaTeX, Markdown and parentheses around a row, and what replaces each pattern.
 _MARKUP = (
-    (r"\\(begin|end|cline|cmidrule)\b.*|\\(hline|toprule|midrule|bottomrule)\b", ""),
-    (r"\\\\(\[\w+\])?|\\phantom\{.?\}|\\[,;!]|\$|^[-=_+|: ]+$", ""),
+    (r"\\(begin|end|cline|cmidrule)\b.*|\\(hline|toprule|midrule|bottomrule|tabularnewline)\b", ""),
+    (r"\\\\(\[\w+\])?|\\phantom\{.?\}|\\[,;!]|\$|^[-=_+|: ]+$|^```.*", ""),
     (r"\\[dt]?frac\{(\d+)\}\{(\d+)\}", r"\1/\2"),
     (r" ?\\(?:times|cdot) ?10\^\{?([+-]?\d+)\}?", r"e\1"),
+    (r"^\s*\(([^()]+[ ,][^()]+)\),?\s*$", r"\1"),
     (r"\\(?:num|textbf|texttt|mathrm)\{([^{}]*)\}", r"\1"),
 )
 _OPENING = re.compile(r"(?<![\w)])[\[{(]")
@@ -78,7 +79,7 @@ def get_column(lines: list[Line], k: int) -> list[str]:
 
 
 def _remove_markup(line: str) -> str:
-    if re.search(r"[\\$]|--|==|__", line):
+    if re.search(r"[\\$`(]|--|==|__", line):
         for pattern, replacement in _MARKUP:
             line = re.sub(pattern, replacement, line)
     return line

@@ -4,13 +4,18 @@ No moments would reveal a wrong reading here, so a table that could mean two sha
 """
 
 import re
-from itertools import groupby, pairwise, takewhile
+from contextlib import suppress
+from itertools import groupby, pairwise, product, takewhile
 from operator import itemgetter
 from typing import NoReturn
 
+import numpy as np
 import shapely
 
+from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
+from nodeelim.common.limits import MAX_SHAPE_DIMENSION, MAX_SHAPE_ROWS
+from nodeelim.domains.polytope import intersection
 from nodeelim.readers.headers import LABEL, find_axes, normalize_name, numbers_columns
 from nodeelim.readers.tables import (
     Line,
@@ -25,7 +30,11 @@ from nodeelim.readers.tokens import parse_number, read_number
 SMALLEST_RING = 3
 _ADD_HEADER = "name the columns in a header, such as x,y or id,x,y"
 _GIVE_RINGS = 'give holes as JSON, {"polygon": ..., "holes": ...}, or as WKT'
+_GIVE_INEQUALITIES = (
+    f'give inequalities as JSON, {{"A": ..., "b": ...}}; for vertices, {_ADD_HEADER}'
+)
 _SUMMARY = re.compile(r"(grand |sub)?total\b.*|sum|mean|average|centroid|cent(er|re)", re.I)
+_SYMBOL = re.compile(r"-?[a-z]_?\d?|theta|phi|rho|radius|angle|rhs", re.I)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 Points = list[list[float]]
@@ -94,7 +103,7 @@ def _find_rows(lines: list[Line], file: str) -> tuple[Line | None, list[Line]]:
             _refuse(file, title, f"this number is neither a vertex nor the count of {len(rows)}")
     if header is None:
         _check_titles(data[:start], rows, file)
-        header = _find_commented_header(lines, rows)
+        header = _find_commented_header(lines, rows, file)
     if header is None:
         _check_first_row(rows, file)
     return header, rows
@@ -136,15 +145,12 @@ def _check_first_row(rows: list[Line], file: str) -> None:
     first = rows[0].cells
     if all(map(str.isdecimal, first)) and str(len(rows) - 1) in first:
         cause = f"this may be a vertex, or may count the {len(rows) - 1} lines after it"
-        remedy = f"Remove any line of counts, and {_ADD_HEADER}"
-        _refuse(
-            file, rows[0], f'{cause}. {remedy}; give inequalities as JSON, {{"A": ..., "b": ...}}'
-        )
+        _refuse(file, rows[0], f"{cause}. Remove any line of counts; {_GIVE_INEQUALITIES}")
     if numbers_columns(first):
         _refuse(file, rows[0], f"this may be a vertex, or may number the columns; {_ADD_HEADER}")
 
 
-def _find_commented_header(lines: list[Line], rows: list[Line]) -> Line | None:
+def _find_commented_header(lines: list[Line], rows: list[Line], file: str) -> Line | None:
     """The last comment above the rows that names the axes and has a word for each column."""
     width = max(len(row.cells) for row in rows)
     for line in reversed([x for x in lines if x.is_comment and x.number < rows[0].number]):
@@ -153,6 +159,8 @@ def _find_commented_header(lines: list[Line], rows: list[Line]) -> Line | None:
         for candidate in (line, line._replace(cells=words)):
             if _is_header(candidate) and len(_read_names(candidate)) == width:
                 return candidate
+        if len(words) > 1 and all(map(_SYMBOL.fullmatch, words)):
+            _refuse(file, line, f"this comment seems to name other columns; {_ADD_HEADER}")
     return None
 
 
@@ -221,7 +229,7 @@ def _require_plain_coordinates(
     table: list[Line], points: Points, axes: list[int], file: str
 ) -> None:
     """Refuse a table without a header in which a column could be something else."""
-    if len(axes) == 2:
+    if not 2 < len(axes) <= MAX_SHAPE_DIMENSION:
         return
     distinct = set(map(tuple, points))
     for k, axis in enumerate(axes):
@@ -237,11 +245,23 @@ def _require_plain_coordinates(
         else:
             continue
         raise InputError(f"{file}: column {axis + 1} may {role}, or be a coordinate; {_ADD_HEADER}")
+    if len(axes) <= len(points) <= MAX_SHAPE_ROWS and _bounds_polytope(np.array(points)):
+        raise InputError(f"{file}: the rows may be inequalities; {_GIVE_INEQUALITIES}")
     starts = {point[: len(axes) // 2] for point in distinct}
     if len(starts) == len(distinct) and starts == {point[len(axes) // 2 :] for point in distinct}:
         raise InputError(
             f"{file}: each row may be an edge; give one vertex to a row, and {_ADD_HEADER}"
         )
+
+
+def _bounds_polytope(rows: Array) -> bool:
+    """Whether the rows, read as inequalities with the constant first or last, are all facets."""
+    for k, sign in product((0, -1), (1, -1)):
+        with suppress(InputError):
+            polytope = intersection(np.delete(rows, k, axis=1), sign * rows[:, k])
+            if len(polytope.normals) == len(rows):
+                return True
+    return False
 
 
 def _divides_into_rings(points: Points, k: int) -> bool:

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import nodeelim
+from nodeelim.common.files import decode
 from nodeelim.domains import as_domain
 from nodeelim.readers.shape_files import read_shape_file
 
@@ -60,6 +61,12 @@ def test_no_inserted_column_or_line_changes_the_shape(read):
     [
         "0 0\n4 0\n0 3",
         "0,0,\n4,0,\n0,3,",
+        "(0, 0),\n(4, 0),\n(0, 3)",
+        "name x y\nu 0 0\nv 4 0\nw 0 3",
+        *(
+            f"{title}\nx,y\n0,0\n4,0\n0,3"
+            for title in ("Solid plate", "Polygon (3 corners)", "Off-centre", "A = (4 x 3)/2")
+        ),
         "A 0 0\nB 4 0\nC 0 3",
         "3\n0 0\n4 0\n0 3",
         "A right triangle, part 2\n\n0 0\n4 0\n0 3\n0 0",
@@ -95,6 +102,10 @@ def test_ordinary_tables_are_read(read, text):
         ("5 3\n0 1 0\n0 0 1\n6 -1 0\n4 0 -1\n8 -1 -1", "line 1: .*inequalities"),
         ("1 0 <= 6\n0 1 <= 4\n-1 -1 <= 0", "'<=' is not a finite"),
         ("a,b,c\n1,0,6\n0,1,4\n-1,0,0\n0,-1,0", "does not name the axes"),
+        ("0 1 0\n0 0 1\n6 -1 0\n4 0 -1\n8 -1 -1", "may be inequalities"),
+        ("1 0 1\n0 1 1\n-1 0 1\n0 -1 1", "may be inequalities"),
+        ("-1 0 0\n0 -1 0\n0.5 0.5 -1.5", "may be inequalities"),
+        ("# r theta\n1 0\n2 0\n2 1", "line 1: this comment"),
         ("r,theta\n1,0\n2,0\n2,1", "does not name the axes"),
         ("5\n0 0\n4 0\n4 3\n0 3", "line 1: .* the count of 4"),
         ("1,0,6,0\n6,0,6,2\n6,2,3,2\n3,2,3,5\n3,5,1,0", "each row may be an edge"),
@@ -141,3 +152,20 @@ def test_a_keyhole_is_a_hole_unless_it_winds_the_same_way():
     ):
         with pytest.raises(nodeelim.InputError, match="crosses itself"):
             as_domain({"polygon": outline})
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
+)
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,x,y\nA,\u22120.5,0.25\n",
+        "0.5\u00a00\n4.5\u00a00\n0.5\u00a03\n",
+        "Größe (µm)\n1;2\n",
+        "",
+    ],
+)
+def test_text_is_decoded_exactly(text, encoding):
+    text = text.encode(encoding, "ignore").decode(encoding)
+    assert decode(text.encode(encoding), "file") == text

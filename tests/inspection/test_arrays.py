@@ -30,6 +30,7 @@ def of_modepy(degree, dim):
         (of_basix("tetrahedron", 6), "T3", 6),
         (of_basix("hexahedron", 3), "C3", 3),
         (of_basix("prism", 3), "T2xC1", 3),
+        (of_basix("pyramid", 3), "pyramid", 3),
         (of_modepy(10, 2), "T2", 10),
         (of_modepy(4, 3), "T3", 4),
         (quadrature.get_quadrature(refdom.RefTri, 2), "T2", 2),

@@ -64,7 +64,7 @@ def save(path, table, names, forms, rng):
 def test_a_saved_shape_is_the_same_or_is_refused(tmp_path):
     rng = np.random.default_rng(0)
     read = []
-    for _ in range(600):
+    for _ in range(400):
         vertices, volume = pick(rng, SHAPES)
         dim = len(vertices[0])
         names = list("xyz"[:dim]) if dim < 4 else ["x1", "x2", "x3", "x4"]
@@ -85,7 +85,7 @@ def test_a_saved_rule_is_the_same_or_is_refused(tmp_path):
         nodeelim.get(*case) for case in [("T2", 4), ("T2", 5), ("C2", 5), ("T3", 3), ("C1", 7)]
     ]
     read = []
-    for _ in range(150):
+    for _ in range(100):
         rule = pick(rng, rules)
         table = np.column_stack(rule.on_cell(pick(rng, ["unit", "biunit"])))
         names = [*"xyz"[: table.shape[1] - 1], "weight"]

@@ -61,7 +61,7 @@ def test_where_the_data_do_not_settle_it_the_flag_is_named(check):
     with pytest.raises(nodeelim.InputError, match=r"several layouts.*--domain T2\|C2\|B2"):
         check("0 0 1\n")
     assert check("0 0 4\n", domain="C2").degree == 1
-    assert check("x1,x2,weight\n0.5,0.5,1\n").domain == "C2"
+    assert check("0.5,0.5,1\n").domain == "C2"
 
 
 def test_the_report_of_a_known_rule(check):
