@@ -58,8 +58,9 @@ def is_oversized(domain: Domain, degree: int, count: int, factor: float = 2) -> 
         return False
     if degree <= 1:
         return count > min(domain.n_opt(3), 4)
-    # Other codes' product rules may have one more node in each direction.
-    product = domain.product_size(degree + 2) if domain.levels else 0
+    if count == domain.product_size(degree + 2):  # one more node in each direction, as in Basix
+        return False
+    product = domain.product_size(degree) if domain.levels else 0
     return count > max(product, domain.n_opt(degree + 2), factor * domain.n_opt(degree))
 
 

@@ -109,21 +109,17 @@ def prove(
     degree = subject.label
     faults: list[Finding] = []
     if degree is None:
-        degree, faults, *_ = identify(subject)[1]
+        degree, faults, _, is_explained = identify(subject)[1]
+        if not is_explained:  # a rule with few correct digits may still lie next to an exact one
+            faults = [fault for fault in faults if fault.kind != "inaccurate"]
     inferred = list(subject.inferred)
     if subject.space == ELEMENT:
         inferred.append("the proof is about the total degree, and not the larger space element")
     facts: dict[str, Any] = {"domain": region.name, "nodes": count, "inferred": inferred}
     if subject.contradiction:
         return Proof(False, degree=degree, reason=subject.contradiction, **facts)
-    faults = [fault for fault in faults if fault.kind != "inaccurate"]
-    if faults or degree < 0:
-        return Proof(
-            False,
-            degree=degree,
-            reason=faults[0].text if faults else "the weights have a wrong sum",
-            **facts,
-        )
+    if faults:
+        return Proof(False, degree=degree, reason=faults[0].text, **facts)
     table = subject.scaled(subject.nearest_sum()[1])
     try:
         hint = built_under(rule.provenance if isinstance(rule, Rule) else {}, region)
