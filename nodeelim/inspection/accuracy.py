@@ -116,6 +116,7 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
     rough_degree = max(degree, int(leaps.max(initial=-1)))
     if exhausted and totals[-1] < min(SMALL, JUMP * totals[:2].max()):  # they stay level to the end
         rough_degree = len(found) - 1
+    following = min(degree + 1, len(found) - 1)
     return Accuracy(
         errors.tolist(),
         degree,
@@ -123,5 +124,5 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
         degree >= 0 and bool(totals[degree] <= _explained(domain, table, rounding, found)[degree]),
         exhausted and rough_degree == len(found) - 1,
         rounding,
-        bool(allowed[min(degree + 1, len(found) - 1)] >= LARGEST_TOLERANCE > errors[-1] / 2),
+        bool(allowed[following] >= LARGEST_TOLERANCE > errors[following] / 2),
     )

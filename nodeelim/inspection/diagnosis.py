@@ -98,7 +98,9 @@ def diagnose(subject: Subject, found: Accuracy) -> Diagnosis:
         text = f"the rule integrates only constants. {OTHER_MEANINGS}"
         findings.append(Finding("degree-zero", text))
     elif subject.label is None and (excess := describe_excess(subject, found, degree)):
-        text = f"{excess}. {OTHER_MEANINGS}. If degree {degree} is intended, say so with --degree"
+        too_short = "The table has too few digits to show a higher degree"
+        cause = too_short if found.too_few_digits else OTHER_MEANINGS
+        text = f"{excess}. {cause}. If degree {degree} is intended, say so with --degree"
         findings.append(Finding("too-many-nodes", text))
     return Diagnosis(degree, findings)
 

@@ -114,6 +114,15 @@ def test_three_digits_are_enough(name, degree, form, tmp_path):
     assert (report.ok, report.valid, report.degree) == (True, False, rule.degree)
 
 
+@pytest.mark.parametrize(("name", "degree"), [("T2", 14), ("T3", 7)])
+def test_a_degree_that_rounding_hides_is_given_as_a_lower_bound(name, degree, tmp_path):
+    np.savetxt(tmp_path / "rule.txt", nodeelim.get(name, degree).table(), "%.3f")
+    report = nodeelim.verify(tmp_path / "rule.txt")
+    assert report.degree < degree
+    assert f"the degree is at least {report.degree}" in str(report)
+    assert all("too few digits" in finding.text for finding in report.findings)
+
+
 def test_two_digits_are_blamed_on_nothing_else():
     table = np.column_stack(nodeelim.get("T2", 5).on_cell("unit")).round(2)
     with pytest.raises(nodeelim.InputError, match="only 2 digits"):
