@@ -1,7 +1,8 @@
-"""Combinations of a Jacobi basis, evaluated for WIDTH nodes at a time without leaving the cache.
+"""Combinations of polynomials, evaluated for WIDTH nodes at a time without leaving the cache.
 
-The recurrence is that of `kernels`. Here a vector holds one number for each node of a chunk, and
-a polynomial has d + 1 vectors in a row: its value, then its derivative along each direction.
+The recurrence is that of `kernels` for a Jacobi basis, or Arnoldi's for symmetric polynomials.
+Here a vector holds one number for each node of a chunk, and a polynomial has d + 1 vectors in a
+row: its value, then its derivative along each direction.
 """
 
 from typing import NamedTuple
@@ -29,7 +30,7 @@ class Packed(NamedTuple):
 
     links: Array
     factors: Array
-    forms: Array
+    forms: Array  # (3, d, d + 1) for a Jacobi basis; (1, d + 1, d + 1) for Arnoldi's
     rows: int
     exact: Panels
     rough_links: Array  # of the polynomials that lead up to the chosen ones
@@ -115,6 +116,69 @@ def _recur(links: Array, factors: Array, arguments: Array, values: Array) -> Non
 
 
 @kernel
+def _elementary(forms: Array, points: Array, out: Array) -> None:
+    """Fill the first (d + 2) parts vectors of `out` with the elementary symmetric polynomials e_0
+    to e_(d+1) of the affine forms (d + 1, d + 1), each followed by its derivatives."""
+    parts, dim = points.shape[:2]
+    coordinate = (dim + 2) * parts  # the next vectors hold one form and its derivatives
+    for at in range(coordinate):
+        store(out, at, spread(out.dtype.type(at == 0)))
+    for corner in range(dim + 1):
+        for part in range(parts):
+            x = spread(out.dtype.type(forms[corner, dim] * (part == 0)))
+            for c in range(dim):
+                x = x + spread(out.dtype.type(forms[corner, c])) * load(points, part * dim + c)
+            store(out, coordinate + part, x)
+        for k in range(corner + 1, 0, -1):
+            for part in range(parts):
+                term = load(out, coordinate) * load(out, (k - 1) * parts + part)
+                if part:
+                    term = term + load(out, coordinate + part) * load(out, (k - 1) * parts)
+                store(out, k * parts + part, load(out, k * parts + part) + term)
+
+
+@kernel
+def _recur_arnoldi(links: Array, factors: Array, elementary: Array, values: Array) -> None:
+    """Fill values (M, parts, WIDTH), scaled by its first row.
+
+    Polynomial m is factors[m, m] times the product of the two polynomials links[m], plus
+    factors[m, :m] times the earlier ones. For a link (k, 0), e_k stands in for the product.
+    """
+    parts = values.shape[1]
+    scale = load(values, 0)
+    store(values, 0, spread(values.dtype.type(1)))
+    for m in range(1, len(links)):
+        i = parts * links[m, 0]
+        j = parts * links[m, 1]
+        for part in range(parts):
+            if j:
+                value = load(values, i) * load(values, j + part)
+                if part:
+                    value = value + load(values, i + part) * load(values, j)
+            else:
+                value = load(elementary, i + part)
+            value = spread(factors[m, m]) * value
+            for k in range(m):
+                value = value + spread(factors[m, k]) * load(values, k * parts + part)
+            store(values, m * parts + part, value)
+    for at in range(len(links) * parts):
+        store(values, at, scale * load(values, at))
+
+
+@kernel
+def _evaluate(
+    links: Array, factors: Array, forms: Array, points: Array, arguments: Array, values: Array
+) -> None:
+    """Fill `values` from its first row, by the recurrence to which `forms` belongs."""
+    if len(forms) == 1:
+        _elementary(forms[0], points, arguments)
+        _recur_arnoldi(links, factors, arguments, values)
+    else:
+        _arguments(forms, points, arguments)
+        _recur(links, factors, arguments, values)
+
+
+@kernel
 def _combine(starts: Array, columns: Array, entries: Array, rows: Array, out: Array) -> None:
     """out = matrix @ rows, for rows (k, parts, WIDTH)."""
     parts = rows.shape[1]
@@ -157,8 +221,7 @@ def weighted_sums(
             values[0, 0, lane] = weights[k] * (k == start + lane)
             for c in range(dim):
                 points[0, c, lane] = nodes[k, c]
-        _arguments(forms, points, arguments)
-        _recur(links, factors, arguments, values)
+        _evaluate(links, factors, forms, points, arguments, values)
         for m in range(size):
             sums[m] += total(load(values, m))
     starts, columns, entries = exact
@@ -212,8 +275,9 @@ def jacobian(basis: Packed, nodes: Array, scale: Array, directions: Array) -> Ar
                                 directions[k, j, part - 1] if part else nodes[k, j]
                             )
                         points[part, c, lane] = moved
-            _arguments(basis.forms, points, arguments)
-            _recur(basis.rough_links, basis.rough_factors, arguments, values)
+            _evaluate(
+                basis.rough_links, basis.rough_factors, basis.forms, points, arguments, values
+            )
             for row in range(len(basis.chosen)):
                 for part in range(parts):
                     term = load(values, basis.chosen[row] * parts + part)

@@ -14,6 +14,7 @@ from nodeelim.domains.base import Domain, Permutation
 from nodeelim.symmetry.permutations import closure, order_of, write_generators
 
 MOST_NARROWINGS = 200
+FEW_ELEMENTS = 60  # up to this order, a node is compared with all of its images
 
 # Groups that are neither cyclic nor dihedral, by how many elements have each order.
 _NAMES = {
@@ -44,6 +45,10 @@ def affine_maps(domain: Domain, elements: Sequence[Permutation]) -> Array:
     if not abs(maps @ points - images).max() < 1e-8:
         raise InputError(f"the permutations are not symmetries of {domain.name}")
     return maps
+
+
+def _apply_maps(maps: Array, nodes: Array) -> Array:
+    return nodes @ maps[:, :-1, :-1].transpose(0, 2, 1) + maps[:, None, :-1, -1]
 
 
 def abstract_name(elements: Sequence[Permutation]) -> str:
@@ -91,7 +96,30 @@ class Group:
 
     def images(self, nodes: Array) -> Array:
         """The image (order, n, d) of each node under each element."""
-        return nodes @ self.maps[:, :-1, :-1].transpose(0, 2, 1) + self.maps[:, None, :-1, -1]
+        return _apply_maps(self.maps, nodes)
+
+    def find_nearest_images(self, nodes: Array) -> tuple[Array, Array]:
+        """For each node, the element that moves it least without fixing it, and the square of
+        that distance. The distance is infinite where every element fixes the node."""
+        maps = self.maps[self.neighbours]
+        offsets = _apply_maps(maps, nodes) - nodes
+        distances = np.einsum("gnd,gnd->gn", offsets @ self.metric, offsets)
+        distances[distances < 1e-20] = np.inf
+        return self.neighbours[distances.argmin(axis=0)], distances.min(axis=0)
+
+    @cached_property
+    def neighbours(self) -> Array:
+        """The numbers of the elements among which a node's nearest image must be sought.
+
+        If reflections generate the group, they suffice. That matters only in a large group.
+        """
+        if self.order > FEW_ELEMENTS:
+            ranks = np.linalg.matrix_rank(self.maps - np.eye(self.dim + 1))
+            reflections = np.flatnonzero(ranks == 1)
+            mirrors = [self.elements[k] for k in reflections]
+            if len(closure(mirrors, len(self.elements[0]), self.order) or ()) == self.order:
+                return reflections
+        return np.arange(self.order)
 
     def cosets(self, projector: Array) -> Array:
         """The maps (size, d, d + 1) from a point of a fixed subspace to the nodes of its orbit."""

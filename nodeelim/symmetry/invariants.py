@@ -16,6 +16,7 @@ from nodeelim.basis.jacobi import JacobiBasis
 from nodeelim.basis.packed import Packed, Panels, panels_of
 from nodeelim.common.arrays import Array
 from nodeelim.domains.base import Domain
+from nodeelim.symmetry.elementary import has_elementary_basis, make_elementary_basis
 from nodeelim.symmetry.group import Group
 
 NEGLIGIBLE = 1e-9  # in a Jacobian
@@ -23,56 +24,72 @@ ROUNDING = 1e-13  # an entry outside the blocks that is below this is an exact z
 RECURRENCE_COST = 5  # one polynomial costs as much as this many entries of a matrix
 FLOPS_PER_ENTRY = 3.6  # what BLAS does in the time of one
 DOUBLE = np.dtype("f8")
+SINGLE = np.dtype("f4")
 
 _full_basis = lru_cache(maxsize=4)(JacobiBasis)
 
 
 class InvariantBasis:
-    """Combinations of the domain's basis. Under the trivial group, that basis itself."""
+    """Combinations of the domain's basis. Under the trivial group, that basis itself.
+
+    `packed` holds the basis for solves in each precision. Where the quicker basis of `elementary`
+    exists, it replaces these combinations everywhere but in the solves in double precision.
+    """
 
     def __init__(self, domain: Domain, degree: int, group: Group) -> None:
-        full = _full_basis(domain.levels, degree)
-        size = len(full.moments)
-        counts = group.invariant_counts(degree)
-        rows = np.arange(size)
-        identity = Panels(
-            np.append(rows[:: packed.PANEL], size), rows, np.eye(packed.PANEL)[rows % packed.PANEL]
-        )
-        basis = Packed(
-            *full.recurrence,
-            size,
-            identity,
-            *full.recurrence[:2],
-            group.maps[:1],
-            rows[:0],
-            identity,
-        )
-        if group.order > 1:
-            points = domain.sample(np.random.default_rng(0), 2 * counts.max() + 20)
-            means = _values(basis._replace(images=group.maps, chosen=rows), points)
-            means /= np.linalg.norm(means, axis=0)
-            basis = _restricted(
-                basis, group, np.split(means, np.cumsum(np.bincount(full.degrees))), counts
-            )
+        precise = _combine_jacobi_basis(domain, degree, group)
+        rough = precise
+        cost = _cost(precise)
+        if has_elementary_basis(domain, degree, group):
+            rough = make_elementary_basis(domain, degree)
+            cost = rough.factors.size // 2 + rough.quick.entries.size
 
-        single = basis.quick._replace(entries=basis.quick.entries.astype("f4"))
+        single = rough.quick._replace(entries=rough.quick.entries.astype("f4"))
         self.packed = {
-            DOUBLE: basis,
-            np.dtype("f4"): basis._replace(
-                rough_factors=basis.rough_factors.astype("f4"), quick=single
-            ),
+            DOUBLE: precise,
+            SINGLE: rough._replace(rough_factors=rough.rough_factors.astype("f4"), quick=single),
         }
-        self.moments = np.eye(1, counts.sum())[0]
-        self.column_cost = FLOPS_PER_ENTRY * _cost(basis)
+        self.moments = np.eye(1, precise.rows)[0]
+        self.column_cost = FLOPS_PER_ENTRY * cost
+        self._rough = rough
 
     def values(self, nodes: Array) -> Array:
-        return _values(self.packed[DOUBLE], nodes)
+        return _values(self._rough, nodes)
 
     def sums(self, nodes: Array, weights: Array) -> Array:
-        return packed.weighted_sums(*self.packed[DOUBLE][:5], nodes, weights)
+        return packed.weighted_sums(*self._rough[:5], nodes, weights)
 
     def jacobian(self, nodes: Array, scale: Array, directions: Array, dtype: DTypeLike) -> Array:
-        return packed.jacobian(self.packed[np.dtype(dtype)], nodes, scale, directions)
+        basis = self._rough if np.dtype(dtype) == DOUBLE else self.packed[SINGLE]
+        return packed.jacobian(basis, nodes, scale, directions)
+
+
+def _combine_jacobi_basis(domain: Domain, degree: int, group: Group) -> Packed:
+    """The invariant combinations of the domain's basis. Under the trivial group, that basis."""
+    full = _full_basis(domain.levels, degree)
+    size = len(full.moments)
+    counts = group.invariant_counts(degree)
+    rows = np.arange(size)
+    identity = Panels(
+        np.append(rows[:: packed.PANEL], size), rows, np.eye(packed.PANEL)[rows % packed.PANEL]
+    )
+    basis = Packed(
+        *full.recurrence,
+        size,
+        identity,
+        *full.recurrence[:2],
+        group.maps[:1],
+        rows[:0],
+        identity,
+    )
+    if group.order > 1:
+        points = domain.sample(np.random.default_rng(0), 2 * counts.max() + 20)
+        means = _values(basis._replace(images=group.maps, chosen=rows), points)
+        means /= np.linalg.norm(means, axis=0)
+        basis = _restricted(
+            basis, group, np.split(means, np.cumsum(np.bincount(full.degrees))), counts
+        )
+    return basis
 
 
 def _values(basis: Packed, nodes: Array) -> Array:

@@ -127,11 +127,8 @@ def _nearest_subspaces(
     if len(group.orbit_kinds) == 1:
         return []
     charge_images(system, len(orbits))
-    offsets = group.images(orbits.nodes) - orbits.nodes
-    distances = np.einsum("gnd,gnd->gn", offsets @ group.metric, offsets)
-    distances[distances < 1e-20] = np.inf
-    nearest = distances.argmin(axis=0)
-    closeness = distances.min(axis=0) * orbits.weights
+    nearest, distances = group.find_nearest_images(orbits.nodes)
+    closeness = distances * orbits.weights
     found = []
     has_centre = orbits.freedoms.min() == 1
     for k in np.argsort(closeness, kind="stable")[: TUNING.collapses].tolist():

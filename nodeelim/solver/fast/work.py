@@ -16,8 +16,8 @@ def descent_work(group: Group, degree: int) -> float:
 
 
 def charge_images(system: MomentSystem, orbits: int) -> None:
-    """Add to the tally the work of comparing each orbit's node with all its images."""
-    system.tally.work += SOLVE + PER_IMAGE * system.group.order * orbits * system.dim
+    """Add to the tally the work of comparing each orbit's node with its neighbouring images."""
+    system.tally.work += SOLVE + PER_IMAGE * len(system.group.neighbours) * orbits * system.dim
 
 
 def charge(
