@@ -1,6 +1,7 @@
 """The kinds of job that look for a better catalogue. None of them sees a published count."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,10 +17,12 @@ from nodeelim.domains.base import Domain
 from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
+from nodeelim.solver.fast.annealing import Annealing, find_first_rule
 from nodeelim.solver.fast.exchange import Exchanges
 from nodeelim.solver.fast.ranking import long_shots, ranked
 from nodeelim.solver.fast.strategy import budget_for
 from nodeelim.solver.fast.work import descent_work
+from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
 from nodeelim.symmetry.counting import least_nodes
@@ -30,6 +33,7 @@ from nodeelim.symmetry.subgroups import large_subgroups, small_subgroups, subgro
 FEW_ORBITS = 6  # the order from which a group counts as large: its counts defy prediction
 MOST_GROUPS = 24  # of one job
 PROMISING = 1.06  # a rule with at most so many times the nodes of the best is worth going on from
+RESTARTS = 4  # of annealing, from random orbits
 SUBGROUPS = 3  # under which one start goes on
 
 
@@ -39,7 +43,7 @@ class Attempt(NamedTuple):
     group: Group
     share: float = 1.0
     start: Rule | None = None
-    exchanged_from: int | None = None  # the nodes of the rule from which exchanges made `start`
+    origin: dict[str, int] | None = None  # for the provenance: the search that made `start`
 
 
 class Search:
@@ -59,12 +63,19 @@ class Search:
         self.found: list[Rule] = []
 
     def run(self, kind: str, checkpoints: Path) -> Iterator[str]:
-        """A line for each attempt. `kind` is full, large, own, mix, or group1, group2 and so on."""
-        best = self._best(FULL if kind in ("full", "mix") else ANY)
+        """A line for each attempt. `kind` is full, anneal, large, own, mix, or group1, group2 and
+        so on."""
+        best = self._best(FULL if kind in ("full", "anneal", "mix") else ANY)
         if best is not None and best.is_minimal(self.degree):
             yield f"skipped, since {best.nodes} nodes are minimal"
             return
-        kinds = {"full": self._full, "large": self._large, "own": self._own, "mix": self._mix}
+        kinds = {
+            "full": self._full,
+            "anneal": self._anneal,
+            "large": self._large,
+            "own": self._own,
+            "mix": self._mix,
+        }
         attempts = kinds[kind]() if kind in kinds else self._ranked(int(kind.removeprefix("group")))
         for attempt in attempts:
             start = attempt.start
@@ -97,8 +108,8 @@ class Search:
             rule = build(self.domain, self.degree, effort=self.effort * attempt.share, **options)
         except BuildError as error:
             return f"failed: {error}"
-        if attempt.exchanged_from:
-            provenance = {**rule.provenance, "exchanged_from": attempt.exchanged_from}
+        if attempt.origin:
+            provenance = {**rule.provenance, **attempt.origin}
             rule = Rule(self.domain, self.degree, rule.nodes, rule.weights, provenance)
         self.found.append(rule)
         return f"{len(rule)} nodes"
@@ -122,6 +133,27 @@ class Search:
         starts = [*sorted(same, key=len)[:1], *(rule for rule in starts if rule not in same)]
         for start in starts:
             yield Attempt(self.whole, 1 / 2 / len(starts), start)
+
+    def _anneal(self) -> Iterator[Attempt]:
+        """Fully symmetric attempts by annealing: briefly from several random starts, and then from
+        the best result and from the catalogue's rule of this degree."""
+        system = MomentSystem(self.domain, self.degree, self.whole)
+
+        def anneal(orbits: Orbits, share: float) -> Orbits:
+            budget = budget_for(self.domain, self.degree, self.effort * share)
+            return Annealing(system, orbits, self.rng).find_fewest_nodes(budget)
+
+        results = []
+        for _ in range(RESTARTS):
+            with suppress(BuildError):
+                results.append(anneal(find_first_rule(system, self.rng), 1 / 2 / RESTARTS))
+        starts = sorted(results, key=lambda orbits: orbits.node_count)[:1]
+        for rule in self._neighbours(FULL):
+            if rule.degree == self.degree:
+                starts.append(system.gather(rule.nodes, rule.weights / self.domain.volume))
+        for start in starts:
+            rule = _make_rule(system, anneal(start, 1 / 2 / len(starts)))
+            yield Attempt(self.whole, 0, rule, {"annealed_from": start.node_count})
 
     def _large(self) -> Iterator[Attempt]:
         """Brief attempts under many large groups, and then under subgroups of the best."""
@@ -157,10 +189,9 @@ class Search:
         while exchanges := self._exchanges(rule, may_lose_symmetry=len(rule) <= fewest):
             if (fewer := exchanges.with_fewer_nodes(self.rng, budget)) is None:
                 return
-            nodes, weights = exchanges.system.expand(fewer)
-            rule = Rule(self.domain, self.degree, nodes, weights * self.domain.volume)
+            rule = _make_rule(exchanges.system, fewer)
             if is_valid(rule):
-                yield Attempt(exchanges.system.group, 0, rule, exchanged_from=len(first))
+                yield Attempt(exchanges.system.group, 0, rule, {"exchanged_from": len(first)})
 
     def _exchanges(self, rule: Rule, may_lose_symmetry: bool) -> Exchanges | None:
         """The search by exchanges under the largest group of the rule that allows a mix with fewer
@@ -207,3 +238,8 @@ class Search:
             groups.insert(0, symmetries)
         for group in groups:
             yield Attempt(group, share / len(groups), start)
+
+
+def _make_rule(system: MomentSystem, orbits: Orbits) -> Rule:
+    nodes, weights = system.expand(orbits)
+    return Rule(system.domain, system.degree, nodes, weights * system.domain.volume)

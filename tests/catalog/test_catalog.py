@@ -182,7 +182,7 @@ def test_proving_again_shows_progress_and_goes_on_after_a_kill(tmp_path):
     assert lines[3:] == ["T2 degree 2: not proved (1 of 3)"]
 
 
-@pytest.mark.parametrize("kind", ["group1", "large", "own", "full", "mix"])
+@pytest.mark.parametrize("kind", ["group1", "large", "own", "full", "anneal", "mix"])
 def test_the_search_skips_a_case_with_a_minimal_rule(tmp_path, kind):
     assert admit(nodeelim.get("C2", 7), tmp_path)
     lines = Search(as_domain("C2"), 7, 1, 1, tmp_path).run(kind, tmp_path / "saved")
@@ -219,6 +219,14 @@ def test_exchanges_lead_from_a_poor_rule_to_the_least_known(tmp_path):
     best = store.load(store.served("T2", 12, "full"))
     assert len(best) == 33 and best.provenance["exchanged_from"] == len(poor), lines
     assert any("from 33 nodes" in line for line in lines)  # and not only by the build after them
+    assert_exact(best)
+
+
+def test_annealing_finds_the_least_known_fully_symmetric_rule(tmp_path):
+    lines = list(Search(as_domain("T4"), 8, 1, 0.3, tmp_path).run("anneal", tmp_path / "saved"))
+    store = Store(tmp_path)
+    best = store.load(store.served("T4", 8, "full"))
+    assert len(best) == 105 <= best.provenance["annealed_from"], lines
     assert_exact(best)
 
 
