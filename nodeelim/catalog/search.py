@@ -90,13 +90,22 @@ class Search:
 
     def _may_gain(self, group: Group) -> bool:
         """Whether counting unknowns lets a rule under this group beat the catalogue's."""
+        return self._is_gain(group, least_nodes(self.domain, self.degree, group))
+
+    def _is_gain(self, group: Group, nodes: int) -> bool:
+        """Whether a proved rule of so many nodes under this group would beat the catalogue's."""
         best = self._best(FULL if group.order == self.whole.order else ANY)
-        least = least_nodes(self.domain, self.degree, group)
-        return best is None or (least, False) < (best.nodes, not best.proved)
+        return best is None or (nodes, False) < (best.nodes, not best.proved)
 
     def _try(self, attempt: Attempt, checkpoints: Path) -> str:
         if not self._may_gain(attempt.group):
             return "skipped, since it allows no fewer nodes"
+        if (
+            attempt.origin
+            and attempt.start
+            and not self._is_gain(attempt.group, len(attempt.start))
+        ):
+            return "no gain"
         options: dict[str, Any] = {"symmetry": attempt.group.spec, "seed": self.seed}
         if attempt.start is None:  # a start may have been replaced by the time of a restart
             checkpoints.mkdir(parents=True, exist_ok=True)

@@ -51,6 +51,7 @@ class InvariantBasis:
         }
         self.moments = np.eye(1, precise.rows)[0]
         self.column_cost = FLOPS_PER_ENTRY * cost
+        self.precise_column_cost = FLOPS_PER_ENTRY * _cost(precise)
         self._rough = rough
 
     def values(self, nodes: Array) -> Array:

@@ -5,8 +5,6 @@ equations. A step adds orbits, and then drops or collapses others until the node
 and the consistency conditions hold. The residual that remains decides whether the step is kept.
 """
 
-from collections import defaultdict
-
 import numpy as np
 
 from nodeelim.common.arrays import Array
@@ -17,7 +15,13 @@ from nodeelim.solver.fast.corrector import Solve, correct
 from nodeelim.solver.fast.polishing import polish
 from nodeelim.solver.fast.predictor import Move, cheapest_moves, dropping_costs
 from nodeelim.solver.fast.problem import rough_tolerance
-from nodeelim.solver.fast.seeding import Kind, open_kinds, random_start, with_new_orbit
+from nodeelim.solver.fast.seeding import (
+    get_form,
+    open_kinds,
+    random_start,
+    sort_kinds_by_form,
+    with_new_orbit,
+)
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
@@ -39,12 +43,9 @@ class Annealing:
         self.best = rule
         self.rng = rng
         self._tolerance = rough_tolerance(system)
-        # A large group does not list every kind, so the rule may have others.
-        kinds = [*system.group.orbit_kinds, *zip(rule.projectors, rule.sizes, strict=True)]
-        by_form = defaultdict(list)
-        for kind in kinds:
-            by_form[_form_of(kind)].append(kind[0])
-        masks, self._needed = find_conditions(system.domain, system.basis, list(by_form.values()))
+        by_form = sort_kinds_by_form(system, rule)
+        classes = [[projector for projector, _ in kinds] for kinds in by_form.values()]
+        masks, self._needed = find_conditions(system.domain, system.basis, classes)
         # For each form, the unknowns that one orbit contributes to each condition.
         self._unknowns = {form: form[1] * mask for form, mask in zip(by_form, masks.T, strict=True)}
 
@@ -101,7 +102,7 @@ class Annealing:
         helpful = [
             kind
             for kind in open_kinds(self.system, orbits)
-            if kind[1] < room and self._unknowns[_form_of(kind)][spare.argmin()]
+            if kind[1] < room and self._unknowns[get_form(kind)][spare.argmin()]
         ]
         if helpful:
             return with_new_orbit(self.system, orbits, self.rng, helpful)
@@ -121,7 +122,7 @@ class Annealing:
         left = spare - self._unknowns[orbits.sizes[move.orbit], orbits.freedoms[move.orbit]]
         if move.subspace is None:
             return bool(left.min() >= 0)
-        gained = self._unknowns.get(_form_of(move.subspace))
+        gained = self._unknowns.get(get_form(move.subspace))
         return gained is not None and bool((left + gained).min() >= 0)
 
 
@@ -133,9 +134,3 @@ def find_first_rule(system: MomentSystem, rng: np.random.Generator) -> Orbits:
             raise BuildError(f"no rule found for {system.domain.name}, degree {system.degree}")
         state = elimination.step(system, state, rng, goal=0)
     return state.best
-
-
-def _form_of(kind: Kind) -> tuple[int, int]:
-    """An orbit's numbers of nodes and of unknowns."""
-    projector, size = kind
-    return int(size), round(projector.trace())

@@ -6,7 +6,6 @@ Counting names the few mixes near a rule's own that have fewer nodes and enough 
 them, orbits are exchanged for others of their form until the equations can be solved.
 """
 
-from collections import defaultdict
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -16,7 +15,7 @@ from nodeelim.solver.fast.corrector import Solve, correct
 from nodeelim.solver.fast.polishing import polish
 from nodeelim.solver.fast.predictor import dropping_costs
 from nodeelim.solver.fast.problem import rough_tolerance
-from nodeelim.solver.fast.seeding import Kind, with_new_orbit
+from nodeelim.solver.fast.seeding import sort_kinds_by_form, with_new_orbit
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
@@ -33,12 +32,7 @@ class Exchanges:
     def __init__(self, system: MomentSystem, rule: Orbits) -> None:
         self.system = system
         self.rule = rule
-        self._kinds_by_form: dict[tuple[int, int], list[Kind]] = defaultdict(list)
-        for projector, size in system.group.orbit_kinds:
-            self._kinds_by_form[size, round(projector.trace())].append((projector, size))
-        # A large group does not list every kind, so the rule may have others.
-        for projector, size in zip(rule.projectors, rule.sizes, strict=True):
-            self._kinds_by_form.setdefault((size, round(projector.trace())), [(projector, size)])
+        self._kinds_by_form = sort_kinds_by_form(system, rule)
         self._forms = np.array(list(self._kinds_by_form))
         self.mix_changes = self._mix_changes()
 

@@ -1,5 +1,6 @@
 """New orbits: a random start, and the additions with which the search climbs out of a dead end."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -111,6 +112,23 @@ def open_kinds(system: MomentSystem, orbits: Orbits) -> list[Kind]:
     """The kinds of orbit of which the rule can take another, the general one first."""
     has_centre = orbits.freedoms.min() == 1
     return [kind for kind in system.group.orbit_kinds if kind[0].trace() > 1.5 or not has_centre]
+
+
+def get_form(kind: Kind) -> tuple[int, int]:
+    """An orbit's numbers of nodes and of unknowns."""
+    projector, size = kind
+    return int(size), round(projector.trace())
+
+
+def sort_kinds_by_form(system: MomentSystem, rule: Orbits) -> dict[tuple[int, int], list[Kind]]:
+    """The kinds of orbit that have each form."""
+    kinds = defaultdict(list)
+    for kind in system.group.orbit_kinds:
+        kinds[get_form(kind)].append(kind)
+    # A large group does not list every kind, so the rule may have others.
+    for kind in zip(rule.projectors, rule.sizes, strict=True):
+        kinds.setdefault(get_form(kind), [kind])
+    return dict(kinds)
 
 
 def _with_neediest(

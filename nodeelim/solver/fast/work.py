@@ -2,6 +2,7 @@
 
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.group import Group
+from nodeelim.symmetry.invariants import InvariantBasis
 
 SOLVE = 2e7  # the interpreter's share of one solve, or of one ranking of moves
 INTERPRETED = 1e7  # and of each call, where the corrector is not compiled
@@ -31,10 +32,13 @@ def charge(
     """Add to the tally the work of so many Jacobians, factorizations and residuals."""
     rows = system.equations
     columns = orbits * (system.dim + 1)
+    column_cost = system.basis.column_cost
+    if precise and isinstance(system.basis, InvariantBasis):
+        column_cost = system.basis.precise_column_cost
     overhead = INTERPRETED * precise + PER_ORBIT * orbits
-    jacobian = columns * (rows * rows + system.basis.column_cost) + 2 * overhead
+    jacobian = columns * (rows * rows + column_cost) + 2 * overhead
     factorization = 0.4 * rows**3 + 100 * rows**2
-    residual = 2 * MEMORY_BOUND * rows * columns + orbits * system.basis.column_cost + overhead
+    residual = 2 * MEMORY_BOUND * rows * columns + orbits * column_cost + overhead
     work = jacobians * jacobian + factorizations * factorization + residuals * residual
     system.tally.work += SOLVE + work * (1 + precise)
     system.tally.factorizations += factorizations
