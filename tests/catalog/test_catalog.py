@@ -223,7 +223,7 @@ def test_exchanges_lead_from_a_poor_rule_to_the_least_known(tmp_path):
 
 
 def test_annealing_finds_the_least_known_fully_symmetric_rule(tmp_path):
-    lines = list(Search(as_domain("T4"), 8, 1, 0.3, tmp_path).run("anneal", tmp_path / "saved"))
+    lines = list(Search(as_domain("T4"), 8, 1, 0.05, tmp_path).run("anneal", tmp_path / "saved"))
     store = Store(tmp_path)
     best = store.load(store.served("T4", 8, "full"))
     assert len(best) == 105 <= best.provenance["annealed_from"], lines
