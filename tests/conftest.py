@@ -12,8 +12,17 @@ BUILDS = (
 )
 
 
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the whole workflow, as CI does")
+
+
 def pytest_configure():
     spare_the_collector()
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow") and not item.config.getoption("--slow"):
+        pytest.skip("needs --slow")
 
 
 @pytest.hookimpl(optionalhook=True)

@@ -1,7 +1,5 @@
 """The catalogue against the best known counts."""
 
-import hashlib
-
 import pandas as pd
 
 from nodeelim.catalog.best_known import published_counts
@@ -51,8 +49,3 @@ def tally(
     """In how many cases our count is below, at and above theirs."""
     gaps = counts[ours] - counts[theirs]
     return int((gaps < 0).sum()), int((gaps == 0).sum()), int((gaps > 0).sum())
-
-
-def catalog_digest() -> str:
-    """A digest of the catalogue's counts and of the survey, which changes when either does."""
-    return hashlib.sha256(standings().to_csv().encode()).hexdigest()[:16]

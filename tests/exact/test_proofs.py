@@ -64,7 +64,7 @@ def test_the_radius_is_in_the_files_own_coordinates_and_digits(tmp_path):
 
 @pytest.mark.parametrize("name", ["C3", "T2xC1", "pyramid", "B2", "B3", "T4", "T2xT2", "C5", "T6"])
 def test_every_kind_of_domain_is_covered(name):
-    proof = nodeelim.prove(nodeelim.get(name, 4))
+    proof = nodeelim.prove(nodeelim.get(name, 4, space="total"))
     assert proof.proved and proof.radius < 1e-13
 
 
@@ -138,6 +138,7 @@ def test_the_radius_is_measured_from_the_numbers_as_printed(tmp_path, digits):
                 assert truth <= radius < 1.1 * truth + 1.2e-16, content
 
 
+@pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="long double is double here")
 def test_an_archive_of_long_doubles_keeps_its_digits(tmp_path):
     nodes = 0.5 + np.array([[-1], [1]]) * np.sqrt(np.longdouble(3)) / 6 + [[0], [5e-17]]
     np.savez(tmp_path / "rule.npz", nodes=nodes, weights=[0.5, 0.5])

@@ -1,5 +1,7 @@
 """The error study and the findings, against closed forms and scipy."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,11 +12,13 @@ import nodeelim
 from nodeelim.domains import as_domain
 from nodeelim.replication import integrands
 from nodeelim.replication.analysis import findings, ratios
-from nodeelim.replication.analysis.errors import errors, reference
+from nodeelim.replication.analysis.errors import errors
+from nodeelim.replication.analysis.largest_errors import ErrorMeter
 from nodeelim.replication.design import INTEGRANDS
-from nodeelim.replication.integrands import Integrand
+from nodeelim.replication.integrands import Integrand, Sampling
 from nodeelim.replication.results import ERRORS, LENGTHS
-from nodeelim.replication.schemas import MADE, STUDY
+from nodeelim.replication.schemas import SEEDS, STUDY
+from nodeelim.replication.sources import RunData
 
 
 def power(exponent, **options):
@@ -33,7 +37,7 @@ def test_each_rule_has_its_own_label_and_its_largest_error():
         nodeelim.Rule("T2", 1, [[0.5, 0.2], [1, 0.5]], [1 / 3, 1 / 6]),
     )
     exact = power(2, exact=lambda domain, c: c / 4)
-    found = errors(exact, [own], [stored], 3, 0).set_index("rule")
+    found = errors(exact, [own], [stored], Sampling(3, 0, 25)).set_index("rule")
     assert found.nodes.to_dict() == {"eliminated": 1, "replicated": 2, "tensor": 1}
     assert found.absolute.tolist() == pytest.approx([3 / 36, 0, 3 / 36])
     assert found.relative.tolist() == pytest.approx([1 / 9, 0, 1 / 9])
@@ -44,7 +48,9 @@ def test_the_baselines_are_exact_to_their_degree_and_no_further(name):
     def study(exponent):
         integral = float(monomial(name, (exponent,) + (0,) * (as_domain(name).dim - 1)))
         integrand = power(exponent, exact=lambda domain, c: c * integral, domains=(name,))
-        return errors(integrand, [nodeelim.get("T2", 5), nodeelim.get(name, 5)], [], 2, 0)
+        return errors(
+            integrand, [nodeelim.get("T2", 5), nodeelim.get(name, 5)], [], Sampling(2, 0, 25)
+        )
 
     kinds = ["eliminated", "tensor", "triangle-product"][: 2 + (name == "T2xT2")]
     assert study(4).rule.tolist() == kinds
@@ -57,15 +63,15 @@ def test_the_papers_integrand_on_the_midpoint_rule():
 
 
 def test_a_reference_that_does_not_converge_gives_no_errors():
-    with pytest.warns(nodeelim.InputWarning, match="settles only to"):
-        found = errors(power(-3), [nodeelim.get("T2", 5)], [], 2, 0)
+    with pytest.warns(nodeelim.InputWarning, match="converges only to"):
+        found = errors(power(-3), [nodeelim.get("T2", 5)], [], Sampling(2, 0, 25))
     assert found.rule.tolist() == ["reference"] and found.relative.item() > 1e-4
 
 
 def test_a_singular_integrand_has_errors_down_to_the_accuracy_of_its_reference():
     low, high = nodeelim.get("T2", 5), nodeelim.get("T2", 84)
-    with pytest.warns(nodeelim.InputWarning, match="on T2: the reference settles only to .e-"):
-        found = errors(power(0.5), [low, high], [], 2, 0)
+    with pytest.warns(nodeelim.InputWarning, match="on T2: the reference converges only to .e-"):
+        found = errors(power(0.5), [low, high], [], Sampling(2, 0, 25))
     ours = found[found.rule == "eliminated"]
     assert ours.degree.tolist() == [5]
     true_error = abs(low.weights @ low.nodes[:, 0] ** 0.5 * 2.5 - 1)
@@ -77,7 +83,7 @@ def test_a_singular_integrand_has_errors_down_to_the_accuracy_of_its_reference()
 )
 def test_an_integrand_with_wrong_values_is_refused(values):
     with pytest.raises(nodeelim.InputError, match="finite values of the shape"):
-        errors(power(1)._replace(values=values), [nodeelim.get("T2", 5)], [], 2, 0)
+        errors(power(1)._replace(values=values), [nodeelim.get("T2", 5)], [], Sampling(2, 0, 25))
 
 
 def test_the_triangles_have_unit_edges_and_are_apart():
@@ -103,9 +109,9 @@ def potential(triangle, point):
 
 def test_the_boundary_element_reference_matches_the_potential_of_a_triangle():
     pairs = integrands.triangle_pairs(4, 2, 1)
-    found, row = reference(INTEGRANDS["laplace"], as_domain("T2xT2"), pairs)
-    assert row["relative"] < 1e-13
-    for (first, (a, b, c)), value in zip(pairs, found, strict=True):
+    meter = ErrorMeter(INTEGRANDS["laplace"], as_domain("T2xT2"), Sampling(2, 1, 25))
+    assert meter.convergence["relative"] < 1e-13
+    for (first, (a, b, c)), value in zip(pairs, meter.integrals, strict=True):
 
         def outer(t, s, first=first, a=a, b=b, c=c):
             return potential(first, a + s * (b - a) + t * (c - a)) * np.sqrt(3) / 2
@@ -125,7 +131,7 @@ def errors_with_ratios(ratios_by_degree, tensor=1e-3):
         row = {"domain": "T2xT2", "degree": degree, "nodes": 10 + degree, "absolute": 1}
         rows.append(row | {"rule": "tensor", "relative": tensor})
         rows.append(row | {"rule": "replicated", "relative": ratio * tensor})
-    return ERRORS.frame(rows)
+    return ERRORS.frame(rows).eval("error = relative")
 
 
 @pytest.mark.parametrize(
@@ -149,10 +155,10 @@ def test_errors_at_the_level_of_rounding_give_no_ratio():
     assert by_degree.to_dict() == pytest.approx({0: 100, 1: 2})
 
 
-def test_the_product_is_of_triangle_rules_by_the_method_of_its_rival():
+def test_the_product_is_of_triangle_rules_by_the_method_of_its_baseline():
     def product_nodes(replicated):
         rules = [nodeelim.get("T2", 5), nodeelim.get("T2xT2", 5)]
-        found = errors(INTEGRANDS["sum"], rules, replicated, 2, 0)
+        found = errors(INTEGRANDS["sum"], rules, replicated, Sampling(2, 0, 25))
         return found.nodes[found.rule == "triangle-product"].tolist()
 
     triangle = nodeelim.build("T2", 5, method="paper", target=9)
@@ -205,7 +211,7 @@ def test_a_findings_interval_is_students_on_one_case():
 
 
 def test_what_has_no_data_is_not_run_and_has_no_number():
-    no_errors = {"exponential": ERRORS.frame()}
+    no_errors = {"exponential": ERRORS.frame().eval("error = relative")}
     found = findings.findings(paired([1, 2]), no_errors, STUDY.frame(), LENGTHS.frame())
     others = found[found.id != "hard-cap"]
     assert len(others) > 10 and set(others.verdict) == {"not run"}
@@ -213,13 +219,29 @@ def test_what_has_no_data_is_not_run_and_has_no_number():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"),
+    "text",
     [
-        ("file,seconds\na,1\n", "must have the columns file, commit"),
-        ("file,commit,processor,kernels,seconds\na,b,c,d,1\na,b,c,d,soon\n", "line 3: seconds"),
-        ("file,commit,processor,kernels,seconds\na,b,c\n", "line 2: the row does not fit"),
+        "seed,nodes\n1,1\n",
+        "seed,domain,degree,nodes\n1,T2,3,few\n",
+        "seed,domain,degree,nodes\n1,T2\n",
     ],
 )
-def test_a_damaged_file_is_refused_with_its_line(text, cause):
-    with pytest.raises(nodeelim.InputError, match=cause):
-        MADE.parse(text, "made.csv")
+def test_a_damaged_file_is_refused_by_name(tmp_path, text):
+    (tmp_path / "seeds.csv").write_text(text)
+    with pytest.raises(nodeelim.InputError, match=r"cannot read .*seeds\.csv"):
+        SEEDS.read(tmp_path / "seeds.csv")
+
+
+def test_a_file_keeps_every_bit_of_its_numbers(tmp_path):
+    values = np.random.default_rng(0).lognormal(0, 20, 200)
+    rows = errors_with_ratios(values)
+    ERRORS.write(tmp_path / "errors.csv", rows)
+    assert ERRORS.read(tmp_path / "errors.csv").relative.equals(rows.relative)
+
+
+@pytest.mark.parametrize(("error", "expected"), [("relative", 2), ("absolute", 1)])
+def test_the_setting_error_chooses_what_is_compared(tmp_path, error, expected):
+    ERRORS.write(tmp_path / "errors.csv", errors_with_ratios([2]))
+    contents = SimpleNamespace(results={"errors": ERRORS}, settings={"error": error})
+    rows = RunData(tmp_path, contents)["errors"]
+    assert ratios.at_equal_degree(rows, "T2xT2", "replicated", "tensor").item() == expected

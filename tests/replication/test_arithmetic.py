@@ -1,12 +1,10 @@
-"""Which kernels a run chooses, and how it is judged if they are not the portable ones."""
+"""Which instruction sets a run chooses."""
 
-import pandas as pd
 import pytest
 from llvmlite import binding
 
 from nodeelim.replication import arithmetic
 from nodeelim.replication.arithmetic import Arithmetic
-from nodeelim.replication.workflow.judgement import judgement
 
 
 @pytest.fixture
@@ -63,34 +61,4 @@ def test_old_libraries_are_not_portable(processor, monkeypatch, numpy, c_library
     monkeypatch.setattr(arithmetic, "version", lambda name: numpy)
     monkeypatch.setattr(arithmetic.platform, "libc_ver", lambda: c_library)
     assert cause in Arithmetic("portable", {}).notices()[0]
-    assert ("C library" in arithmetic.kernels.__wrapped__()) == ("C library" in cause)
-
-
-@pytest.mark.parametrize(
-    ("change", "failure"),
-    [
-        ({}, None),
-        ({"nodes": 6030}, None),
-        ({"nodes": 6031}, "have 6031 nodes against 6000, and may differ by 30"),
-        ({"nodes": 5969}, "have 5969 nodes"),
-        ({"rebuilt": 1010}, None),
-        ({"rebuilt": 989}, "the rebuilt rules have 997 nodes against 1008, and may differ by 10"),
-        ({"valid": False}, "0 of 1 rules are valid"),
-        ({"proved": False}, "1 of 2 are proved, leaving out 1 whose"),
-        ({"rebuilt_proved": False}, "1 of 2 are proved"),
-        ({"stale": True}, "must belong to this code"),
-        ({"verdict": "differs"}, "0 of 1 verdicts are the same"),
-    ],
-)
-def test_the_judgement_of_a_run_with_other_bytes(change, failure):
-    run = {"nodes": 6000, "valid": True, "proved": True, "verdict": "holds", "stale": False}
-    run |= {"rebuilt": 1000, "rebuilt_proved": True} | change
-    counts = pd.DataFrame({"n_elim": [run["nodes"], 77], "n_elim_was": [6000, None]}, dtype="Int64")
-    rebuilt = pd.DataFrame({"nodes": [run["rebuilt"], 8], "nodes_was": [1000, 8]})
-    rebuilt = rebuilt.assign(proved=[run["rebuilt_proved"], False], proved_was=["yes", "no"])
-    verdicts = pd.DataFrame({"verdict": [run["verdict"]], "verdict_was": "holds"})
-    proved = pd.Series([run["proved"]])
-    answer, *tests = judgement([run["valid"]], proved, counts, rebuilt, verdicts, run["stale"])
-    failed = [line for line in tests if "FAILED" in line]
-    assert ("bears the committed results out" in answer) == (failure is None)
-    assert len(failed) == (failure is not None) and all(failure in line for line in failed)
+    assert ("C library" in arithmetic.instruction_sets.__wrapped__()) == ("C library" in cause)

@@ -5,9 +5,10 @@ import pytest
 
 import nodeelim
 from nodeelim.replication.analysis import authors
-from nodeelim.replication.analysis.errors import errors, with_authors
-from nodeelim.replication.design import INTEGRANDS
-from nodeelim.replication.stored.keeping import with_earlier
+from nodeelim.replication.analysis.errors import error_study
+from nodeelim.replication.integrands import Sampling
+
+SAMPLING = Sampling(7, 3, 25.0)
 
 
 def write(folder, domain, degree, name=None):
@@ -19,8 +20,8 @@ def write(folder, domain, degree, name=None):
 
 
 def measured(folder, told=None):
-    files = authors.files_in(folder, ([] if told is None else told).append)
-    return authors.measured(files, "someone", 7, 3)
+    files = authors.find_files(folder, ([] if told is None else told).append)
+    return authors.measure_files(files, "someone", SAMPLING)
 
 
 def test_each_file_is_measured_as_the_rule_that_it_holds(tmp_path):
@@ -30,12 +31,12 @@ def test_each_file_is_measured_as_the_rule_that_it_holds(tmp_path):
     assert rows.nodes.tolist() == [7, 8] and rows.proved.all() and rows.residual.max() < 1e-13
     assert len(told) == 1 and told[0].endswith(": T2-6.txt")
 
-    own = errors(INTEGRANDS["exponential"], rules, [], 7, 3)
-    both = with_authors(own, rows, "exponential", 7, 3).set_index("rule")
+    both = error_study("exponential", rules, [], rows, SAMPLING).set_index("rule")
     assert both.relative["authors"].tolist() == pytest.approx(both.relative["eliminated"].tolist())
     assert rows.laplace_relative.notna().tolist() == [False, True]
-    for samples, seed in ((8, 3), (7, 4)):  # other functions, so the errors do not compare
-        assert "authors" not in set(with_authors(own, rows, "exponential", samples, seed).rule)
+    for other in ({"samples": 8}, {"seed": 4}, {"half_width": 5.0}):  # the errors do not compare
+        found = error_study("exponential", rules, [], rows, SAMPLING._replace(**other))
+        assert "authors" not in set(found.rule)
 
 
 def test_a_file_of_too_low_a_degree_and_a_folder_without_rules_are_refused(tmp_path):
@@ -51,5 +52,5 @@ def test_a_file_of_too_low_a_degree_and_a_folder_without_rules_are_refused(tmp_p
 def test_some_files_replace_only_their_own_rows(tmp_path):
     write(tmp_path, "T2", 3), write(tmp_path, "T2", 5)
     earlier = measured(tmp_path)
-    rows = with_earlier(earlier[1:].assign(source="another"), earlier)
+    rows = authors.merge_rows(earlier[1:].assign(source="another"), earlier)
     assert rows.source.tolist() == ["someone", "another"]

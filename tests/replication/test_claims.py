@@ -8,10 +8,10 @@ import nodeelim
 from nodeelim.replication.analysis.iterations import iterations
 from nodeelim.replication.claims import (
     accuracy,
-    claims,
     corrector,
     criterion,
-    rivals,
+    judge_claims,
+    literature,
     tables,
     triangles,
 )
@@ -39,12 +39,19 @@ def test_the_printed_tables():
 )  # fmt: skip
 def test_the_sum_of_the_counts(ours, verdict, sensitive_to):
     rows = pd.DataFrame({"nodes": ours, "published": 200})
-    (claim,) = tables.counts(rows)
+    (claim,) = tables.counts(rows, STUDY.frame())
     assert (claim.verdict, claim.sensitive_to) == (verdict, sensitive_to)
 
 
+def test_a_few_small_rules_are_allowed_the_spread_of_perturbed_starts():
+    study = pd.DataFrame({"domain": "T2", "degree": 9, "variant": "linearized", "nodes": [19, 20]})
+    for nodes, verdict in ((213, "holds"), (214, "differs")):
+        (claim,) = tables.counts(pd.DataFrame({"nodes": [nodes], "published": 200}), study)
+        assert (claim.verdict, claim.reason) == (verdict, "at most 13 nodes more")
+
+
 def test_the_remarks_on_other_peoples_counts():
-    found = {claim.id: (claim.verdict, claim.sensitive_to) for claim in rivals.claims()}
+    found = {claim.id: (claim.verdict, claim.sensitive_to) for claim in literature.claims()}
     assert found == {
         "rivals-T2": ("holds", "within 2%"),
         "symmetric-11": ("holds", None),
@@ -114,9 +121,10 @@ def test_a_rule_with_rotations_alone_is_not_symmetric():
 
 
 def test_without_stored_results_only_the_printed_tables_are_judged():
-    found = claims([], REPLICATED.frame(), STUDY.frame(), ERRORS.frame()).set_index("id")
+    errors = ERRORS.frame().eval("error = relative")
+    found = judge_claims([], REPLICATED.frame(), STUDY.frame(), errors).set_index("id")
     unjudged = found.drop(["n_tp", "n_opt", "i_opt", "square", "further-monomials"])
-    unjudged = unjudged.drop([claim.id for claim in rivals.claims()])
+    unjudged = unjudged.drop([claim.id for claim in literature.claims()])
     assert len(unjudged) == 15 and set(unjudged.verdict) == set(unjudged.ours) == {"not run"}
     assert found.index[found.subject == "algorithm"].equals(unjudged.index)
 
@@ -185,7 +193,7 @@ def synthetic_errors(factors, degrees):
                 case
                 | {"rule": "replicated", "nodes": 60**p // saving, "relative": factor * 60.0**-p}
             )
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows).eval("error = relative")
 
 
 @pytest.mark.parametrize(
@@ -202,6 +210,6 @@ def test_accuracy_claims(factors, degrees, verdict):
 
 def test_the_gain_that_grows_is_in_nodes_at_equal_error():
     rows = synthetic_errors((1, 1, 1, 2), range(1, 6))
-    rows.loc[rows.domain == "T4", "relative"] **= 0.5  # it falls more slowly, so savings buy less
+    rows.loc[rows.domain == "T4", "error"] **= 0.5  # it falls more slowly, so savings buy less
     (claim,) = (claim for claim in accuracy.claims(rows) if claim.id == "dimension")
     assert (claim.verdict, claim.ours) == ("holds", "factors of 2.00, 3.00, 4.00 from T2 to T4")

@@ -7,6 +7,7 @@ import pytest
 import nodeelim
 from nodeelim.replication.analysis import touching
 from nodeelim.replication.analysis.touching import gauss, nodes_needed, tuned_orders
+from nodeelim.replication.integrands import Sampling
 from nodeelim.replication.sauter_schwab import (
     CONTACTS,
     EDGE,
@@ -106,9 +107,9 @@ def test_the_orders_are_tuned_on_other_pairs_than_those_that_judge_them(monkeypa
     def spy(purpose):
         return lambda by_rule, *_: values[purpose].append(by_rule(gauss((2,) * 4))) or []
 
-    monkeypatch.setattr(touching, "_rivals", spy("tuning"))
+    monkeypatch.setattr(touching, "_baselines", spy("tuning"))
     monkeypatch.setattr(touching, "_errors", spy("judging"))
-    touching.touching(0)
+    touching.touching(Sampling(1, 0, 25))
     assert np.shape(values["judging"]) == (6, touching.PAIRS)
     assert not np.isin(values["tuning"], values["judging"]).any()
 

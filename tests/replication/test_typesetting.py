@@ -7,46 +7,39 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import nodeelim
 from nodeelim.catalog.best_known import published_counts
-from nodeelim.replication.cases import PRINTED_TABLES, paper_cases
-from nodeelim.replication.results import FINDINGS, NODE_COUNTS, REPLICATED, STANDING
+from nodeelim.replication.cases import paper_cases
+from nodeelim.replication.results import FINDINGS, NODE_COUNTS, REPLICATED
 from nodeelim.replication.sauter_schwab import CONTACTS, KERNELS
-from nodeelim.replication.schemas import AUTHORS, MADE, PRINTED
+from nodeelim.replication.schemas import AUTHORS
 from nodeelim.replication.typesetting.accuracy import ratios_table, touching_table
 from nodeelim.replication.typesetting.counts import excess_table, with_sources
-from nodeelim.replication.typesetting.files import typeset
 from nodeelim.replication.typesetting.latex import prose
-from nodeelim.replication.typesetting.numbers import _stored
+from nodeelim.replication.typesetting.numbers import _find_names, _replicated
 from nodeelim.replication.typesetting.tables import (
     claims_table,
     hardware_table,
+    typeset,
     variants_table,
 )
 
-SETTINGS = {"rules": "build", "method": "fast", "degrees": {"T4": [5, 6]}}
+SETTINGS = {"rules": "build", "degrees": {"T4": [5, 6]}}
 
 
-def two_degrees(outcome="identical", check="rebuilt"):
+def two_degrees():
     row = {"domain": "T4", "degree": 5, "n_tp": 81, "n_opt": 26, "n_elim": 25}
     row |= {"symmetry": "C4", "published": 26, "replicated": 27}
     row |= {"catalog": 24, "catalog_symmetry": "none", "catalog_proved": False}
     counts = NODE_COUNTS.frame([row, row | {"degree": 6, "published": None, "replicated": None}])
     proofs = pd.DataFrame({"domain": "T4", "degree": [6, 5], "proved": [False, True]})
-    rebuilt = STANDING.frame(
-        [row | {"check": check, "nodes": 27, "stored_nodes": 28, "outcome": outcome}]
-    )
-    data = {"counts": counts, "proofs": proofs, "replicated": proofs[1:], "rebuilt": rebuilt}
+    data = {"counts": counts, "proofs": proofs, "replicated": proofs[1:]}
     return data | {"authors": AUTHORS.frame()}
-
-
-def table_of(data):
-    return typeset("T4", data, SETTINGS)
 
 
 def test_a_table_has_a_row_for_each_source_and_marks_symmetry_and_missing_proofs():
     authors = pd.DataFrame([{"domain": "T4", "degree": 5, "nodes": 29, "proved": False}])
     table = typeset("T4", two_degrees() | {"authors": authors}, SETTINGS)
-    assert "stored" not in table
     for line in (
         r"printed & 26 & -- \\",
         r"authors' files & 29\rlap{$^{\dagger}$} & not run \\",
@@ -56,16 +49,6 @@ def test_a_table_has_a_row_for_each_source_and_marks_symmetry_and_missing_proofs
         r"catalogue & 24\rlap{$^{\dagger}$} &",
     ):
         assert line in table
-
-
-def test_other_counts_stand_beside_the_stored_ones_with_their_cause():
-    edited = table_of(two_degrees("differs"))
-    assert r"replicated, this code & 27 & -- \\" in edited
-    assert r"stored, other code & 28 & not run \\" in edited and "belongs to other code" in edited
-    assert "this code" not in table_of(two_degrees("differs", check="none"))
-    rounded = table_of(two_degrees("other kernels"))
-    assert "replicated & 27 &" in rounded and "stored, other kernels & 28 &" in rounded
-    assert "other code" not in rounded
 
 
 def test_the_excess_is_summed_over_the_replicated_rules_alone():
@@ -99,9 +82,9 @@ def test_the_table_of_touching_triangles_marks_the_fewest_nodes_and_a_miss():
 
 
 def test_the_papers_form_has_its_four_rows_and_folds_table_1():
-    printed = PRINTED.read(PRINTED_TABLES)
-    nodes = [published_counts()[case].paper for case in paper_cases()]
-    data = {"replicated": printed.assign(nodes=nodes), "rebuilt": STANDING.frame()}
+    sizes = {case: published_counts()[case].paper for case in paper_cases() if case[0] == "T2"}
+    rules = [nodeelim.Rule(*case, [[0.5, 0.2]] * n, [1] * n) for case, n in sizes.items()]
+    data = {"replicated_rules": rules}
     rows = [
         line.strip(" \\").split(" & ") for line in typeset("table1", data, SETTINGS).split("\n")
     ]
@@ -129,16 +112,16 @@ def test_the_papers_tables_compile_alone_and_fit_an_article_of_11_points(tmp_pat
 
 
 def test_the_hardware_table_adds_up_each_kind_of_run():
-    row = {"file": "a.json", "commit": "0123456789", "processor": "P", "kernels": "K"}
-    made = MADE.frame([row | {"seconds": 50}, row | {"seconds": 70}])
-    assert r"rules & P & K & 0123456 & 2 & 2 \\" in hardware_table(made)
+    row = {"file": "a.json", "commit": "0123456789", "processor": "P"}
+    index = pd.DataFrame([row | {"seconds": 50}, row | {"seconds": 70}])
+    assert r"rules & P & 0123456 & 2 & 2 \\" in hardware_table(index)
 
 
 def test_text_stays_text_in_latex():
     row = dict.fromkeys(
         ["claim", "ours", "verdict", "reason", "sensitive_to"], r"\input{x} 5% a_b & $"
     )
-    row |= {"subject": "print", "starts": 45, "starts_met": 0}
+    row |= {"subject": "published text", "starts": 45, "starts_met": 0}
     assert "none of 45 perturbed runs pass" in claims_table(pd.DataFrame([row]))
     assert (
         claims_table(pd.DataFrame([row])).count(r"\textbackslash{}input\{x\} 5\% a\_b \& \$") == 5
@@ -152,4 +135,10 @@ def test_symbols_are_set_as_mathematics():
 
 def test_with_no_stored_rule_all_are_missing():
     """Without this number, the abstract says that all were run."""
-    assert _stored(REPLICATED.frame([]), STANDING.frame([]))["replicated/missing"] == 38
+    assert _replicated(REPLICATED.frame([]))["replicated/missing"] == 38
+
+
+def test_the_values_that_a_report_names_are_found():
+    names = _find_names(r"\val{a/b c} \ifval{d}{\val{e}} \ratio{f} \change{g}")
+    parts = ("f/value", "f/low", "f/high", "g/difference", "g/low", "g/high")
+    assert names == {"a/b c", "d", "e", *parts}

@@ -7,12 +7,11 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
 
 import nodeelim
 
 ROOT = Path(__file__).parents[2]
-PARTS = "nodeelim scripts workflow envs profiles paper results figures docs Snakefile config.yaml"
+PARTS = "nodeelim scripts envs profiles paper results figures docs Snakefile config.yaml"
 PARTS += " pyproject.toml .gitignore .gitattributes"
 # A short search is enough to test the plumbing. Native arithmetic sets no variable of OpenBLAS.
 QUICK = ["--config", "scope=quick", "effort=0.2", "arithmetic=native"]
@@ -30,21 +29,18 @@ def copy_project(folder):
 
 
 def committing_natively(project, degrees):
-    """Make a copy of the project one whose committed run is a few cases, with native arithmetic."""
+    """Make a copy of the project one whose reference run is a few cases, with native arithmetic."""
+    settings = project / "nodeelim/replication/workflow/settings.py"
     edit(project / "config.yaml", r"(full:\n +degrees:)\n(      T.*\n)+", rf"\1 {degrees}\n")
     edit(project / "config.yaml", "arithmetic: portable", "arithmetic: native")
-    edit(project / "nodeelim/replication/workflow/settings.py", '"portable"', '"native"')
-    edit(
-        project / "nodeelim/replication/workflow/plan.py",
-        "self.contents.cases != paper_cases..",
-        "0",
-    )
+    edit(settings, '"portable"', '"native"')
+    edit(settings, r"cases_of\(.*\) != paper_cases..", "0")
+    edit(settings, "return design.STUDY_DEGREES", 'return {"T2": [5]}')
     return project
 
 
 def lighten(project):
-    """Give the studies fewer samples, and the largest figure fewer panels."""
-    edit(project / "config.yaml", "samples: 1000", "samples: 50")
+    """Give the study of touching triangles fewer pairs, and the largest figure fewer panels."""
     edit(project / "nodeelim/replication/analysis/touching.py", "PAIRS = 20", "PAIRS = 1")
     edit(project / "nodeelim/replication/figures/records.py", r"domain.unique\(\)", r"\g<0>[:1]")
     return project
@@ -91,35 +87,7 @@ def planned(project, *arguments):
     """The number of jobs of each rule that a run would start."""
     _, found, table = run(project, "--dry-run", *arguments).rpartition("Job stats:")
     jobs = re.findall(r"^(\w+) +(\d+)$", table if found else "", re.MULTILINE)
-    return {name: int(count) for name, count in jobs if name not in ("all", "total")}
-
-
-class Job(NamedTuple):
-    rule: str
-    inputs: set
-    outputs: set
-
-
-def jobs_of(log):
-    """The jobs that a dry run lists."""
-
-    def files(kind, text):
-        found = re.search(rf"^    {kind}: (.*)", text, re.MULTILINE)
-        return set(found[1].split(", ")) if found else set()
-
-    blocks = re.findall(r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", log, re.MULTILINE)
-    return [Job(rule, files("input", text), files("output", text)) for rule, text in blocks]
-
-
-def rules_after(name, jobs):
-    """The rules that read a file, and those that read what these make, and so on."""
-    files, rules = {name}, set()
-    for _ in jobs:
-        for job in jobs:
-            if job.inputs & files:
-                files |= job.outputs
-                rules.add(job.rule)
-    return rules - {"all"}
+    return {name: int(count) for name, count in jobs if name not in ("all", "total", *arguments)}
 
 
 def git(folder, *arguments):

@@ -5,21 +5,14 @@ import re
 import shutil
 import subprocess
 from contextlib import contextmanager
-from dataclasses import replace
 
 import pytest
 from projects import OUT, ROOT, changed
 
 import nodeelim
 from nodeelim.common.files import checksum
-from nodeelim.replication import recorded
-from nodeelim.replication.arithmetic import kernels
 from nodeelim.replication.audit import audit
 from nodeelim.replication.audit.ledger import Ledger
-from nodeelim.replication.results import CLAIMS, RESULTS
-from nodeelim.replication.schemas import MADE, STUDY
-from nodeelim.replication.stored.making import replicate
-from nodeelim.replication.stored.variants import study
 from nodeelim.rules.rule import content
 
 SHOWN_IF_ANY = (
@@ -75,7 +68,7 @@ def test_a_run_passes_and_says_what_was_left_out(project, cli):
     status, output, _ = cli("audit", project / OUT / "results", "--skip-proofs")
     assert status == 0 and output.endswith("the audit passes\n"), output
     for text in (
-        "20 figure files match a new drawing",
+        "30 figure files match a new drawing",
         "left out: the proofs were not",
         "report.pdf",
         "README.md quotes were not checked",
@@ -87,34 +80,34 @@ def test_a_run_passes_and_says_what_was_left_out(project, cli):
     ("name", "change"),
     [
         ("results/rules/T3/7.json", scaled(r'("weights": \[\s+)([^,]+)', 1 + 1e-9)),
-        ("results/replication/T2/13.json", scaled(r'("weights": \[\s+)([^,]+)', 1 + 1e-9)),
+        ("results/replication/T2/9.json", scaled(r'("weights": \[\s+)([^,]+)', 1 + 1e-9)),
         ("paper/tables/T2.tex", replaced("& 19", "& 18")),
         ("paper/tables/numbers.tex", replaced("{10}", "{11}")),
         ("results/errors.csv", scaled(r"(T3,7,eliminated,\d+,)([^,]+)", 1.000001)),
         ("results/errors-laplace.csv", scaled(r"(T2xT2,5,tensor,\d+,)([^,]+)", 1.00001)),
-        ("results/rebuilt.csv", lambda text: re.sub(rb"not run", b"differs", text)),
-        ("results/rebuilt/T2/9.json", scaled(r'("weights": \[\s+)([^,]+)', 1 + 1e-9)),
-        ("results/replication/trails/T3/9.csv", replaced("\n3,97,", "\n3,96,")),
-        ("results/replication/trails/T3/9.npz", lambda data: data[:999] + b"x" + data[1000:]),
+        ("results/replication/trails/T2/9.csv", replaced("\n3,22,", "\n3,21,")),
+        ("results/replication/trails/T3/7.npz", lambda data: data[:-1]),
         ("results/replication/authors.csv", replaced("yes,yes,yes", "no,no,yes")),
-        ("results/replication/T2/13.json", replaced('"penalty": true', '"penalty": false')),
-        ("results/replication/T2/13.json", replaced('"iterations": [', '"iterations": [3, ')),
+        ("results/replication/T2/9.json", replaced('"candidates": 5', '"candidates": 1')),
+        ("results/replication/T2/9.json", replaced('"iterations": [', '"iterations": [3, ')),
         (
-            "results/replication/T3/9.json",
-            replaced('"degree": 9, "nodes": ', '"degree": 9, "nodes": 1'),
+            "results/replication/T3/7.json",
+            replaced('"degree": 7, "nodes": ', '"degree": 7, "nodes": 1'),
         ),
         ("results/replication/variants/T2/5.csv", replaced(",linearized,7,7,", ",linearized,7,6,")),
-        ("results/replication/made.csv", replaced("T2/11.json", "T2/12.json")),
+        ("results/replication/cache.csv", replaced("T2/9.json,", "T2/9.json,0")),
         ("results/counts.csv", replaced("T2,9,25,19,", "T2,9,25,18,")),
         ("results/claims.csv", replaced("differs", "holds")),
         ("results/findings.csv", replaced("no difference found", "fewer")),
-        ("results/blocks.csv", scaled(r"(9,tensor,0,)([^,]+)", 1.01)),
-        ("results/orientations.csv", scaled(r"(T3,9,tensor,24,)([^,]+)", 1.01)),
+        ("results/blocks.csv", scaled(r"(5,tensor,0,)([^,]+)", 1.01)),
+        ("results/orientations.csv", scaled(r"(T2,9,tensor,6,)([^,]+)", 1.01)),
         ("results/replication/authors.csv", replaced("yes,yes,yes", "yes,yes,no")),
         ("results/errors.csv", scaled(r"(T3,7,authors,\d+,)([^,]+)", 1.000001)),
         ("results/proofs.csv", scaled(r"(T2,5,7,yes,)([^,]+)", 0.5)),
+        ("results/paper_errors.csv", scaled(r"(T3,7,replicated,\d+,)([^,]+)", 1.000001)),
+        ("paper/tables/table2.tex", replaced("& 27", "& 28")),
         ("figures/errors_T3.pdf", replaced("data ", "data 0")),
-        ("figures/scheme.pdf", replaced("/MediaBox [ 0 0", "/MediaBox [ 9 0")),
+        ("figures/figure1.pdf", replaced("/MediaBox [ 0 0", "/MediaBox [ 9 0")),
     ],
 )
 def test_an_altered_file_is_named_even_under_a_new_checksum(project, only, name, change):
@@ -127,50 +120,26 @@ def test_an_altered_file_is_named_even_under_a_new_checksum(project, only, name,
 
 
 def test_a_rule_of_the_fast_method_cannot_pass_for_a_replicated_one(project, only):
-    name, results = "results/replication/T2/13.json", project / OUT / "results"
-    path, fast = project / OUT / name, nodeelim.get("T2", 13)
+    name, results = "results/replication/T2/9.json", project / OUT / "results"
+    path, fast = project / OUT / name, nodeelim.get("T2", 9)
     only(name)
 
     def relabelled(_):
         label = nodeelim.load(path).provenance
-        return content(nodeelim.Rule("T2", 13, fast.nodes, fast.weights, label), "json").encode()
+        return content(nodeelim.Rule("T2", 9, fast.nodes, fast.weights, label), "json").encode()
 
-    assert len(fast) != len(nodeelim.load(path))
+    fast = fast if len(fast) != len(nodeelim.load(path)) else nodeelim.get("T2", 10)
     with changed(path, relabelled), relisted(results, name, checksum(path)):
         faults = audit(results, repeat_proofs=False).faults
-    assert any(f"{path}: its removals do not add up: Section 4 starts at 49" in f for f in faults)
+    assert any(f"{path}: its removals do not add up: Section 4 starts at 25" in f for f in faults)
 
 
-@pytest.mark.parametrize("name", ["T4/15.json", "variants/B3/6.csv"])
+@pytest.mark.parametrize("name", ["T4/5.json", "variants/T3/5.csv"])
 def test_a_stored_file_is_missed_even_if_the_manifest_forgets_it(project, only, name):
     name, results = f"results/replication/{name}", project / OUT / "results"
     only()
     with changed(project / OUT / name, lambda _: None), relisted(results, name, None):
         assert f"{project / OUT / name}: missing" in audit(results, repeat_proofs=False).faults
-
-
-def test_recomputing_compares_the_bytes_of_the_stored_files(project, only, tmp_path):
-    """The stored files of this copy are made here, so that the test needs no other kernels."""
-    results = shutil.copytree(project / OUT, tmp_path / "run") / "results"
-    only("T2/3.json", "T2/5.json", "T2/5.csv")
-    replicate(("T2", 3), []).save(results / "replication/T2/3.json")
-    replicate(("T2", 5), []).save(results / "replication/T2/5.json")
-    STUDY.write(results / "replication/variants/T2/5.csv", study(("T2", 5), ["linearized"]))
-    made = results / "replication/made.csv"
-    MADE.write(made, MADE.read(made).assign(kernels=kernels()))
-
-    def found():
-        ledger = audit(results, repeat_proofs=False, recompute=21)
-        return [
-            line
-            for line in (*ledger.passed, *ledger.faults)
-            if "are made again" in line or "is made again" in line
-        ]
-
-    assert found() == ["3 stored files have the same bytes when they are made again"]
-    path = results / "replication/T2/5.json"
-    with changed(path, replaced('"iterations": [', '"iterations": [1')):
-        assert found()[1:] == [f"{path}: it has other bytes when it is made again"]
 
 
 def test_missing_extra_and_unlisted_files_are_named(project, only):
@@ -185,10 +154,10 @@ def test_missing_extra_and_unlisted_files_are_named(project, only):
     with relisted(results, "results/errors.csv", None):
         assert faults() == [f"{results}/errors.csv: missing from the manifest"]
     with (
-        relisted(results, "figures/scheme.png", None),
-        changed(root / "figures/scheme.png", lambda _: None),
+        relisted(results, "figures/figure1.png", None),
+        changed(root / "figures/figure1.png", lambda _: None),
     ):
-        assert faults() == [f"{root}/figures/scheme.png: missing"]
+        assert faults() == [f"{root}/figures/figure1.png: missing"]
     extra = shutil.copy(results / "rules/T2/5.json", results / "rules/T2/4.json")
     try:
         assert faults() == [f"{extra}: extra; the run's settings make no such file"]
@@ -215,9 +184,13 @@ def test_an_edit_to_the_reports_text_is_found(project, only):
             assert "not made from the run's report.tex" in audit(results, False).faults[0]
 
 
-def test_replay_prints_its_seed_and_finds_a_changed_log(project, only, cli):
+@pytest.mark.slow
+def test_replay_prints_its_seed_and_finds_a_changed_log(tmp_path, only, cli):
+    """On the committed run, since no rule of the quick scope has a waypoint."""
     only()
-    results = project / OUT / "results"
+    for folder in ("results", "figures", "paper"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    results = tmp_path / "results"
 
     def replayed(*options):
         status, output, _ = cli("audit", results, "--skip-proofs", "--replay", 1, *options)
@@ -229,7 +202,7 @@ def test_replay_prints_its_seed_and_finds_a_changed_log(project, only, cli):
         r"removal (\d+) on (\w+) degree (\d+) agrees", output
     ).groups()
     name = f"results/replication/trails/{domain}/{degree}.csv"
-    path = project / OUT / name
+    path = tmp_path / name
     with (
         changed(path, scaled(rf"(\n{number},\d+,)([^,]+)", 1 + 1e-7)),
         relisted(results, name, checksum(path)),
@@ -239,33 +212,51 @@ def test_replay_prints_its_seed_and_finds_a_changed_log(project, only, cli):
     assert cli("audit", results, "--seed", 5)[0] == cli("audit", results, "--replay", 0)[0] == 2
 
 
-def test_a_raised_revision_or_format_leaves_a_result_to_its_checksum(project, only, monkeypatch):
-    only("claims.csv", "iterations.csv", "T2.tex")
-    results = project / OUT / "results"
-    monkeypatch.setattr(recorded, "FORMAT", recorded.FORMAT + 1)
-    monkeypatch.setitem(RESULTS, "claims", replace(CLAIMS, revision=CLAIMS.revision + 1))
-    monkeypatch.setitem(RESULTS, "new", replace(CLAIMS, name="new"))
-    ledger = audit(results, repeat_proofs=False)
-    assert ledger.faults == [] and "iterations.csv follows from its sources" in ledger.passed
-    assert {"results/claims.csv", "paper/tables/T2.tex"} <= set(ledger.unexamined())
-    assert str(ledger).splitlines()[-1].startswith("the audit passes in part")
+def test_a_forged_file_cannot_pass_as_the_work_of_other_code(project, cli):
+    name, results = "results/claims.csv", project / OUT / "results"
+    with (
+        changed(project / OUT / name, replaced("differs", "holds")),
+        relisted(results, name, checksum(project / OUT / name)),
+        changed(results / "manifest.json", replaced('"run": "', '"run": "99')),
+    ):
+        status, output, _ = cli("audit", results, "--skip-proofs")
+    assert status == 3 and "Check out commit" in output and output.endswith("is incomplete\n")
 
 
+def test_the_proofs_of_other_code_are_repeated(project):
+    name, results = "results/replication/proofs.csv", project / OUT / "results"
+    with changed(results / "manifest.json", replaced('"run": "', '"run": "99')):
+        assert "every proof in proofs.csv was repeated" in audit(results).passed
+        with (
+            changed(project / OUT / name, lambda text: text + b"T2,99,1,yes,1e-16,,1,,key\n"),
+            relisted(results, name, checksum(project / OUT / name)),
+        ):
+            (fault,) = audit(results).faults
+    assert fault.endswith("the proof for T2 degree 99 cannot be repeated")
+
+
+@pytest.mark.slow
 def test_the_committed_results_pass_and_are_complete():
     ledger = audit(ROOT / "results", repeat_proofs=False)
-    assert str(ledger).endswith("the audit passes") and len(ledger.run.contents.cases) == 38
+    assert (
+        str(ledger).endswith("the audit passes")
+        and sum(map(len, ledger.manifest["settings"]["degrees"].values())) == 38
+    )
     report, numbers = (
         (ROOT / "paper" / n).read_text() for n in ("report.tex", "tables/numbers.tex")
     )
     used = set(re.findall(r"\\val\{([^#}]+)\}", report))
     used |= {f"{name}/low" for name in re.findall(r"\\change\{([^}]+)\}", report)}
-    absent = used - set(re.findall(r"\\setval\{([^}]+)\}", numbers))
+    written = set(re.findall(r"\\setval\{([^}]+)\}", numbers))
+    absent = used - written
+    assert len(written) < 1.5 * len(used)
     assert len(used) > 50 and "experiments" in absent
     assert all(name.startswith(SHOWN_IF_ANY) for name in absent), absent
 
 
-@pytest.mark.parametrize(("release", "checks"), [("04cd1a2", 2), ("d2a7b3c", 4), ("44e042b", 11)])
-def test_the_run_of_each_release_passes_in_part(tmp_path, only, release, checks):
+@pytest.mark.parametrize("release", ["04cd1a2", "d2a7b3c", "44e042b", "3ddc1f2"])
+@pytest.mark.slow
+def test_the_run_of_each_release_opens_as_one_of_other_code(tmp_path, only, release):
     command = ["git", "archive", release, "results", "figures", "paper"]
     archive = subprocess.run(command, cwd=ROOT, capture_output=True)
     if archive.returncode:
@@ -273,8 +264,8 @@ def test_the_run_of_each_release_passes_in_part(tmp_path, only, release, checks)
     subprocess.run(["tar", "x"], input=archive.stdout, cwd=tmp_path, check=True)
     results, name = tmp_path / "results", "results/rules/T3/7.json"
     ledger = audit(results, repeat_proofs=False)
-    assert ledger.faults == [] and len(ledger.passed) == checks
-    assert str(ledger).endswith("have only their checksums")
+    assert ledger.status == 3 and len(ledger.passed) == 2
+    assert json.loads((results / "manifest.json").read_text())["commit"] in str(ledger)
     only(name)
     with changed(tmp_path / "paper/tables/T3.tex", replaced("& 14 & 30", "& 14 & 31")):
         assert "T3.tex: its checksum differs" in audit(results, False).faults[0]

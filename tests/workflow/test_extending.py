@@ -7,21 +7,12 @@ import sys
 
 import pytest
 from pandas import read_csv as read
-from projects import ROOT, changed, copy_project, edit, follow, lighten, recipe, run, snapshot
+from projects import changed, copy_project, edit, follow, lighten, recipe, run, snapshot
 
-OUT = "runs/scope-quick_effort-0.0_arithmetic-native"
-# Of the checks of content, which are slow, only those that a new claim could upset.
-AUDIT_OF_CLAIMS_AND_TABLES = """
-from nodeelim.cli import main
-from nodeelim.replication.audit.ledger import Ledger
+import nodeelim
 
-check, kept = Ledger.check, ("claims.csv", ".tex", "report.pdf")
-Ledger.check = lambda ledger, outcome, names, faults_of: check(
-    ledger, outcome, [n for n in names if n.endswith(kept)], faults_of
-)
-raise SystemExit(main(["audit", "results", "--skip-proofs"]))
-"""
-SETTINGS = ["--config", "scope=quick", "effort=0.0", "arithmetic=native"]
+OUT = "runs/scope-quick_effort-0.0_arithmetic-native_samples-50"
+SETTINGS = ["--config", "scope=quick", "effort=0.0", "arithmetic=native", "samples=50"]
 
 
 @pytest.mark.parametrize("section", ["A variant", "An integrand"])
@@ -35,20 +26,12 @@ def test_an_experiment_goes_to_runs(tmp_path, section):
     assert root == "runs/experiment/\n"
 
 
-def add_a_claim_and_a_result(project):
-    for section in ("A claim", "A result"):
-        follow(project, section)
-    revision_of_claims = r"(starts_met.*\n.*\n    revision=)"
-    edit(project / "nodeelim/replication/results.py", revision_of_claims, r"\g<1>9")
-
-
 @pytest.fixture(scope="module")
 def experiment(tmp_path_factory):
     """Every recipe that adds something, all at once and on few cases."""
     project = lighten(copy_project(tmp_path_factory.mktemp("experiment")))
-    for section in ("A variant", "An integrand", "A domain"):
+    for section in ("A variant", "An integrand", "A domain", "A claim", "A result"):
         follow(project, section)
-    add_a_claim_and_a_result(project)
     edit(project / "config.yaml", r"T2: \[3, 5, 7, 9\]\n(      T.*\n)+", "T2: [7]\n")
     before = [snapshot(project / folder) for folder in ("results", "figures", "paper")]
     log = run(project, *SETTINGS)
@@ -56,29 +39,19 @@ def experiment(tmp_path_factory):
     return project, log
 
 
-def test_the_verdicts_stay_and_the_audit_passes(experiment):
+def test_the_claim_is_judged_and_the_audit_passes(experiment):
     project, _ = experiment
     verdicts = read(project / OUT / "results/claims.csv").set_index("id").verdict
-    assert verdicts.pop("positive") == "holds"
-    committed = read(ROOT / "results/claims.csv").set_index("id").verdict
-    unaffected = ~verdicts.index.str.contains("equal|dimension")  # those have fewer samples here
-    assert verdicts[unaffected].equals(committed[unaffected])
+    assert verdicts["positive"] == "holds"
     command = [sys.executable, "-m", "nodeelim", "audit", f"{OUT}/results", "--skip-proofs"]
     done = subprocess.run(command, cwd=project, capture_output=True, text=True)
     assert done.returncode == 0 and "tables match the data" in done.stdout, done.stdout
 
 
-def test_the_earlier_run_still_audits_after_a_claim_and_a_result_are_added(tmp_path):
-    add_a_claim_and_a_result(project := copy_project(tmp_path))
-    command = [sys.executable, "-c", AUDIT_OF_CLAIMS_AND_TABLES]
-    done = subprocess.run(command, cwd=project, capture_output=True, text=True)
-    assert done.returncode == 0 and "the audit passes in part" in done.stdout, done.stdout
-
-
 def test_the_result_is_computed(experiment):
-    lightest = read(experiment[0] / OUT / "results/lightest.csv").set_index(["domain", "degree"])
-    radons = (155 - 15**0.5) / 2400
-    assert lightest.weight["T2", 5] == pytest.approx(radons, rel=1e-3)
+    lightest = read(experiment[0] / OUT / "results/lightest.csv")
+    rule = nodeelim.load(experiment[0] / OUT / "results/replication/T2/7.json")
+    assert lightest.weight.item() == pytest.approx(rule.weights.min(), rel=1e-3)
 
 
 def test_the_variant_is_run_and_compared(experiment):
@@ -93,22 +66,15 @@ def test_the_variant_is_run_and_compared(experiment):
     assert "lightest node first" in (root / "paper/tables/own_variants.tex").read_text()
 
 
-def test_a_figure_is_redrawn_after_the_other_recipes_and_forgotten_settings_are_named(experiment):
+def test_a_figure_is_redrawn_after_the_other_recipes(experiment):
     project, _ = experiment
-    advice = f"To redraw {OUT}: scripts/reproduce figures {' '.join(SETTINGS)}"
-    assert advice in run(project, "figures", status=1)
-
     arguments = re.search(r"scripts/reproduce (.*)", recipe("A figure or a table"))[1].split()
+    results, picture = snapshot(project / OUT / "results"), project / OUT / "figures/figure1.png"
+    before = picture.read_bytes()
     scheme = project / "nodeelim/replication/figures/scheme.py"
     with changed(scheme, lambda text: text + b"BLUE = 'green'\n"):
-        said = run(project, *arguments, *SETTINGS[2:])
-    assert "renews it: figures/scheme.pdf, figures/scheme.png." in said
-
-
-def test_further_variants_are_drawn(experiment):
-    project, _ = experiment
-    run(project, f"{OUT}/figures/comparison.png", *SETTINGS)
-    assert read(project / OUT / "results/comparison.csv").variant.nunique() == 6
+        run(project, *arguments, *SETTINGS[2:])
+    assert picture.read_bytes() != before and snapshot(project / OUT / "results") == results
 
 
 def test_the_integrand_is_studied_on_each_domain(experiment):

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 from projects import OUT, QUICK, ROOT, command, copy_project, git, run
@@ -21,6 +22,7 @@ runpy.run_module("snakemake", run_name="__main__")
 """
 
 
+@pytest.mark.slow
 def test_a_clone_with_autocrlf_has_the_same_bytes(tmp_path):
     (source := tmp_path / "source").mkdir()
     git(copy_project(source), "init", "-q")
@@ -47,10 +49,11 @@ def test_a_file_system_without_flock(tmp_path):
     assert done.returncode == 0 and "has no flock" in done.stderr
 
 
+@pytest.mark.slow
 def test_no_run_harms_a_live_one(tmp_path):
     project = copy_project(tmp_path)
-    (project / "workflow/scripts/derive.py").write_text(
-        "import job; job.start()\nopen(snakemake.output.csv, 'w').write(open('gate').read())"
+    (project / "scripts/steps/derive.py").write_text(
+        "import job; job.start()\nopen(snakemake.output[0], 'w').write(open('gate').read())"
     )
     os.mkfifo(project / "gate")
     target, partial = f"{OUT}/results/records.csv", project / "results/.counts.csv.0123.partial"
@@ -68,6 +71,19 @@ def test_no_run_harms_a_live_one(tmp_path):
             if live.poll() is None:
                 (project / "gate").write_text("go on")
     assert live.returncode == 0 and (project / target).read_text() == "go on"
+
+
+def test_a_home_folder_that_cannot_be_written_to(tmp_path):
+    project = copy_project(tmp_path)
+    (project / "scripts/environment.sh").write_text("install_requirements() { :; }")
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    done = subprocess.run(
+        [project / "scripts/reproduce", "paper", "--dry-run"],
+        env={"HOME": "/dev/null", "PATH": path},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
 
 
 def pretend(path, version, system="Linux", machine="x86_64"):

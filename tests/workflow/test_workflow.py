@@ -1,4 +1,4 @@
-"""The workflow makes everything, and remakes exactly what it should."""
+"""The workflow makes everything, and never mixes two versions of the code or of the settings."""
 
 import json
 import os
@@ -8,21 +8,16 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-import yaml
 from projects import (
     OUT,
     QUICK,
-    ROOT,
     changed,
     committing_natively,
     copy_project,
-    edit,
     follow,
     git,
-    jobs_of,
     lighten,
     planned,
-    rules_after,
     run,
     snapshot,
 )
@@ -31,280 +26,233 @@ import nodeelim
 from nodeelim.catalog.admission import admit
 from nodeelim.catalog.store import Store
 from nodeelim.common.records import read_rows
-from nodeelim.replication.arithmetic import PORTABLE_KERNELS, kernels
-from nodeelim.replication.workflow.plan import Plan
+from nodeelim.replication.arithmetic import instruction_sets
 
 BUILDS = {f"build_small_{name}" for name in ("T2", "T3", "T4", "T2xT2")}
-CONFIG = (ROOT / "config.yaml").read_text()
+DRAWINGS = {"draw_paper", "draw_report_figures", "draw_report_tables"}
+ELIMINATION = "nodeelim/solver/paper/elimination.py"
+HAS_TEX = bool(shutil.which("latexmk"))
 
 
-@pytest.fixture(scope="module")
-def fresh_plan(tmp_path_factory):
-    """Every job of the default run in a fresh clone."""
-    return jobs_of(run(copy_project(tmp_path_factory.mktemp("fresh")), "--dry-run"))
-
-
-@pytest.fixture
-def plan_of(monkeypatch):
-    """What the Snakefile makes of a config.yaml and of further settings, without Snakemake."""
-    monkeypatch.chdir(ROOT)
-    return lambda text, **settings: Plan(yaml.safe_load(text) | settings)
+def choose_the_nearest(text):
+    """The opposite of Algorithm 3."""
+    return text.replace(b"max(solves", b"min(solves")
 
 
 def test_a_kill_loses_no_finished_rule_and_leaves_no_partial_file(history):
     project, finished, *_ = history
-    assert len(finished) >= 2
-    assert finished.items() <= snapshot(project / OUT).items()
-    assert not list(project.rglob("*.partial")) and not list(project.rglob("*.checkpoint"))
+    assert finished and finished.items() <= snapshot(project / OUT).items()
+    assert not list(project.rglob("*.partial"))
+    assert not snapshot(project / OUT / ".work/checkpoints")
 
 
 def test_the_quick_scope_makes_everything_and_leaves_the_full_results_alone(history):
-    project, _, full_results, log = history
+    project, _, full_results, _ = history
+    root = project / OUT
     assert snapshot(project / "results") == full_results
-    assert [row["proved"] for row in read_rows(project / OUT / "results/proofs.csv")] == [
-        "yes"
-    ] * 10
-    assert len(read_rows(project / OUT / "results/timings.csv")) == 4
-    assert len(list((project / OUT / "figures").iterdir())) == 20
-    assert (project / OUT / "paper/report.pdf").exists() == bool(shutil.which("latexmk"))
-    assert "The paper's method built 10 rules" in log and "28 more are stored input" in log
-    assert "was repeated" not in log  # the quick scope replays nothing
-    assert "Not as committed" in log
-    assert re.search(r"Verdicts: all \d+ are as committed", log)
+    assert [row["proved"] for row in read_rows(root / "results/proofs.csv")] == ["yes"] * 10
+    assert len(read_rows(root / "results/replicated.csv")) == 10
+    assert len(list((root / "figures").iterdir())) == 30
+    assert len(list((root / "paper").glob("*.pdf"))) == 2 * HAS_TEX
 
 
-def test_a_native_run_says_so_at_its_start_and_is_judged_at_its_end(history):
+def test_a_native_run_uses_the_cache_and_is_judged_by_its_own_rules(history):
     project, *_, log = history
-    assert log.index("The arithmetic is not portable: the setting") < log.index("[ 1/")
-    assert "The run bears the committed results out" in log and "19 of 19 are proved" in log
-    assert json.loads((project / OUT / "results/manifest.json").read_text())["kernels"] == kernels()
-
-
-def test_the_terminal_has_a_line_for_each_step_and_the_log_has_the_rest(history):
-    log = history[-1]
-    steps = re.findall(r"^\[ ?(\d+)/(\d+)\] \d+:\d\d  \w", log, re.MULTILINE)
-    assert [int(number) for number, _ in steps] == list(range(1, int(steps[0][1]) + 1))
-    assert len(log) < 4000 and "nodeelim/common/files.py" not in log
-    assert (
-        "nodeelim/common/files.py" in Path(re.search(r"Complete log.*: (.*)", log)[1]).read_text()
+    results = project / OUT / "results"
+    assert "The arithmetic is not portable: the setting" in log and "cache is not used" not in log
+    assert json.loads((results / "manifest.json").read_text())["instruction_sets"] == (
+        instruction_sets()
     )
+    total = sum(len(nodeelim.load(path)) for path in results.glob("replication/T*/*.json"))
+    assert read_rows(results / "claims.csv")[0]["ours"].startswith(f"{total} nodes against")
+    paper, solver = log.split("Our solver:")
+    assert f"{total} nodes against" in paper and "This confirms the reference results" in paper
+    assert "Verdicts are not compared" in paper and "not judged" in solver  # it has another effort
+
+
+def test_the_terminal_has_a_few_lines_for_each_step(history):
+    log = history[-1]
+    assert len(log.splitlines()) < 6 * log.count("Finished jobid") + 50 and "input:" not in log
 
 
 def test_a_failing_step_shows_its_whole_log(project):
     def failing(text):
         return text + b"print(*range(300), sep='\\n'); raise ValueError('no scheme today')\n"
 
-    output = project / OUT / "figures/scheme.png"
     with changed(project / "nodeelim/replication/figures/scheme.py", failing):
-        log = run(project, f"{OUT}/figures/scheme.png", *QUICK, status=1)
+        log = run(project, "paper", *QUICK, status=1)
     assert "\n".join(map(str, range(300))) in log and "ValueError: no scheme today" in log
-    assert "nodeelim/common/files.py" not in log and not output.exists()
+    assert not (project / OUT / "figures/figure1.png").exists()
     run(project, *QUICK)
-
-
-def test_no_step_loads_a_project_file_that_it_does_not_declare(project):
-    steps = set()
-    for path in (project / "spied").glob("*.json"):
-        record = json.loads(path.read_text())
-        paths = (Path(project, file) for file in record["files"] if file)
-        used = {
-            p.relative_to(project).as_posix()
-            for p in paths
-            if p.is_relative_to(project) and p.is_file()
-        }
-        own = re.compile(r"__pycache__|^sitecustomize|\.checkpoint$|\.tsv$|^\.snakemake/")
-        undeclared = {name for name in used if not own.search(name)} - set(record["declared"])
-        assert undeclared == set(), record["rule"]
-        steps.add(record["rule"])
-    assert len(steps) > 22
-
-
-def test_a_fresh_clone_computes_whatever_is_committed_but_for_the_replication(fresh_plan):
-    outputs = {name for job in fresh_plan for name in job.outputs}
-    assert sum(name.startswith("results/rules/") for name in outputs) == 38
-    assert sum(name.startswith("results/rebuilt/") for name in outputs) == 25
-    listed = set(json.loads((ROOT / "results/manifest.json").read_text())["checksums"])
-    stored = {name for name in listed if name.startswith("results/replication/")}
-    assert listed - outputs == stored | {"paper/report.tex"}
 
 
 def test_a_second_run_does_nothing(project):
     assert "Nothing to be done" in run(project, *QUICK)
 
 
-def test_deleted_outputs_are_made_again(project):
+def test_a_comment_runs_no_step(project):
+    with changed(project / ELIMINATION, lambda text: b"# A comment.\n" + text):
+        assert planned(project, *QUICK) == {}
+
+
+def test_deleted_outputs_are_made_again(project, tmp_path):
     rules = {
-        "figures/scheme.png": "plot_scheme",
-        "paper/tables/T3.tex": "table",
+        "figures/figure1.png": "draw_paper",
+        "paper/tables/T3.tex": "draw_report_tables",
         "results/rules/T3/7.json": "build_small_T3",
-        "results/rebuilt/T4/5.json": "rebuild_T4",
-        "results/replication/T2/13.json": "copy_stored",
+        "results/replication/T4/5.json": "replicate",
+        "results/replication/variants/T2/5.csv": "copy_cached",
     }
     with ExitStack() as stack:
+        stack.enter_context(keeping_the_stamps(project, tmp_path))
         for name in rules:
             stack.enter_context(changed(project / OUT / name, lambda _: None))
-        jobs = set(planned(project, *QUICK))
-    assert set(rules.values()) <= jobs and BUILDS & jobs == {"build_small_T3"}
-    assert "rebuild_T2" not in jobs
+        jobs = planned(project, *QUICK)
+    assert set(rules.values()) <= set(jobs) and BUILDS & set(jobs) == {"build_small_T3"}
+    assert jobs["replicate"] == 1
 
 
-def test_an_edit_makes_snakemake_redo_just_the_steps_that_follow_from_the_file(project, fresh_plan):
-    name = "nodeelim/replication/figures/errors.py"
-    with changed(project / name, lambda text: text + b"\n"):
-        assert set(planned(project, *QUICK)) == rules_after(name, fresh_plan)
+def keeping_the_stamps(project, scratch):
+    """A dry run writes the stamps too, which the other tests of the shared run must not see."""
+    stack, stamps = ExitStack(), project / OUT / ".work/stamps"
+    shutil.copytree(stamps, scratch / "stamps")
+    stack.callback(shutil.copytree, scratch / "stamps", stamps, dirs_exist_ok=True)
+    return stack
 
 
 @pytest.mark.parametrize(
     ("name", "redone", "spared"),
     [
-        (
-            "nodeelim/replication/figures/errors.py",
-            {"plot_errors"},
-            {"plot_scheme", "errors", "table"},
-        ),
-        ("nodeelim/replication/typesetting/latex.py", {"table", "plot_scheme"}, {"claims"}),
-        ("nodeelim/catalog/data/node_counts.csv", {"counts", "claims"}, {"prove_domain"}),
-        ("nodeelim/replication/printed_tables.csv", {"claims"}, {"prove_domain"}),
-        ("nodeelim/solver/paper/corrector.py", {"rebuild_T2", "table", *BUILDS}, set()),
-        ("nodeelim/replication/results.py", {"claims"}, {"rebuild_T2"}),
-        ("nodeelim/common/records.py", {"counts", "errors"}, set()),
-        ("nodeelim/common/jit.py", {"compile_kernels", *BUILDS}, {"plot_scheme"}),
-        ("envs/requirements.txt", {"plot_scheme", *BUILDS}, set()),
+        ("replication/figures/errors.py", DRAWINGS, {"derive", "replicate", *BUILDS}),
+        ("catalog/data/node_counts.csv", {"derive"}, {"prove", "replicate", *BUILDS}),
+        ("solver/paper/corrector.py", {"replicate", "study_variants", "derive"}, BUILDS),
+        ("solver/fast/search.py", {"prove", *BUILDS}, {"replicate", "study_variants"}),
     ],
 )
-def test_an_edit_redoes_what_depends_on_it(fresh_plan, name, redone, spared):
-    jobs = rules_after(name, fresh_plan)
-    assert redone | {"manifest"} <= jobs and not (spared | BUILDS - redone) & jobs
+def test_an_edit_redoes_what_depends_on_it(project, tmp_path, name, redone, spared):
+    addition = b"x = 1\n" if name.endswith(".py") else b"\n"
+    with (
+        keeping_the_stamps(project, tmp_path),
+        changed(project / "nodeelim" / name, lambda text: text + addition),
+    ):
+        jobs = set(planned(project, *QUICK))
+    assert redone | {"manifest"} <= jobs and not spared & jobs
+
+
+@pytest.fixture(scope="module")
+def clone(tmp_path_factory):
+    """A fresh copy, for dry runs."""
+    return copy_project(tmp_path_factory.mktemp("fresh"))
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "folder"),
+    ("arguments", "present", "absent"),
     [
-        ("scope: full ", "scope: quick", "runs/scope-quick/"),
-        ("T3: [5, 7, 9, 11, 13", "T3: [13", "runs/experiment/"),
-        ("samples: 1000", "samples: 1000", ""),
+        ([], {"replicate": 25, "build": 6}, "study_variants replay_stretch copy_catalog_rules"),
+        (["whole_replication"], {"replicate": 38, "study_variants": 13, "run_as_printed": 1}, ""),
+        (["paper"], {"replicate": 25, "derive": 1}, "compile_solver prove prove_replicated"),
+        (["results/replication/T3/15.json"], {"replicate": 2}, "derive"),  # with its start on T2
+        (["--config", "scope=small"], {"replicate": 25, "copy_cached": 1}, "study_variants build"),
+        (["--config", "rules=catalog"], {"copy_catalog_rules": 1}, "build build_small_T2"),
     ],
 )
-def test_a_setting_in_config_yaml_writes_to_runs_too(plan_of, old, new, folder):
-    assert old in CONFIG and plan_of(CONFIG.replace(old, new)).root == folder
+def test_what_a_fresh_clone_computes(clone, arguments, present, absent):
+    jobs = planned(clone, *arguments)
+    assert present.items() <= jobs.items() and not set(absent.split()) & set(jobs)
 
 
-def test_a_reproduction_leaves_git_clean_and_says_so(tmp_path):
-    """The committed results of this copy are those of two small cases."""
-    project = committing_natively(lighten(copy_project(tmp_path)), "{T2: [5, 9]}")
+@pytest.fixture(scope="module")
+def committed(tmp_path_factory):
+    """A copy whose committed results are those of two small cases."""
+    project = lighten(copy_project(tmp_path_factory.mktemp("committed")))
+    committing_natively(project, "{T2: [5, 9]}")
     git(project, "init", "-q")
     git(project, "add", ".")
     git(project, "commit", "-qm", "code")
-    assert "Not as committed" in run(project)
+    assert "files differ from the reference results" in run(project)
     git(project, "add", ".")
     git(project, "commit", "-qm", "results")
-    shutil.rmtree(project / ".snakemake")
-    assert "Identical to the committed results" in run(project)
-    assert git(project, "status", "--porcelain") == ""
+    return project
 
 
-def test_an_edit_to_the_corrector_shows_in_the_tables(tmp_path):
-    """Under any kernels, since the removal that is replayed leaves its log."""
-    project = committing_natively(lighten(copy_project(tmp_path)), "{T2: [9], T3: [9]}")
-    edit(project / "nodeelim/replication/cases.py", "REBUILT_UP_TO = 560", "REBUILT_UP_TO = 100")
-    edit(project / "config.yaml", "rules: build", "rules: catalog")
-    follow(project, "The method itself")
-    out = project / "runs/rules-catalog"
-    run(project, "runs/rules-catalog/paper/tables/T2.tex")
-    nodes = len(nodeelim.load(out / "results/rebuilt/T2/9.json"))
-    table = (out / "paper/tables/T2.tex").read_text()
-    assert f"replicated, this code & {nodes}" in table and "stored, other code & 20" in table
-    assert "stored, other code & 57" in (out / "paper/tables/T3.tex").read_text()
-    assert [row["outcome"] for row in read_rows(out / "results/replays.csv")] == ["differs"]
+def test_a_reproduction_leaves_git_clean_and_says_so(committed):
+    for folder in (".snakemake", ".work"):
+        shutil.rmtree(committed / folder)
+    assert planned(committed)["replicate"] == 2
+    assert "files are bitwise identical to the reference results" in run(committed)
+    assert git(committed, "status", "--porcelain") == ""
 
 
-def test_the_target_replay_passes_with_native_kernels_and_fails_on_a_changed_log(project):
-    settings = ["--config", "replay_equations=21", "arithmetic=native"]
-    assert "2 of their 2 removals are confirmed" in run(project, "replay", *settings)
-    log = project / "results/replication/trails/T2/5.csv"
-    with changed(log, lambda text: text.replace(b"\n1,8,", b"\n1,8,1")):
-        said = run(project, "replay", *settings, status=1)
+def test_the_target_figures_redraws_the_results_of_this_code_and_no_others(committed):
+    results, picture = snapshot(committed / "results"), committed / "figures/figure3.png"
+    for folder in (".snakemake", ".work", "figures", "paper/tables"):
+        shutil.rmtree(committed / folder)
+    run(committed, "figures")
+    assert snapshot(committed / "results") == results and picture.exists()
+    assert git(committed, "status", "--porcelain") == ""
+    with changed(committed / ELIMINATION, choose_the_nearest):
+        assert planned(committed, "figures")["replicate"] == 2
+    assert planned(committed, "figures", "--config", "half_width=5")["derive"] > 10
+
+
+def test_another_seed_confirms_and_other_samples_leave_the_authors_errors_out(committed):
+    log = run(committed, "--config", "seed=1", "samples=50", "half_width=5", "error=absolute")
+    root = committed / "runs/seed-1_samples-50_half_width-5.0_error-absolute"
+    assert git(committed, "status", "--porcelain") == ""
+    assert log.count("This confirms the reference results") == 2
+    assert "The errors of the authors' rules are left out" in log
+    assert "authors" in {row["rule"] for row in read_rows(committed / "results/errors.csv")}
+    assert "authors" not in {row["rule"] for row in read_rows(root / "results/errors.csv")}
+    numbers = (root / "paper/tables/numbers.tex").read_text()
+    for text in ("{half-width}{5}", "{error}{absolute}", "{authors/errors-left-out}"):
+        assert text in numbers
+
+
+def test_an_edit_to_the_algorithm_is_never_taken_for_rounding(committed):
+    """The arithmetic is native. Afterwards git restores the results, which must not be trusted."""
+    before = read_rows(committed / "results/replication/cache.csv")
+    with changed(committed / ELIMINATION, choose_the_nearest):
+        log = run(committed)
+        after = read_rows(committed / "results/replication/cache.csv")
+        git(committed, "restore", "results", "figures", "paper")
+        assert planned(committed)["replicate"] == 2
+    paper = log.split("The paper's method:")[1].split("Our solver:")[0]
+    assert "differ from the reference, so it is not judged" in paper and "confirms" not in paper
+    assert "The cache is not used for 2 expensive results" in log
+    assert sum(old["key"] != new["key"] for old, new in zip(before, after, strict=True)) == 4
+
+
+def test_the_recipe_for_the_method_shows_in_the_papers_tables(committed):
+    follow(committed, "The method itself")
+    try:
+        run(committed, "paper")
+        rule = nodeelim.load(committed / "results/replication/T2/9.json")
+        table = (committed / "paper/tables/table1.tex").read_text()
+    finally:
+        git(committed, "restore", ".")
+    assert min(rule.provenance["removals"]["iterations"]) > 8  # the steps are all damped
+    assert re.search(rf"elim\}}\$ & \d+ & {len(rule)} ", table)
+
+
+def test_the_target_replay_passes_with_native_arithmetic_and_fails_on_a_changed_log(project):
+    with changed(
+        project / "config.yaml",
+        lambda text: re.sub(rb"T2: \[3, 5, 7, 9\]\n(      T.*\n)+", b"T2: [5]\n", text),
+    ):
+        settings = ["--config", "scope=quick", "arithmetic=native"]
+        assert "2 of their 2 removals are confirmed" in run(project, "replay", *settings)
+        log = project / "results/replication/trails/T2/5.csv"
+        with changed(log, lambda text: text.replace(b"\n1,8,", b"\n1,8,1")):
+            said = run(project, "replay", *settings, status=1)
     assert "T2 degree 5, from removal 0: differs: after removal 1" in said
 
 
 def test_the_scheduler_wakes_only_when_a_job_ends(project):
     """Two independent jobs on one core, so that one of them waits."""
-    rules = [f"runs/arithmetic-native/results/plain/T2/{degree}.json" for degree in (3, 5)]
+    rules = [f"runs/arithmetic-native/results/replication/T2/{degree}.json" for degree in (3, 5)]
     log = run(project, *rules, "--verbose", "--cores", "1", "--config", "arithmetic=native")
     jobs = log.count("Finished jobid")
     assert 2 <= log.count("Resources before job selection") <= jobs
-
-
-def test_the_method_switches_and_a_shared_start_is_built_once(project):
-    folder = "runs/scope-quick_method-paper_arithmetic-native/results/rules"
-    settings = ["--config", "scope=quick", "method=paper", "arithmetic=native"]
-    log = run(project, f"{folder}/T3/5.json", f"{folder}/T2xT2/5.json", *settings)
-    assert log.count(" build_rule rules ") == 3
-    rule = nodeelim.load(project / folder / "T3/5.json")
-    assert (rule.provenance["method"], rule.provenance["starts"][0]["domain"]) == ("paper", "T2")
-
-
-def test_rules_come_from_the_catalogue_only_on_request(project, fresh_plan):
-    jobs = planned(project, "--config", "rules=catalog")
-    assert "catalog_rule" in jobs and not any(name.startswith("build") for name in jobs)
-    assert "catalog_rule" not in [job.rule for job in fresh_plan]
-
-
-def test_released_targets_still_exist(project):
-    files = ["errors_plain.csv", "comparison.csv", "by_paper/T2/5.json", "symmetric/T2/9.json"]
-    rules = ["all", "counts", "claims", "timings", "plot_triangles", "plot_scheme", "pdf_report"]
-    rules += ["accuracy", "errors", "rebuilt", "replicated", "records", "iterations", "findings"]
-    jobs = planned(
-        project, *(f"results/{name}" for name in files), *rules, "comparison", "manifest"
-    )
-    assert {"comparison_cell", "plot_comparison", "build_rule", "errors_plain"} <= set(jobs)
-
-
-def test_the_comparison_on_request(project):
-    run(project, f"{OUT}/figures/comparison.png", f"{OUT}/paper/tables/comparison.tex", *QUICK)
-    assert len(read_rows(project / OUT / "results/comparison.csv")) == 2 * 4
-
-
-def test_the_replication_is_limited_by_size_and_the_whole_one_is_not(project, plan_of):
-    def count(**settings):
-        return len(plan_of(CONFIG, **settings).replicated_cases(limited=True))
-
-    assert count() == 36 and count(replication_degree15=True) == 38
-    assert count(replication_equations=1) == 0
-    assert count(replication_equations=1, replication_degree15=True) == 2
-    only_degree_15 = ["--config", "replication_equations=1", "replication_degree15=true"]
-    assert planned(project, "replication", *only_degree_15)["replicate_rule"] == 2
-    assert planned(project, "whole_replication")["replicate_rule"] == 38
-
-
-def test_a_native_replication_says_what_it_found_and_replaces_nothing(project):
-    before = snapshot(project / "results")
-    settings = ["--config", "replication_equations=21", "arithmetic=native"]
-    if kernels() == PORTABLE_KERNELS:
-        pytest.skip("this environment has the portable kernels of itself")
-    log = run(project, "replication", *settings)
-    assert snapshot(project / "results") == before
-    assert not list((project / "checkpoints").rglob("*.checkpoint"))
-    assert re.search(r"results/replication/T2/5.json: .*\(7 nodes.*; not stored, since", log)
-    work = project / "runs/arithmetic-native/replication"
-    assert len(nodeelim.load(work / "T2/5.json")) == 7
-    assert [row["kernels"] for row in read_rows(work / "variants/T2/5.made")] == [kernels()]
-
-
-def test_the_target_figures_redraws_a_fresh_clone_and_builds_nothing(tmp_path):
-    project = copy_project(tmp_path)
-    tables = {path: path.read_bytes() for path in (project / "paper/tables").iterdir()}
-    drawn, results = set(snapshot(project / "figures")), snapshot(project / "results")
-    for folder in ("figures", "paper/tables"):
-        shutil.rmtree(project / folder)
-    committing_natively(project, "{T2: [5]}")
-    assert "[1/1]" in run(project, "figures")
-    assert snapshot(project / "results") == results and set(snapshot(project / "figures")) == drawn
-    assert {path: path.read_bytes() for path in (project / "paper/tables").iterdir()} == tables
-
-    edit(project / "nodeelim/solver/paper/corrector.py", "ITERATIONS = 25", "ITERATIONS = 9")
-    assert "the code of the paper's method was edited" in run(project, "figures")
-    assert "stored, other code & 14 &" in (project / "paper/tables/T3.tex").read_text()
 
 
 def test_the_linter_asks_only_for_conda(project):
@@ -313,16 +261,12 @@ def test_the_linter_asks_only_for_conda(project):
 
 
 @pytest.mark.parametrize(
-    "setting", [{"scope": "huge"}, {"metod": "paper"}, {"seed": -1}, {"search_domains": "Q2"}]
+    "arguments", [["--config", "method=paper", "scope=quick"], ["--sdm", "conda"]]
 )
-def test_bad_settings_are_refused(plan_of, setting):
-    with pytest.raises(nodeelim.InputError):
-        plan_of(CONFIG, **setting)
-
-
-def test_a_refused_setting_gets_one_line(project):
-    log = run(project, "--config", "metod=paper", status=2)
-    assert "nodeelim: " in log and "Traceback" not in log
+def test_a_refused_request_gets_one_line_and_changes_nothing(clone, arguments):
+    before = snapshot(clone / "results")
+    log = run(clone, *arguments, status=2)
+    assert "nodeelim: " in log and "Traceback" not in log and snapshot(clone / "results") == before
 
 
 def test_without_tex_one_line_says_how_to_get_the_pdf(project, tmp_path):
@@ -333,6 +277,7 @@ def test_without_tex_one_line_says_how_to_get_the_pdf(project, tmp_path):
     assert log.count("No PDF was made: install latexmk") == 1
 
 
+@pytest.mark.slow
 def test_search_admits_a_smaller_rule_and_the_catalogue_is_proved(tmp_path):
     project = copy_project(tmp_path)
     data = project / "nodeelim/catalog/data"

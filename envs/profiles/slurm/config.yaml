@@ -4,10 +4,9 @@ executor: slurm
 jobs: 50
 latency-wait: 60
 default-resources:
-  mem_mb: 1000
+  mem_mb: 1500   # this includes 350 MB for Snakemake's own processes
   runtime: 30
   # slurm_account: my-account
   # slurm_partition: my-partition
 # On a cluster without accounting (no sacct), also set:
-# slurm-no-account: true
 # slurm-status-command: squeue

@@ -102,7 +102,11 @@ def judge_solver(comparison: Comparison, seeds: pd.DataFrame) -> Iterator[str]:
         yield "Its code, settings or packages differ from the reference, so it is not judged."
         return
     reference = counts.n_elim_was.rename("nodes").reset_index()
-    runs = pd.concat([reference, seeds.merge(reference[CASE])])
+    measured = seeds.merge(reference[CASE])
+    if measured.empty:
+        yield f"{SEEDS_FILE} has none of its cases, so it is not judged."
+        return
+    runs = pd.concat([reference, measured])
     yield from _conclude(counts.n_elim, counts.n_elim_was, seed_tolerance(runs), False)
 
 
