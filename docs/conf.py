@@ -14,9 +14,9 @@ from nodeelim.catalog.page import domain_pages
 
 DOCS = Path(__file__).parent
 PAGES = (
-    "docs/using", "docs/examples", "docs/building", "docs/verify", "docs/catalog", "docs/reference",
-    "docs/workflow", "docs/extending", "docs/paper-map", "docs/method", "docs/performance",
-    "docs/glossary", "docs/upgrading", "CONTRIBUTING",
+    "docs/using", "docs/examples", "docs/building", "docs/shape-files", "docs/verify",
+    "docs/catalog", "docs/reference", "docs/workflow", "docs/extending", "docs/paper-map",
+    "docs/method", "docs/performance", "docs/glossary", "docs/upgrading", "CHANGELOG", "CONTRIBUTING",
 )  # fmt: skip
 
 project, release, html_title = "nodeelim", nodeelim.__version__, f"nodeelim {nodeelim.__version__}"

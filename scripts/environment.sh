@@ -3,9 +3,11 @@
 # Prints why the pins have no wheels for an interpreter, or nothing if they have.
 objection_to() {
     "$1" -c '
-import platform, sys
-if not (3, 11) <= sys.version_info[:2] <= (3, 13):
+import platform, shutil, sys
+if not (3, 11) <= sys.version_info[:2] <= (3, 14):
     print("is Python " + platform.python_version())
+elif sys.version_info[:2] == (3, 14) and not shutil.which("cc"):
+    print("is Python 3.14, which needs a C compiler for the package immutables")
 elif (platform.system(), platform.machine()) == ("Darwin", "x86_64"):
     print("is built for Intel Macs, for which numba has no wheels")
 ' 2>/dev/null || echo "cannot be run"
@@ -21,7 +23,7 @@ choose_python() {
     if [ -n "${PYTHON:-}" ]; then
         set -- "$PYTHON"
     else
-        set -- .venv/bin/python python3 python3.13 python3.12 python3.11
+        set -- .venv/bin/python python3 python3.13 python3.12 python3.11 python3.14
     fi
     for python in "$@"; do
         objection=$(objection_to "$python")
@@ -30,7 +32,7 @@ choose_python() {
             objections="$objections $python $objection."
         fi
     done
-    echo "Python 3.11, 3.12 or 3.13 is needed, on Linux or Apple silicon.$objections" >&2
+    echo "Python 3.11 to 3.14 is needed, on Linux or Apple silicon.$objections" >&2
     echo "Install one and name it with PYTHON=..., or see envs/conda.yaml." >&2
     exit 2
 }

@@ -110,8 +110,12 @@ def choose(folder, **environment):
 
 def test_a_supported_interpreter_is_chosen(tmp_path):
     pretend(tmp_path / "bin/python3", (3, 14))
+    assert "needs a C compiler" in choose(tmp_path)[1]
+    pretend(tmp_path / "bin/cc", (0, 0))
+    assert choose(tmp_path) == (0, "python3")
+    pretend(tmp_path / "bin/python3", (3, 15))
     status, text = choose(tmp_path)
-    assert status == 2 and "3.13 is needed" in text and "python3 is Python 3.14" in text
+    assert status == 2 and "3.14 is needed" in text and "python3 is Python 3.15" in text
     pretend(tmp_path / "bin/python3.12", (3, 12))
     assert choose(tmp_path) == (0, "python3.12")
     pretend(tmp_path / ".venv/bin/python", (3, 11))
