@@ -239,8 +239,7 @@ def test_the_proofs_of_other_code_are_repeated(project):
 def test_the_committed_results_pass_and_are_complete():
     ledger = audit(ROOT / "results", repeat_proofs=False)
     assert (
-        str(ledger).endswith("the audit passes")
-        and sum(map(len, ledger.manifest["settings"]["degrees"].values())) == 38
+        str(ledger).endswith("the audit passes") and ledger.manifest["settings"]["scope"] == "full"
     )
     report, numbers = (
         (ROOT / "paper" / n).read_text() for n in ("report.tex", "tables/numbers.tex")

@@ -41,7 +41,7 @@ def draw(rows: pd.DataFrame) -> Figure:
     change = reference.relative.max()
     if errors.empty:
         return not_run(f"on {title}, the reference still changes by {change:.0e}")
-    figure = figure_with_margins(2.15, left=0.65, right=0.15, bottom=0.45, top=0.08)
+    figure = figure_with_margins(2.15, left=0.85, right=0.15, bottom=0.45, top=0.08)
     by_degree, by_nodes = figure.subplots(1, 2, sharey=True, gridspec_kw={"wspace": 0.05})
     for axes, column, label in (
         (by_degree, "degree", "degree $p$"),
