@@ -67,7 +67,7 @@ def follow(project, section):
         elif language == "python":
             with open(path, "a") as file:
                 file.write(code)
-        else:
+        elif language == "diff":
             lines = code.splitlines()
             old, new = ("\n".join(s[1:] for s in lines if s[0] != sign) for sign in "+-")
             edit(path, re.escape(old), new)

@@ -166,6 +166,8 @@ def committed(tmp_path_factory):
     """A copy whose committed results are those of two small cases."""
     project = lighten(copy_project(tmp_path_factory.mktemp("committed")))
     committing_natively(project, "{T2: [5, 9]}")
+    for folder in ("figures", "paper/tables"):
+        shutil.rmtree(project / folder)
     git(project, "init", "-q")
     git(project, "add", ".")
     git(project, "commit", "-qm", "code")
