@@ -54,12 +54,14 @@ def is_oversized(domain: Domain, degree: int, count: int, factor: float = 2) -> 
 
     Symmetry alone gives degree 1, so a fault can leave a table exact to a low degree.
     """
-    product = domain.product_size(degree)
-    if count == product or (domain.levels and count < product):
+    if count == domain.product_size(degree):
         return False
     if degree <= 1:
         return count > min(domain.n_opt(3), 4)
-    return count > max(domain.n_opt(degree + 2), factor * domain.n_opt(degree))
+    if count == domain.product_size(degree + 2):  # one more node in each direction, as in Basix
+        return False
+    product = domain.product_size(degree) if domain.levels else 0
+    return count > max(product, domain.n_opt(degree + 2), factor * domain.n_opt(degree))
 
 
 def confirms_reading(subject: Subject, degree: int) -> bool:
@@ -114,6 +116,7 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
     rough_degree = max(degree, int(leaps.max(initial=-1)))
     if exhausted and totals[-1] < min(SMALL, JUMP * totals[:2].max()):  # they stay level to the end
         rough_degree = len(found) - 1
+    following = min(degree + 1, len(found) - 1)
     return Accuracy(
         errors.tolist(),
         degree,
@@ -121,5 +124,5 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
         degree >= 0 and bool(totals[degree] <= _explained(domain, table, rounding, found)[degree]),
         exhausted and rough_degree == len(found) - 1,
         rounding,
-        bool(allowed[min(degree + 1, len(found) - 1)] >= LARGEST_TOLERANCE > errors[-1] / 2),
+        bool(allowed[following] >= LARGEST_TOLERANCE > errors[following] / 2),
     )
