@@ -70,26 +70,7 @@ RESULTS_STAMP = plan.update_stamp("results", plan.keys["results"], SETTINGS)
 RUN_STAMP = plan.update_stamp("run", plan.keys["run"], SETTINGS)
 
 
-def in_run(names):
-    return [f"{OUT}{name}" for name in names]
-
-
-def rule_files(folder, cases):
-    return [f"{RESULTS}/{folder}/{domain}/{degree}.json" for domain, degree in cases]
-
-
-def drawn_data(sources):
-    return [] if plan.only_draws else plan.list_sources(sources)
-
-
-def captioned(path, caption, category):
-    """Mark an output for the HTML report."""
-    return report(path, caption=f"paper/captions/{caption}.rst", category=category, labels={"name": Path(path).stem})
-
-
-def figure_outputs(drawings):
-    pictures = [captioned(f"{OUT}figures/{name}.png", d.module, "Figures") for name, d in drawings.items()]
-    return pictures + in_run(figure_files(drawings, ["pdf"]))
+include: "scripts/filenames.smk"
 
 
 wildcard_constraints:

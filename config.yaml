@@ -40,7 +40,7 @@ authors_folder: ""   # with files such as T3-9.txt
 authors_source: A. Slobodkins, gen-quad, commit 994f84f of March 2024, MIT licence
 
 # The target `search`: one job per domain, degree, kind and seed. docs/workflow.md has the kinds.
-search_kinds: [group, large, own, full, mix]
+search_kinds: [group, large, own, full, anneal, mix]
 search_domains: []    # empty: all of the catalogue's
 search_degrees: []    # empty: 1 up to the domain's highest
 search_groups: 3      # how many of the most promising groups, for the kind `group`

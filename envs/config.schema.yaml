@@ -35,7 +35,7 @@ properties:
         degrees: {$ref: "#/$defs/cases"}
   authors_folder: {type: string}
   authors_source: {type: string, minLength: 1}
-  search_kinds: {type: array, items: {enum: [group, large, own, full, mix]}}
+  search_kinds: {type: array, items: {enum: [group, large, own, full, anneal, mix]}}
   search_domains: {type: array, items: {type: string}}
   search_degrees: {type: array, items: {$ref: "#/$defs/degree"}}
   search_groups: {type: integer, minimum: 1, maximum: 24}

@@ -8,13 +8,6 @@ from nodeelim.replication.workflow.search_jobs import search_jobs
 # Checks and measurements. --------------------------------------------------------------------------
 
 
-def list_replays(wildcards):
-    from nodeelim.replication.workflow.replay_jobs import list_stretches  # it imports the solver
-
-    stretches = list_stretches(Path("results"), CONTENTS.replicated_cases)
-    return [f"{WORK}/replays/{domain}/{degree}/{start}.csv" for (domain, degree), start in stretches]
-
-
 rule replay:
     input:
         list_replays,

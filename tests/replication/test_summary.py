@@ -27,18 +27,18 @@ def compare(replicated=20, solver=19, verdict="holds", keys=(), **settings):
 def test_a_tolerance_is_four_standard_deviations_of_a_difference():
     assert rounding_tolerance(STUDY, 20) == 12  # the variance is 4, and 4 sqrt(8) = 11.3
     assert rounding_tolerance(STUDY, 2000) == 114
-    assert seed_tolerance(SEEDS) == 8
-    assert rounding_tolerance(STUDY[:0], 20) == seed_tolerance(SEEDS.assign(nodes=7)) == 2
+    assert seed_tolerance(SEEDS[:1].assign(nodes=19), SEEDS) == 12 + 3
+    assert rounding_tolerance(STUDY[:0], 20) == seed_tolerance(SEEDS[:1], SEEDS[:1]) == 2
 
 
 @pytest.mark.parametrize(
     ("run", "paper", "solver"),
     [
         ({}, "confirms", "confirms"),
-        ({"replicated": 32, "solver": 31, "seed": 1}, "confirms", "confirms"),
+        ({"replicated": 32, "solver": 34, "seed": 1}, "confirms", "confirms"),
         ({"replicated": 33}, "NOT confirm", "confirms"),
         ({"replicated": 7}, "NOT confirm", "confirms"),
-        ({"solver": 32}, "confirms", "NOT confirm"),
+        ({"solver": 35}, "confirms", "NOT confirm"),
         ({"verdict": "depends on the start"}, "confirms", "confirms"),
         ({"verdict": "differs"}, "NOT confirm", "confirms"),
         ({"verdict": "differs", "half_width": 5}, "confirms", "confirms"),

@@ -22,9 +22,12 @@ def rounding_tolerance(study: pd.DataFrame, nodes: int) -> int:
     return _tolerance(variance_per_node * nodes)
 
 
-def seed_tolerance(runs: pd.DataFrame) -> int:
-    """The tolerance on our solver's total over some cases, given several `runs` of each."""
-    return _tolerance(runs.groupby(CASE).nodes.var().sum())
+def seed_tolerance(reference: pd.DataFrame, others: pd.DataFrame) -> int:
+    """The tolerance on our solver's total over some cases, given their `reference` counts and those
+    with `others` seeds. The reference seed is a lucky one, so its gap to their mean is added."""
+    variance = pd.concat([reference, others]).groupby(CASE).nodes.var().sum()
+    luck = others.groupby(CASE).nodes.mean() - reference.set_index(CASE).nodes
+    return _tolerance(variance) + ceil(abs(luck.sum()))
 
 
 def _tolerance(variance: float) -> int:

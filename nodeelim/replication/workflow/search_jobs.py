@@ -11,13 +11,14 @@ UNLISTED_DEGREE = 7  # the highest on a domain that the catalogue does not have 
 
 
 def _cases(settings: Mapping[str, Any], kind: str) -> list[Case]:
-    highest = settings["symmetric_degrees" if kind == "full" else "catalog_degrees"]
+    is_symmetric = kind in ("full", "anneal")
+    highest = settings["symmetric_degrees" if is_symmetric else "catalog_degrees"]
     cases = [
         (name, degree)
         for name in settings["search_domains"] or highest
         for degree in settings["search_degrees"] or range(1, highest.get(name, UNLISTED_DEGREE) + 1)
     ]
-    if kind == "full":  # a rule with the central symmetry is exact to the next odd degree
+    if is_symmetric:  # a rule with the central symmetry is exact to the next odd degree
         cases = [(d, p | 1 if central_element(as_domain(d)) else p) for d, p in cases]
     return list(dict.fromkeys(cases))
 

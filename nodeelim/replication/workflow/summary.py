@@ -106,8 +106,8 @@ def judge_solver(comparison: Comparison, seeds: pd.DataFrame) -> Iterator[str]:
     if measured.empty:
         yield f"{SEEDS_FILE} has none of its cases, so it is not judged."
         return
-    runs = pd.concat([reference, measured])
-    yield from _conclude(counts.n_elim, counts.n_elim_was, seed_tolerance(runs), False)
+    tolerance = seed_tolerance(reference, measured)
+    yield from _conclude(counts.n_elim, counts.n_elim_was, tolerance, False)
 
 
 def _conclude(now: pd.Series, was: pd.Series, tolerance: int, has_reversal: bool) -> Iterator[str]:
