@@ -49,7 +49,10 @@ search_effort: 1.0
 catalog_degrees: {
   T2: 84, C2: 51, B2: 20,
   T3: 40, C3: 45, T2xC1: 25, pyramid: 25, B3: 13,
-  T4: 15, T2xT2: 15, C4: 17, T2xC2: 13, T3xC1: 15,
+  T4: 16, T2xT2: 15, C4: 17, T2xC2: 13, T3xC1: 15,
   T5: 12, C5: 12, T2xC3: 12, T3xT2: 12, T6: 10, C6: 10, T3xC3: 10, T3xT3: 9
 }
-symmetric_degrees: {T2: 84, T3: 40, C2: 51, C3: 45, T2xC1: 20, pyramid: 20, T4: 12, C4: 17, C5: 9}
+symmetric_degrees: {
+  T2: 84, C2: 51, T3: 40, C3: 45, T2xC1: 20, pyramid: 20,
+  T4: 16, C4: 17, T5: 10, C5: 9, T6: 10
+}
