@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from small_runs import replicate
 
 import nodeelim
 from nodeelim.domains import as_domain
@@ -16,7 +17,6 @@ from nodeelim.replication.stored.studies import find_symmetric_rule, run_reading
 from nodeelim.replication.stored.triangles import difference
 from nodeelim.replication.stored.variants import compare_variants
 from nodeelim.solver.paper import corrector
-from runs import replicate
 
 RESULTS = Path(__file__).parents[2] / "results"
 CASE = ("T2", 7)

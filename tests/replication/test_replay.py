@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from small_runs import replicate
 
 import nodeelim
 from nodeelim.replication.audit.consistency import find_log_faults, find_waypoint_faults
@@ -17,7 +18,6 @@ from nodeelim.solver.paper import corrector, penalty, predictor, runs
 from nodeelim.solver.paper.equations import Equations
 from nodeelim.solver.paper.reading import Reading
 from nodeelim.solver.system import MomentSystem
-from runs import replicate
 
 COMMITTED = Path(__file__).parents[2] / "results"
 CASE = ("T3", 9)  # the smallest with a waypoint
