@@ -13,7 +13,7 @@ PROJECT = os.path.dirname(workflow.main_snakefile)
 sys.path.insert(0, PROJECT)
 
 from nodeelim import InputError
-from nodeelim.common.launch import spare_the_collector
+from nodeelim.common.launch import defer_garbage_collection
 from nodeelim.replication import design, keys
 from nodeelim.replication.cases import equations, starts_in_tables
 from nodeelim.replication.contents import PAPER_TABLES, figure_files, table_files
@@ -38,7 +38,7 @@ envvars:
     "NODEELIM_TARGETS",
 
 
-spare_the_collector()
+defer_garbage_collection()
 try:
     if workflow.deployment_settings.deployment_method:
         raise InputError("--sdm is not supported: every job uses the packages of .venv")

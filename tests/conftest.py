@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from nodeelim.cli import main
-from nodeelim.common.launch import spare_the_collector
+from nodeelim.common.launch import defer_garbage_collection
 
 BUILDS = (
     "nodeelim.build('T2', 4, effort=0.01); nodeelim.build('T2', 4, method='paper')",
@@ -17,7 +17,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure():
-    spare_the_collector()
+    defer_garbage_collection()
 
 
 def pytest_runtest_setup(item):

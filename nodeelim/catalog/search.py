@@ -19,7 +19,7 @@ from nodeelim.rules.rule import Rule, route
 from nodeelim.solver.builder import build
 from nodeelim.solver.fast.annealing import Annealing, find_first_rule
 from nodeelim.solver.fast.exchange import Exchanges
-from nodeelim.solver.fast.ranking import long_shots, ranked
+from nodeelim.solver.fast.ranking import rank_groups, rank_large_groups_first
 from nodeelim.solver.fast.strategy import budget_for
 from nodeelim.solver.fast.work import descent_work
 from nodeelim.solver.orbits import Orbits
@@ -128,7 +128,7 @@ class Search:
         that start best and the large ones that may end lowest."""
         case = self.domain, self.degree
         groups = groups_for(*case, "auto")
-        pairs = zip(ranked(*case, groups), long_shots(*case, groups), strict=True)
+        pairs = zip(rank_groups(*case, groups), rank_large_groups_first(*case, groups), strict=True)
         for group in islice(filter(self._may_gain, dict.fromkeys(chain(*pairs))), rank - 1, rank):
             yield Attempt(group)
             yield from self._onward(1 / 4)

@@ -15,13 +15,13 @@ from nodeelim.cli import commands
 from nodeelim.cli.arguments import make_parser
 from nodeelim.common.errors import BuildError, NodeElimError
 from nodeelim.common.interrupts import plain_interrupts
-from nodeelim.common.launch import spare_the_collector
+from nodeelim.common.launch import defer_garbage_collection
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     if argv is None:
-        spare_the_collector()
+        defer_garbage_collection()
     arguments = make_parser().parse_args(argv)
     try:
         with warnings.catch_warnings(), plain_interrupts():

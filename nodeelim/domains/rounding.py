@@ -18,7 +18,9 @@ from nodeelim.domains.surface import PLANAR, Faces, fit_plane, list_edges, shell
 #: Rounding by h takes a point up to sqrt(3) h off its plane, and tilts a fit as much again.
 OFF_PLANE = 3.5
 COARSEST = 1e-3  # of the shape's size: the most that is attributed to rounding
-MOST_DOUBT = 1e-2  # of the volume, that may depend on how faces are cut and corners are merged
+MOST_UNCERTAINTY = (
+    1e-2  # of the volume, that may depend on how faces are cut and corners are merged
+)
 
 
 def make_polyhedron(vertices: Array, faces: Faces) -> Polyhedron:
@@ -39,19 +41,19 @@ def make_polyhedron(vertices: Array, faces: Faces) -> Polyhedron:
     used, triangles = np.unique(np.concatenate(shells_of(merged, faces)), return_inverse=True)
     shape = Polyhedron(merged[used], triangles.reshape(-1, 3).tolist())
     areas = np.array([_measure_area(merged[face]) for face in faces])
-    doubt = (gap + 2 * twists) @ areas / shape.volume
+    uncertainty = (gap + 2 * twists) @ areas / shape.volume
     causes = [f"copies of a corner are up to {gap:.1e} apart"] if gap else []
     if twists.any():
         causes.append(f"some faces are not planar, by up to {twists.max():.1e}")
     cause = ", and ".join(causes)
-    if doubt > MOST_DOUBT:
+    if uncertainty > MOST_UNCERTAINTY:
         raise InputError(
-            f"{cause}, which leaves {doubt:.0%} of the volume in doubt; "
+            f"{cause}, which leaves {uncertainty:.0%} of the volume in doubt; "
             "give a closed surface of triangles"
         )
     warn(
         f"{cause}. The rule is for a closed surface of triangles between the given vertices; "
-        f"another such surface may differ by {doubt:.1e} of the volume",
+        f"another such surface may differ by {uncertainty:.1e} of the volume",
         InputWarning,
         2,
     )

@@ -28,7 +28,7 @@ from nodeelim.exact.validity import is_valid, is_well_placed
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.checkpoint import Checkpoint
 from nodeelim.solver.fallback import fall_back
-from nodeelim.solver.fast.polishing import sharpen
+from nodeelim.solver.fast.polishing import take_final_steps
 from nodeelim.solver.fast.strategy import Strategy
 from nodeelim.solver.finalization import finalize_rule, refined
 from nodeelim.solver.memory import available_bytes, needed_bytes, require_memory
@@ -146,7 +146,7 @@ def build_with(
         check_digits(region, degree, region.n_opt(degree), digits)
     given = _given_starts(region, degree, starts, options)
     if region.name in given:
-        groups = _keeping(region, given[region.name], groups, options)
+        groups = _select_groups_of_start(region, given[region.name], groups, options)
 
     request = describe_request(region, degree, options, starts)
     runner = Runner(options.seed, Checkpoint(checkpoint, request), progress)
@@ -262,7 +262,9 @@ def _as_text(value: Any) -> str:
     return json.dumps(value, default=np.ndarray.tolist)
 
 
-def _keeping(domain: Domain, start: Points, groups: list[Group], options: Options) -> list[Group]:
+def _select_groups_of_start(
+    domain: Domain, start: Points, groups: list[Group], options: Options
+) -> list[Group]:
     """The groups under which a build can go on from the rule `start`."""
     from nodeelim.symmetry.detection import keeps, own_group  # slow to import
 
@@ -313,7 +315,7 @@ def _solve(
     run = Strategy(domain, degree, options, runner).solve(groups, given_rule or start)
     assert run.state.best is not None
     with runner.threads(run.system.equations):
-        orbits = sharpen(run.system, run.state.best)
+        orbits = take_final_steps(run.system, run.state.best)
     return _Solution(run.system.expand(orbits), run.system.group, run.route, {})
 
 

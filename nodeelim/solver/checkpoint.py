@@ -40,10 +40,10 @@ class Progress:
     def to_beat(self) -> float:
         """The count of nodes below which a rule is better than `best`. If `best` is singular, a
         regular rule with as many nodes is better too."""
-        return sum(self.standing)
+        return sum(self.rank)
 
     @property
-    def standing(self) -> tuple[float, bool]:
+    def rank(self) -> tuple[float, bool]:
         """The key by which states compare: fewer nodes in `best`; or as many, and not singular."""
         return np.inf if self.best is None else self.best.node_count, self.singular
 

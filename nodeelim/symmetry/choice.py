@@ -23,13 +23,13 @@ def groups_for(domain: Domain, degree: int, symmetry: str) -> list[Group]:
         return [Group(domain, [element])]
     if symmetry.startswith("("):
         return [Group(domain, read_generators(symmetry, len(domain.markers())))]
-    stock = small_subgroups(domain)
+    subgroups = small_subgroups(domain)
     if symmetry == "auto":
-        return [Group(domain), *stock]
+        return [Group(domain), *subgroups]
     name = {"s2": "c2", "s3": "d3", "d2": "v4"}.get(symmetry, symmetry)
-    named = [group for group in stock if group.name.lower() == name]
+    named = [group for group in subgroups if group.name.lower() == name]
     if not named:
-        names = dict.fromkeys(group.name for group in sorted(stock, key=lambda g: g.order))
+        names = dict.fromkeys(group.name for group in sorted(subgroups, key=lambda g: g.order))
         raise InputError(
             f"unknown symmetry {symmetry[:40]!r} for {domain.name}; use none, auto, full, "
             f"{'central, ' if central_element(domain) else ''}{', '.join(names)}, "

@@ -18,12 +18,12 @@ OF_A_SEARCH: dict[str, dict[str, Any]] = {
     "barrier": {"barrier": 0.0},
     "metric near faces": {"face_floor": 1e3},
     "reused factors": {"correction_gain": 0.0},
-    "easing the damping": {"easing": 1.0},
+    "easing the damping": {"damping_decrease": 1.0},
     "giving up early": {"patience": 80},
     "batches": {"batch_share": 0.0},
     "sparing special orbits": {"special_exponent": 0.0},
-    "mending": {"mendings": 0},
-    "neediest place": {"places_per_orbit": 0},
+    "mending": {"insertions": 0},
+    "neediest place": {"samples_per_orbit": 0},
     "collapses": {"collapses": 0},
     "going on from a failure": {"return_period": 1},
 }
@@ -34,8 +34,8 @@ SEARCHES = [
 ]  # fmt: skip
 
 OF_THE_STRATEGY: dict[str, dict[str, Any]] = {
-    "long shot": {"long_shots": 0},
-    "doubt": {"doubt": 0.0},
+    "long shot": {"large_groups": 0},
+    "doubt": {"special_discount": 0.0},
     "release": {"release_share": 1e9},
 }
 BUILDS = [

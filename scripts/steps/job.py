@@ -9,7 +9,7 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Any, TextIO
 
 from nodeelim.common.errors import NodeElimError
-from nodeelim.common.launch import spare_the_collector
+from nodeelim.common.launch import defer_garbage_collection
 from nodeelim.replication.workflow.liveness import stay_alive
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ def start() -> Any:
     """Send the job's output to its log. Returns Snakemake's object with the rule's inputs,
     outputs, parameters and wildcards."""
     snakemake = _snakemake()
-    spare_the_collector()
+    defer_garbage_collection()
     stay_alive()
     _terminal()
     with open(snakemake.log[0], "w") as log:

@@ -164,10 +164,10 @@ def test_dropping_an_orbit_costs_the_length_of_its_predictor_for_each_node_saved
 def test_a_climb_starts_from_the_failed_solve_that_came_nearest(monkeypatch):
     system, orbits = tensor_start("T2", 5)
     failures = [Solve(orbits.without(k), error, False) for k, error in enumerate([0.3, 0.1, 0.2])]
-    monkeypatch.setattr(search, "with_new_orbit", lambda system, orbits, *_: orbits)
+    monkeypatch.setattr(search, "insert_orbit", lambda system, orbits, *_: orbits)
     monkeypatch.setattr(search, "correct", lambda system, orbits, _: Solve(orbits, 0, True))
-    climbed = search._climb(system, Progress(orbits, dead_ends=1), failures, None)
-    assert climbed is failures[1].orbits
+    restarted = search._restart(system, Progress(orbits, dead_ends=1), failures, None)
+    assert restarted is failures[1].orbits
 
 
 def test_a_batch_stays_finite_when_no_freedom_is_left():
@@ -193,7 +193,9 @@ def test_nodes_stay_well_off_the_faces():
 
 
 def test_a_rule_that_fails_the_check_is_not_returned(monkeypatch):
-    monkeypatch.setattr(builder, "sharpen", lambda _, o: o.moved(o.nodes + 1e-12, o.weights))
+    monkeypatch.setattr(
+        builder, "take_final_steps", lambda _, o: o.moved(o.nodes + 1e-12, o.weights)
+    )
     with pytest.raises(nodeelim.BuildError, match="independent check"):
         nodeelim.build("T2", 5)
 

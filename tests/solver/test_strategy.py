@@ -78,13 +78,13 @@ def test_equal_prospects_get_equal_work(follow, monkeypatch):
     def only_v4(domain, degree, groups):  # as the long shot, it has the favourite's order
         return [group for group in groups if group.name == "V4"]
 
-    monkeypatch.setattr(strategy, "long_shots", only_v4)
+    monkeypatch.setattr(strategy, "rank_large_groups_first", only_v4)
     steps = follow({"C4": {0: 64}, "V4": {0: 64}})[1]
     assert abs(steps["C4"] - steps["V4"]) <= 1 < steps["V4"]
 
 
 def test_a_group_that_gives_no_rule_makes_way_for_the_next(follow):
-    assert follow({"V4": {0: 60}}, effort=0) == (60, {"C4": TUNING.hopeless + 1, "V4": 1})
+    assert follow({"V4": {0: 60}}, effort=0) == (60, {"C4": TUNING.most_failures + 1, "V4": 1})
     with pytest.raises(nodeelim.BuildError, match="no valid rule"):
         follow({}, symmetry="C4")
 

@@ -6,7 +6,7 @@ from truth import assert_exact, exponents
 
 import nodeelim
 from nodeelim.domains import as_domain
-from nodeelim.solver.fast.ranking import ranked
+from nodeelim.solver.fast.ranking import rank_groups
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.choice import groups_for
@@ -77,7 +77,7 @@ def test_full_symmetry_makes_integrals_independent_of_vertex_order():
 
 def test_central_symmetry_goes_below_n_opt_and_auto_finds_that_by_counting():
     assert len(nodeelim.build("C2", 9, symmetry="central")) == 17 < as_domain("C2").n_opt(9)
-    best = ranked(as_domain("C4"), 11, groups_for(as_domain("C4"), 11, "auto"))[0]
+    best = rank_groups(as_domain("C4"), 11, groups_for(as_domain("C4"), 11, "auto"))[0]
     assert not best.invariant_counts(11)[1::2].any()
 
 

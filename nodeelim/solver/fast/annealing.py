@@ -16,11 +16,11 @@ from nodeelim.solver.fast.polishing import polish
 from nodeelim.solver.fast.predictor import Move, cheapest_moves, dropping_costs
 from nodeelim.solver.fast.problem import rough_tolerance
 from nodeelim.solver.fast.seeding import (
+    available_kinds,
     get_form,
-    open_kinds,
+    insert_orbit,
     random_start,
     sort_kinds_by_form,
-    with_new_orbit,
 )
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.orbits import Orbits
@@ -79,8 +79,8 @@ class Annealing:
         system = self.system
         largest = max(LARGEST_SHARE * self.best.node_count, orbits.sizes.max())
         for _ in range(self.rng.integers(MOST_ADDED) + 1):
-            if kinds := [kind for kind in open_kinds(system, orbits) if kind[1] <= largest]:
-                orbits = with_new_orbit(system, orbits, self.rng, kinds)
+            if kinds := [kind for kind in available_kinds(system, orbits) if kind[1] <= largest]:
+                orbits = insert_orbit(system, orbits, self.rng, kinds)
         for _ in range(MOST_REPAIRS):
             solve = correct(system, orbits, self._tolerance)
             spare = self._count_spare_unknowns(orbits)
@@ -101,19 +101,19 @@ class Annealing:
         room = self.best.node_count - orbits.node_count
         helpful = [
             kind
-            for kind in open_kinds(self.system, orbits)
+            for kind in available_kinds(self.system, orbits)
             if kind[1] < room and self._unknowns[get_form(kind)][spare.argmin()]
         ]
         if helpful:
-            return with_new_orbit(self.system, orbits, self.rng, helpful)
+            return insert_orbit(self.system, orbits, self.rng, helpful)
         moves = cheapest_moves(self.system, orbits, 2 * len(orbits), np.inf)
-        for k in self._rank_with_luck(np.array([move.cost for move in moves])):
+        for k in self._rank_with_noise(np.array([move.cost for move in moves])):
             if self._is_consistent(moves[k], orbits, spare):
                 return moves[k].apply(orbits)
         costs = dropping_costs(self.system, orbits, np.arange(len(orbits))) / orbits.sizes
-        return orbits.without(self._rank_with_luck(costs)[0])
+        return orbits.without(self._rank_with_noise(costs)[0])
 
-    def _rank_with_luck(self, costs: Array) -> Array:
+    def _rank_with_noise(self, costs: Array) -> Array:
         """The indices of the costs in ascending order, after each is scaled at random."""
         return np.argsort(costs * np.exp(SCATTER * self.rng.normal(size=len(costs))), kind="stable")
 
@@ -130,7 +130,7 @@ def find_first_rule(system: MomentSystem, rng: np.random.Generator) -> Orbits:
     """The first polished rule that elimination reaches from random orbits."""
     state = Progress(random_start(system, rng))
     while state.best is None:
-        if state.dead_ends > TUNING.hopeless:
+        if state.dead_ends > TUNING.most_failures:
             raise BuildError(f"no rule found for {system.domain.name}, degree {system.degree}")
         state = elimination.step(system, state, rng, goal=0)
     return state.best

@@ -93,16 +93,16 @@ def _iterate(
             step = combined(push, model.gradient, -1.0, newton)
             expected = combined(damping, multipliers, 0.0, multipliers)
             trial = _follow_curve(problem, tuning, model, factor, step, expected, counts)
-            exchange = 2 * damping * strength
-            relief = penalty - barrier(
+            barrier_weight = 2 * damping * strength
+            decrease = penalty - barrier(
                 faces_at(problem, trial[0])[0], trial[1], sizes, model.ranges
             )
-            gain = error**2 - dot(trial[2], trial[2]) + exchange * relief
+            gain = error**2 - dot(trial[2], trial[2]) + barrier_weight * decrease
             if gain > 0:
-                damping_ratio *= tuning.easing
+                damping_ratio *= tuning.damping_decrease
                 nodes, weights, residual = trial
                 break
-            damping_ratio = tuning.stiffening * damping / error
+            damping_ratio = tuning.damping_increase * damping / error
             push = push / 2
         if not gain > 0:
             break

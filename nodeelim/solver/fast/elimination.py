@@ -7,7 +7,7 @@ import numpy as np
 from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.fast.predictor import choose_batch
 from nodeelim.solver.fast.search import search_step
-from nodeelim.solver.fast.seeding import solve_and_mend
+from nodeelim.solver.fast.seeding import solve_with_insertions
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.system import MomentSystem
 
@@ -22,7 +22,7 @@ def step(system: MomentSystem, state: Progress, rng: np.random.Generator, goal: 
     if count < 2 or orbits.node_count <= goal:
         return replace(state, batching=False)
     smaller = orbits.without(choose_batch(system, orbits, count))
-    solve = solve_and_mend(system, smaller, rng, min(count // 4, TUNING.mendings))
+    solve = solve_with_insertions(system, smaller, rng, min(count // 4, TUNING.insertions))
     if solve.converged:
         return replace(state, current=solve.orbits)
     return replace(state, failed_batches=state.failed_batches + 1)

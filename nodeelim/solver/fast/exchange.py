@@ -15,7 +15,7 @@ from nodeelim.solver.fast.corrector import Solve, correct
 from nodeelim.solver.fast.polishing import polish
 from nodeelim.solver.fast.predictor import dropping_costs
 from nodeelim.solver.fast.problem import rough_tolerance
-from nodeelim.solver.fast.seeding import sort_kinds_by_form, with_new_orbit
+from nodeelim.solver.fast.seeding import insert_orbit, sort_kinds_by_form
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
@@ -43,7 +43,7 @@ class Exchanges:
         while len(changes) and self.system.tally.work < end:
             change = changes[min(rng.geometric(2 / 3), len(changes)) - 1]
             added, dropped = (self._forms.repeat(n.clip(0), axis=0) for n in (change, -change))
-            last = self._walk(self._exchanged(self.rule, added, dropped, rng), rng, end)
+            last = self._walk(self._exchange_orbits(self.rule, added, dropped, rng), rng, end)
             if last.converged and (found := polish(self.system, last.orbits)) is not None:
                 return found
         return None
@@ -72,24 +72,24 @@ class Exchanges:
             chances = orbits.sizes[movable] ** -1.0  # small orbits are few, and hard to place
             chosen = rng.choice(movable, rng.integers(1, 3), p=chances / chances.sum())
             forms = np.column_stack([orbits.sizes, orbits.freedoms])[chosen]
-            trial = self._exchanged(orbits, forms, forms, rng)
+            trial = self._exchange_orbits(orbits, forms, forms, rng)
             if trial.error * rng.random() ** TEMPERATURE < current.error:
                 current = trial
         return current
 
-    def _exchanged(
+    def _exchange_orbits(
         self, orbits: Orbits, added: Array, dropped: Array, rng: np.random.Generator
     ) -> Solve:
         """Add orbits of some forms, let them settle, drop orbits of other forms, and solve."""
         system = self.system
         for size, freedom in added:
-            orbits = with_new_orbit(system, orbits, rng, self._kinds_by_form[size, freedom])
+            orbits = insert_orbit(system, orbits, rng, self._kinds_by_form[size, freedom])
         orbits = correct(system, orbits, rough_tolerance(system)).orbits
         for size, freedom in dropped:
             candidates = _of_form(orbits, size, freedom)
             costs = dropping_costs(system, orbits, candidates)
-            luck = np.exp(SCATTER * rng.normal(size=len(costs)))
-            orbits = orbits.without(int(candidates[(costs * luck).argmin()]))
+            noise = np.exp(SCATTER * rng.normal(size=len(costs)))
+            orbits = orbits.without(int(candidates[(costs * noise).argmin()]))
         close = correct(system, orbits, TUNING.close)
         if not close.converged:
             return close

@@ -19,9 +19,9 @@ def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
     orbits, error, _ = correct(system, orbits, TUNING.exact, precise=True)
     nodes, weights = system.expand(orbits)
     rounded = nodes @ np.linalg.cholesky(system.group.metric)  # so that all images merge alike
-    close = np.flatnonzero(repeated(rounded, TUNING.nearly_one * system.domain.extent))
+    close = np.flatnonzero(repeated(rounded, TUNING.merge_radius * system.domain.extent))
     if error < TUNING.close and len(close):
-        fewer = _merged(system, nodes, weights, close)
+        fewer = _merge_clusters(system, nodes, weights, close)
         if fewer.node_count < len(nodes) and (rule := polish(system, fewer)) is not None:
             return rule
     exact = error < 2 * TUNING.exact
@@ -30,10 +30,10 @@ def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
     return orbits if exact and is_well_placed(system.domain, nodes, safety=2) else None
 
 
-def _merged(system: MomentSystem, nodes: Array, weights: Array, close: Array) -> Orbits:
+def _merge_clusters(system: MomentSystem, nodes: Array, weights: Array, close: Array) -> Orbits:
     """The rule with each cluster among the nodes `close` replaced by its centre of mass."""
     offsets = nodes[close, None] - nodes[close]
-    radius = TUNING.nearly_one * system.domain.extent
+    radius = TUNING.merge_radius * system.domain.extent
     near = (offsets @ system.group.metric * offsets).sum(axis=2) < radius**2
     for _ in range(len(close).bit_length()):
         near = near @ near
@@ -57,14 +57,14 @@ def is_singular(system: MomentSystem, orbits: Orbits) -> bool:
     return not dense.cholesky(gram)
 
 
-def regular_by_symmetry(system: MomentSystem, orbits: Orbits) -> Orbits | None:
+def regularize_by_symmetry(system: MomentSystem, orbits: Orbits) -> Orbits | None:
     """The rule solved again under all symmetries that it has, if it is regular under those. A
     singular rule often has more symmetries than were imposed."""
     from nodeelim.symmetry.detection import own_group  # slow to import
 
     domain = system.domain
     points = system.expand(orbits)
-    group = own_group(domain, *points, TUNING.nearly_one / 2)
+    group = own_group(domain, *points, TUNING.merge_radius / 2)
     if group.order <= system.group.order:
         return None
     wider = MomentSystem(domain, system.degree, group)
@@ -73,6 +73,6 @@ def regular_by_symmetry(system: MomentSystem, orbits: Orbits) -> Orbits | None:
     return None if rule is None or is_singular(wider, rule) else system.gather(*wider.expand(rule))
 
 
-def sharpen(system: MomentSystem, orbits: Orbits) -> Orbits:
+def take_final_steps(system: MomentSystem, orbits: Orbits) -> Orbits:
     """Two more steps, which take a polished rule to its last digits."""
     return correct(system, orbits, RESIDUAL / 1000, precise=True, iterations=2).orbits

@@ -40,7 +40,7 @@ def _tangent_space(system: MomentSystem, orbits: Orbits, columns: Array) -> tupl
     )
 
 
-def prospect(system: MomentSystem, nodes: Any, surplus: Any) -> Any:
+def attainable_count(system: MomentSystem, nodes: Any, surplus: Any) -> Any:
     """The nodes that are left once every general orbit that the surplus allows is dropped."""
     return nodes - system.group.order * (surplus // (system.dim + 1))
 
@@ -51,12 +51,12 @@ def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
     projector = np.eye(len(orbits)) - whitened.T @ whitened
     gaps = orbits.weights / model.units
     # Orbits on a mirror or an axis have more unknowns for each node, and so should go last.
-    reluctance = (orbits.freedoms / orbits.sizes) ** TUNING.special_exponent
+    preference = (orbits.freedoms / orbits.sizes) ** TUNING.special_exponent
     diagonal = projector.diagonal().copy()
     rows = np.zeros((count, len(orbits)))
     chosen: list[int] = []
     for j in range(count):
-        costs = gaps**2 / np.maximum(diagonal, 1e-9) / orbits.sizes * reluctance
+        costs = gaps**2 / np.maximum(diagonal, 1e-9) / orbits.sizes * preference
         costs[chosen] = np.inf
         best = int(costs.argmin())
         chosen.append(best)
@@ -80,13 +80,13 @@ def dropping_costs(system: MomentSystem, orbits: Orbits, indices: Array) -> Arra
 
 def cheapest_moves(system: MomentSystem, orbits: Orbits, count: int, to_beat: float) -> list[Move]:
     """The `count` cheapest moves that leave at least as many unknowns as equations, and whose
-    `prospect` is below `to_beat`."""
+    `attainable_count` is below `to_beat`."""
     surplus = system.surplus(orbits)
     freedoms = orbits.freedoms
 
     def is_allowed(saved: Any, lost: Any) -> Any:
         left = surplus - lost
-        return (left >= 0) & (prospect(system, orbits.node_count - saved, left) < to_beat)
+        return (left >= 0) & (attainable_count(system, orbits.node_count - saved, left) < to_beat)
 
     if count < 1 or surplus < 1:
         return []

@@ -132,7 +132,7 @@ def _measured_bulk(slopes: Array, bulk_metric: Array, degree: int) -> Array:
     return metric
 
 
-def _fineness(system: MomentSystem) -> float:
+def _tolerance_scale(system: MomentSystem) -> float:
     """The factor, 1 at most, by which residuals must be smaller than on a named domain.
 
     In the tail of a decaying measure, the neighbours of a missing node hide most of the residual
@@ -149,13 +149,13 @@ def _fineness(system: MomentSystem) -> float:
 def rough_tolerance(system: MomentSystem) -> float:
     """The residual at which a rule on the way counts as solved. It is well below that of a missing
     node, which is about the root of the node's weight."""
-    return TUNING.rough * _fineness(system) / system.domain.n_opt(system.degree) ** 0.5
+    return TUNING.rough * _tolerance_scale(system) / system.domain.n_opt(system.degree) ** 0.5
 
 
 def problem_of(system: MomentSystem, precise: bool = False) -> Problem:
     """The system as the corrector takes it. The residual is always in double precision; J is in
     single, unless `precise` is asked for or needed."""
-    dtype = np.dtype("f8" if precise or _fineness(system) < TUNING.least_single else "f4")
+    dtype = np.dtype("f8" if precise or _tolerance_scale(system) < TUNING.least_single else "f4")
     least_damping = 20 * float(np.finfo(dtype).eps)
     walls = walls_of(system.domain)
     bulk = system.domain.bulk_metric()[None]

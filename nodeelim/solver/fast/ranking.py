@@ -14,18 +14,20 @@ def score(domain: Domain, degree: int, work: float, nodes: float) -> float:
     return log(1 + work) + nodes / (1 + TUNING.node_scale * domain.n_opt(degree))
 
 
-def luck(group: Group) -> float:
+def expected_gain(group: Group) -> float:
     """The nodes by which a search may still gain on a count. Large orbits make large leaps."""
-    return float(group.order**TUNING.luck_exponent)
+    return float(group.order**TUNING.gain_exponent)
 
 
 def descent_nodes(domain: Domain, degree: int, group: Group) -> float:
     """About the count at which the first descent under a group ends."""
     likely = likely_nodes(domain, degree, group)
-    return likely + TUNING.doubt * (general_nodes(degree, group) - likely + group.order / 2)
+    return likely + TUNING.special_discount * (
+        general_nodes(degree, group) - likely + group.order / 2
+    )
 
 
-def ranked(domain: Domain, degree: int, groups: list[Group], target: int = 0) -> list[Group]:
+def rank_groups(domain: Domain, degree: int, groups: list[Group], target: int = 0) -> list[Group]:
     """The groups, in the order of the score of a descent. Nodes below the target earn no credit."""
 
     def score_of(group: Group) -> float:
@@ -35,7 +37,7 @@ def ranked(domain: Domain, degree: int, groups: list[Group], target: int = 0) ->
     return sorted(groups, key=score_of) if len(groups) > 1 else groups
 
 
-def long_shots(domain: Domain, degree: int, groups: list[Group]) -> list[Group]:
+def rank_large_groups_first(domain: Domain, degree: int, groups: list[Group]) -> list[Group]:
     """The groups, with the large ones first. Those start badly, but are cheap to search and may end
     lowest."""
     return sorted(groups, key=lambda group: likely_nodes(domain, degree, group) - group.order)

@@ -6,10 +6,10 @@ import numpy as np
 
 from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.fast.corrector import Solve, correct
-from nodeelim.solver.fast.polishing import is_singular, polish, regular_by_symmetry
-from nodeelim.solver.fast.predictor import cheapest_moves, prospect
+from nodeelim.solver.fast.polishing import is_singular, polish, regularize_by_symmetry
+from nodeelim.solver.fast.predictor import attainable_count, cheapest_moves
 from nodeelim.solver.fast.problem import rough_tolerance
-from nodeelim.solver.fast.seeding import completed, open_kinds, with_new_orbit
+from nodeelim.solver.fast.seeding import available_kinds, insert_orbit, solve_precisely
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
@@ -40,10 +40,10 @@ def search_step(
     if state.best is None or orbits.node_count < state.best.node_count:
         rule = polish(system, orbits)
         if rule is None and state.best is None:
-            rule = polish(system, completed(system, orbits, rng))
+            rule = polish(system, solve_precisely(system, orbits, rng))
         if (better := _with_best(system, state, rule)) is not None:
             return better
-    return replace(state, current=_climb(system, state, failures, rng))
+    return replace(state, current=_restart(system, state, failures, rng))
 
 
 def _with_best(system: MomentSystem, state: Progress, rule: Orbits | None) -> Progress | None:
@@ -52,16 +52,16 @@ def _with_best(system: MomentSystem, state: Progress, rule: Orbits | None) -> Pr
     if rule is None:
         return None
     singular = is_singular(system, rule)
-    if singular and (regular := regular_by_symmetry(system, rule)) is not None:
+    if singular and (regular := regularize_by_symmetry(system, rule)) is not None:
         rule = regular
         singular = False
     better = replace(state, current=rule, best=rule, singular=singular)
-    if not better.standing < state.standing:
+    if not better.rank < state.rank:
         return None
     return replace(better, gain_work=system.tally.work)
 
 
-def _climb(
+def _restart(
     system: MomentSystem, state: Progress, failures: list[Solve], rng: np.random.Generator
 ) -> Orbits:
     """A solution from which a descent can beat the best rule; or else the current one."""
@@ -69,15 +69,15 @@ def _climb(
     if failures and state.dead_ends % TUNING.return_period:
         orbits = min(failures, key=lambda failure: failure.error).orbits
     for _ in range(TUNING.additions):
-        special = open_kinds(system, orbits)[1:]
+        special = available_kinds(system, orbits)[1:]
         if (
             not special
-            or prospect(system, orbits.node_count, system.surplus(orbits)) < state.to_beat
+            or attainable_count(system, orbits.node_count, system.surplus(orbits)) < state.to_beat
         ):
             break
-        orbits = with_new_orbit(system, orbits, rng, special)
+        orbits = insert_orbit(system, orbits, rng, special)
     for _ in range(TUNING.additions):
-        orbits = with_new_orbit(system, orbits, rng, open_kinds(system, orbits))
+        orbits = insert_orbit(system, orbits, rng, available_kinds(system, orbits))
         orbits, _, converged = correct(system, orbits, rough_tolerance(system))
         if converged:
             return orbits

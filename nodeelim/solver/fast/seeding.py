@@ -17,7 +17,9 @@ from nodeelim.solver.system import MomentSystem
 Kind = tuple[Array, int]  # of orbit: the projector onto its subspace, and its size
 
 
-def _places(system: MomentSystem, rng: np.random.Generator, count: int, projector: Array) -> Array:
+def _sample_positions(
+    system: MomentSystem, rng: np.random.Generator, count: int, projector: Array
+) -> Array:
     """Random points of a subspace, less those nearer to a face than any good node is."""
     points = system.domain.sample(rng, 4 * count + 8) @ projector[:-1, :-1].T + projector[:-1, -1]
     shortfall = (system.degree + system.dim) ** -2.0 - system.domain.faces(points)[0].min(axis=1)
@@ -28,7 +30,7 @@ def _random_orbits(
     system: MomentSystem, rng: np.random.Generator, count: int, kind: Kind
 ) -> Orbits:
     """Orbits of one kind at random places, with the weights of the Christoffel function."""
-    nodes = _places(system, rng, count, kind[0])
+    nodes = _sample_positions(system, rng, count, kind[0])
     weights = 1 / (system.basis.values(nodes) ** 2).sum(axis=0)
     return Orbits(nodes, weights, np.tile(kind[0], (count, 1, 1)), np.full(count, kind[1]))
 
@@ -47,44 +49,46 @@ def random_start(
             if more := min(int(room + rng.random()), count):
                 orbits = orbits.joined(_random_orbits(system, rng, more, kind))
         orbits = orbits.moved(orbits.nodes, orbits.weights / orbits.weights.sum())
-        solve = solve_and_mend(system, orbits, rng, TUNING.mendings)
+        solve = solve_with_insertions(system, orbits, rng, TUNING.insertions)
         if solve.converged:
             return solve.orbits
         count = int(1.4 * count)
     raise BuildError(f"no starting rule found for {system.domain.name}, degree {system.degree}")
 
 
-def grown(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
+def raise_degree(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
     """A given rule; or, if its degree is too low, a solution near it with more orbits."""
     solve = correct(system, orbits, rough_tolerance(system), iterations=0)
-    for _ in range(TUNING.hopeless):
+    for _ in range(TUNING.most_failures):
         if solve.converged:
             return solve.orbits
-        orbits = with_new_orbit(system, solve.orbits, rng, system.group.orbit_kinds[:1])
+        orbits = insert_orbit(system, solve.orbits, rng, system.group.orbit_kinds[:1])
         while system.surplus(orbits) < 0:
-            orbits = with_new_orbit(system, orbits, rng, open_kinds(system, orbits))
-        solve = solve_and_mend(system, orbits, rng, TUNING.mendings)
+            orbits = insert_orbit(system, orbits, rng, available_kinds(system, orbits))
+        solve = solve_with_insertions(system, orbits, rng, TUNING.insertions)
     raise BuildError(f"the starting rule could not be raised to degree {system.degree}")
 
 
-def solve_and_mend(
-    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, mendings: int
+def solve_with_insertions(
+    system: MomentSystem, orbits: Orbits, rng: np.random.Generator, insertions: int
 ) -> Solve:
     """Solve roughly. A small residual that stays is a local defect, which one more orbit mends."""
     tolerance = rough_tolerance(system)
     solver = partial(correct, system, tolerance=tolerance)
-    return _mended(system, orbits, rng, solver, (tolerance, TUNING.local_defect), mendings)
+    return _insert_while_stalled(
+        system, orbits, rng, solver, (tolerance, TUNING.local_defect), insertions
+    )
 
 
-def completed(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
+def solve_precisely(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
     """The rule solved precisely, with orbits added where needed. A rough solution may lack corner
     nodes so light that only a precise solve misses them."""
     solver = partial(correct, system, tolerance=TUNING.exact, precise=True)
     defect = 2 * TUNING.exact, TUNING.close
-    return _mended(system, orbits, rng, solver, defect, TUNING.mendings).orbits
+    return _insert_while_stalled(system, orbits, rng, solver, defect, TUNING.insertions).orbits
 
 
-def _mended(
+def _insert_while_stalled(
     system: MomentSystem,
     orbits: Orbits,
     rng: np.random.Generator,
@@ -97,18 +101,20 @@ def _mended(
     for _ in range(times):
         if not defect[0] <= solve.error <= defect[1]:
             break
-        solve = solver(_with_neediest(system, solve.orbits, rng, open_kinds(system, solve.orbits)))
+        solve = solver(
+            _insert_greedily(system, solve.orbits, rng, available_kinds(system, solve.orbits))
+        )
     return solve
 
 
-def with_new_orbit(
+def insert_orbit(
     system: MomentSystem, orbits: Orbits, rng: np.random.Generator, kinds: Sequence[Kind]
 ) -> Orbits:
     """Add one orbit, of a random one of `kinds`."""
-    return _with_neediest(system, orbits, rng, [kinds[int(rng.integers(len(kinds)))]])
+    return _insert_greedily(system, orbits, rng, [kinds[int(rng.integers(len(kinds)))]])
 
 
-def open_kinds(system: MomentSystem, orbits: Orbits) -> list[Kind]:
+def available_kinds(system: MomentSystem, orbits: Orbits) -> list[Kind]:
     """The kinds of orbit of which the rule can take another, the general one first."""
     has_centre = orbits.freedoms.min() == 1
     return [kind for kind in system.group.orbit_kinds if kind[0].trace() > 1.5 or not has_centre]
@@ -131,13 +137,13 @@ def sort_kinds_by_form(system: MomentSystem, rule: Orbits) -> dict[tuple[int, in
     return dict(kinds)
 
 
-def _with_neediest(
+def _insert_greedily(
     system: MomentSystem, orbits: Orbits, rng: np.random.Generator, kinds: Sequence[Kind]
 ) -> Orbits:
     """The rule with one more orbit, at that of some random places where the residual most asks for
     weight."""
-    count = TUNING.places_per_orbit * len(orbits) + 1
-    nodes = np.vstack([_places(system, rng, count, projector) for projector, _ in kinds])
+    count = TUNING.samples_per_orbit * len(orbits) + 1
+    nodes = np.vstack([_sample_positions(system, rng, count, projector) for projector, _ in kinds])
     values = system.basis.values(nodes)
     system.tally.work += 2 * len(nodes) * system.basis.column_cost
     norms = np.einsum("mk,mk->k", values, values)

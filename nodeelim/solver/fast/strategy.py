@@ -1,4 +1,4 @@
-"""How the budget is spent: each step goes to the offer with the least `ranking.score`.
+"""How the budget is spent: each step goes to the task with the least `ranking.score`.
 
 Every choice follows from the runs' states alone, so a build resumes exactly.
 """
@@ -19,8 +19,8 @@ from nodeelim.domains.base import Domain
 from nodeelim.domains.triangulated import Triangulated
 from nodeelim.solver.checkpoint import Progress
 from nodeelim.solver.fast import elimination
-from nodeelim.solver.fast.ranking import long_shots, luck, ranked, score
-from nodeelim.solver.fast.seeding import grown, random_start
+from nodeelim.solver.fast.ranking import expected_gain, rank_groups, rank_large_groups_first, score
+from nodeelim.solver.fast.seeding import raise_degree, random_start
 from nodeelim.solver.fast.tuning import TUNING
 from nodeelim.solver.fast.work import descent_work
 from nodeelim.solver.options import Options
@@ -61,7 +61,7 @@ class Run:
         return self.state.tally.work - self.state.gain_work
 
 
-class Offer(NamedTuple):
+class Task(NamedTuple):
     """Something to do next, with the work that it is thought to take and the nodes hoped for."""
 
     work: float
@@ -93,33 +93,37 @@ class Strategy:
         self.runs: dict[tuple[str, Route], Run] = {}
         self._automatic = options.symmetry == "auto"
         self._plain = Group(domain)
-        self._hopeless = TUNING.hopeless if domain.shape is None else TUNING.hopeless_on_shape
+        self._most_failures = (
+            TUNING.most_failures if domain.shape is None else TUNING.most_failures_on_shape
+        )
         self._floor = cache(partial(least_nodes, domain, degree))
         self._likely = cache(partial(likely_nodes, domain, degree))
-        self._parts = cache(lambda group: ranked(domain, degree, cyclic_subgroups(domain, group)))
+        self._subgroups = cache(
+            lambda group: rank_groups(domain, degree, cyclic_subgroups(domain, group))
+        )
 
     def solve(self, groups: list[Group], start: Origin) -> Run:
         """The run with the fewest nodes."""
         self._resume()
-        groups = ranked(self.domain, self.degree, groups, self.options.target or 0)
+        groups = rank_groups(self.domain, self.degree, groups, self.options.target or 0)
         for group in groups:
             self._finish_descents()
-            if self._leader() is None and (group.spec, ()) not in self.runs:
-                self._enter(group, start)
+            if self._find_best_run() is None and (group.spec, ()) not in self.runs:
+                self._start_run(group, start)
         self._finish_descents()
-        if self._leader() is None:
+        if self._find_best_run() is None:
             raise BuildError(
                 f"no valid rule of degree {self.degree} found on {self.domain.name}; "
                 "try another seed or another symmetry"
             )
-        lucky = long_shots(self.domain, self.degree, groups)[: TUNING.long_shots]
-        contenders = list(dict.fromkeys(groups[: TUNING.favourites] + lucky))
+        large = rank_large_groups_first(self.domain, self.degree, groups)[: TUNING.large_groups]
+        candidates = list(dict.fromkeys(groups[: TUNING.top_groups] + large))
         while True:
-            leader = self._leader()
-            assert leader is not None
-            if (offer := self._best_offer(leader, contenders, start)) is None:
-                return leader
-            offer.action()
+            best = self._find_best_run()
+            assert best is not None
+            if (task := self._choose_task(best, candidates, start)) is None:
+                return best
+            task.action()
             self._finish_descents()
 
     def _resume(self) -> None:
@@ -129,37 +133,40 @@ class Strategy:
                 system = MomentSystem(self.domain, self.degree, group)
                 self.runs[group.spec, before] = Run(system, self._floor(group), before, state)
 
-    def _leader(self) -> Run | None:
+    def _find_best_run(self) -> Run | None:
         finished = (run for run in self.runs.values() if run.state.best is not None)
-        return min(finished, key=lambda run: run.state.standing, default=None)
+        return min(finished, key=lambda run: run.state.rank, default=None)
 
     def _finish_descents(self) -> None:
         """Take each run to its first dead end; and beyond it, as long as the build has no rule at
         all."""
         for run in self.runs.values():
-            while run.state.dead_ends <= (0 if self._leader() else self._hopeless):
+            while run.state.dead_ends <= (0 if self._find_best_run() else self._most_failures):
                 self._advance(run)
 
-    def _best_offer(self, leader: Run, groups: list[Group], start: Origin) -> Offer | None:
-        to_beat = leader.state.to_beat
-        if leader.state.standing[0] <= (self.options.target or 0):
+    def _choose_task(self, best: Run, groups: list[Group], start: Origin) -> Task | None:
+        to_beat = best.state.to_beat
+        if best.state.rank[0] <= (self.options.target or 0):
             return None
         allowance = self._allowance(to_beat, groups)
-        releases = list(self._releases(leader))
-        new = [*self._entries(groups, start, to_beat), *releases]
-        offers = [*self._searches(to_beat), *(offer for offer in new if offer.work < allowance)]
-        if offers and sum(run.idle_work for run in self.runs.values()) < allowance:
+        releases = list(self._list_releases(best))
+        new = [*self._list_new_runs(groups, start, to_beat), *releases]
+        tasks = [
+            *self._list_continuations(to_beat),
+            *(task for task in new if task.work < allowance),
+        ]
+        if tasks and sum(run.idle_work for run in self.runs.values()) < allowance:
             return min(
-                offers,
-                key=lambda o: score(self.domain, self.degree, o.work, max(o.nodes, to_beat - 1)),
+                tasks,
+                key=lambda t: score(self.domain, self.degree, t.work, max(t.nodes, to_beat - 1)),
             )
         if not releases:
             return None
         if not self._automatic:  # a release that was asked for is made whatever it costs
             return releases[0]
         # Large orbits can strand a small rule far above what no symmetry at all would give.
-        is_stranded = to_beat > TUNING.stranded * self.domain.n_opt(self.degree) + 1
-        return releases[-1] if is_stranded else None
+        is_oversized = to_beat > TUNING.forced_release * self.domain.n_opt(self.degree) + 1
+        return releases[-1] if is_oversized else None
 
     def _allowance(self, to_beat: float, groups: list[Group]) -> float:
         """The work that may still be spent without a gain. It shrinks once the count is down to
@@ -170,35 +177,35 @@ class Strategy:
         goal = min(self.domain.n_opt(self.degree), *(ceil(self._likely(g)) for g in groups))
         return budget * min(max(to_beat - goal, TUNING.least_excess) / TUNING.full_excess, 1)
 
-    def _searches(self, to_beat: float) -> Iterator[Offer]:
-        """An offer to go on with each run. Its next gain is taken to need as much work as it has
+    def _list_continuations(self, to_beat: float) -> Iterator[Task]:
+        """An task to go on with each run. Its next gain is taken to need as much work as it has
         done since the last."""
         for run in self.runs.values():
             state = run.state
             group = run.system.group
-            if run.floor < to_beat and (state.best or state.dead_ends <= self._hopeless):
-                nodes = min(state.to_beat, self._likely(group)) - luck(group)
-                yield Offer(run.idle_work, nodes, partial(self._advance, run))
+            if run.floor < to_beat and (state.best or state.dead_ends <= self._most_failures):
+                nodes = min(state.to_beat, self._likely(group)) - expected_gain(group)
+                yield Task(run.idle_work, nodes, partial(self._advance, run))
 
-    def _entries(self, groups: list[Group], start: Origin, to_beat: float) -> Iterator[Offer]:
-        """An offer to begin under each group that has no run yet."""
+    def _list_new_runs(self, groups: list[Group], start: Origin, to_beat: float) -> Iterator[Task]:
+        """An task to begin under each group that has no run yet."""
         for group in groups:
             if (group.spec, ()) not in self.runs and self._floor(group) < to_beat:
                 work = descent_work(group, self.degree)
-                nodes = self._likely(group) - luck(group)
-                yield Offer(work, nodes, partial(self._enter, group, start))
+                nodes = self._likely(group) - expected_gain(group)
+                yield Task(work, nodes, partial(self._start_run, group, start))
 
-    def _releases(self, leader: Run) -> Iterator[Offer]:
+    def _list_releases(self, best: Run) -> Iterator[Task]:
         """Offers to go on from the best rule without its symmetry, or with a part of it."""
-        current = leader.system.group
-        to_beat = leader.state.to_beat
+        current = best.system.group
+        to_beat = best.state.to_beat
         if not self.options.release or current.order == 1:
             return
-        parts = self._parts(current) if self._automatic else []
-        for group in [*[g for g in parts if self._floor(g) < to_beat][:1], self._plain]:
-            if (group.spec, leader.route) not in self.runs and self._floor(group) < to_beat:
+        subgroups = self._subgroups(current) if self._automatic else []
+        for group in [*[g for g in subgroups if self._floor(g) < to_beat][:1], self._plain]:
+            if (group.spec, best.route) not in self.runs and self._floor(group) < to_beat:
                 work = TUNING.release_share * descent_work(group, self.degree)
-                yield Offer(work, to_beat - 1, partial(self._release, leader, group))
+                yield Task(work, to_beat - 1, partial(self._release, best, group))
 
     def _release(self, source: Run, group: Group) -> None:
         assert source.state.best is not None
@@ -207,12 +214,12 @@ class Strategy:
         state = Progress(orbits, best=orbits, singular=source.state.singular)
         self._begin(system, source.route, lambda _: state)
 
-    def _enter(self, group: Group, start: Origin) -> None:
+    def _start_run(self, group: Group, start: Origin) -> None:
         system = MomentSystem(self.domain, self.degree, group)
 
         def first_orbits(rng: np.random.Generator) -> Orbits:
             if not callable(start):
-                return grown(system, system.gather(*start), rng)
+                return raise_degree(system, system.gather(*start), rng)
             if group.order > 1:
                 return random_start(system, rng)
             if isinstance(self.domain, Triangulated) and self.domain.dim > 1:

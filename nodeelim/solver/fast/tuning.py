@@ -24,8 +24,8 @@ class Steps(NamedTuple):
 
     # Levenberg-Marquardt.
     damping: float = 0.05  # the first mu per unit of residual; proportional gives fast convergence
-    easing: float = 0.3  # less damping after a step that gains,
-    stiffening: float = 5.0  # and more after one that does not,
+    damping_decrease: float = 0.3  # less damping after a step that gains,
+    damping_increase: float = 5.0  # and more after one that does not,
     rejections: int = 6  # up to so many times in a row
     correction_gain: float = 0.7  # reuse a factor while the residual falls by this ratio
     patience: int = 4  # give up when so many steps
@@ -50,19 +50,19 @@ class Tuning:
     batch_share: float = 0.3  # of the spare orbits, removed at once; halved after a failure
     special_exponent: float = 10.0  # how strongly a batch spares the orbits on a subspace
     local_defect: float = 0.03  # a failed solve with a smaller residual gets another orbit,
-    mendings: int = 8  # up to so many times
+    insertions: int = 8  # up to so many times
 
     # The search.
     tries: int = 2  # moves at a dead end, and one more for each spare orbit
     collapses: int = 16  # orbits nearest to a subspace, whose collapse is considered
-    places_per_orbit: int = 1  # random places, among which a new orbit takes the neediest
+    samples_per_orbit: int = 1  # random places, among which a new orbit takes the neediest
     additions: int = 8  # of orbits, at most, in one climb
     return_period: int = 20  # dead ends, after which a climb starts from the best rule again
-    hopeless: int = 60  # dead ends without any exact rule, after which a run is dropped
-    hopeless_on_shape: int = (
+    most_failures: int = 60  # dead ends without any exact rule, after which a run is dropped
+    most_failures_on_shape: int = (
         10  # or on a measure: later successes are rare, and there is a fallback
     )
-    nearly_one: float = 2e-4  # of the domain's extent: nodes so near are merged
+    merge_radius: float = 2e-4  # of the domain's extent: nodes so near are merged
     singular: float = 1e-11  # an eigenvalue of J J^T, whose usual size is 1
 
     # The strategy.
@@ -71,11 +71,13 @@ class Tuning:
     full_excess: float = 1.5  # nodes above what counting suggests; with fewer, the budget shrinks,
     least_excess: float = 0.2  # down to its share for so many
     node_scale: float = 0.006  # 1 + this * n_opt nodes fewer are worth e times the work
-    doubt: float = 0.5  # share of the saving by special orbits that a first descent misses
-    luck_exponent: float = 2 / 3  # of a group's order: the nodes that its next gain may bring
-    favourites: int = 4  # groups with the best first descents, which may be tried,
-    long_shots: int = 1  # and large groups beside them
-    stranded: float = 1.1  # times n_opt; a rule with more nodes is released at any effort
+    special_discount: float = (
+        0.5  # share of the saving by special orbits that a first descent misses
+    )
+    gain_exponent: float = 2 / 3  # of a group's order: the nodes that its next gain may bring
+    top_groups: int = 4  # groups with the best first descents, which may be tried,
+    large_groups: int = 1  # and large groups beside them
+    forced_release: float = 1.1  # times n_opt; a rule with more nodes is released at any effort
     release_share: float = 0.2  # of a whole descent: what it takes to go on under a smaller group
 
 
