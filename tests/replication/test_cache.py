@@ -95,16 +95,15 @@ def test_a_perturbed_run_finds_the_symmetric_rule_of_degree_9():
 
 def test_an_entry_is_used_only_with_its_key_and_its_bytes(tmp_path):
     entry = cache.rule_entry(CASE)
-    assert not cache.is_cached(tmp_path, entry)
+    assert not cache.select_cached(tmp_path, [entry])
     replicate(tmp_path, CASE)
-    assert cache.is_cached(tmp_path, entry)
-    assert not cache.is_cached(tmp_path, entry._replace(key="of other code"))
+    assert cache.select_cached(tmp_path, [entry, entry._replace(key="of other code")]) == {entry}
     for path in (tmp_path / name for name in entry.files):
         content = path.read_bytes()
         path.write_bytes(content + b" ")
-        assert not cache.is_cached(tmp_path, entry)
+        assert not cache.select_cached(tmp_path, [entry])
         path.unlink()
-        assert not cache.is_cached(tmp_path, entry)
+        assert not cache.select_cached(tmp_path, [entry])
         path.write_bytes(content)
 
 

@@ -17,7 +17,7 @@ from nodeelim.replication.filenames import (
 )
 from nodeelim.replication.schemas import AUTHORS, PRINTED_RUNS
 from nodeelim.replication.sources import RunData, read_study
-from nodeelim.replication.stored.cache import is_cached
+from nodeelim.replication.stored.cache import select_cached
 from nodeelim.replication.stored.trail import Trail
 from nodeelim.rules.loading import load
 
@@ -30,9 +30,8 @@ def check(ledger: Ledger, data: RunData) -> None:
         ledger.check(success, [f"results/{name}" for name in names], find_faults)
 
     def find_index_faults(path: Path) -> Iterator[str]:
-        for entry in contents.entries:
-            if not is_cached(results, entry):
-                yield f"it does not list {entry.name} with its bytes and with this code's key"
+        for entry in sorted(set(contents.entries) - select_cached(results, contents.entries)):
+            yield f"it does not list {entry.name} with its current digest and this code's key"
 
     def find_trail_faults(path: Path) -> Iterator[str]:
         case = case_of(path)

@@ -4,7 +4,7 @@ Its index, cache.csv, has a row for each entry: the key under which the entry wa
 of its files, and where and how long that took. An entry is used if its key and its digest match.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -53,19 +53,22 @@ def read_index(results: Path) -> dict[str, Row]:
     return {row["file"]: row for row in read_rows(path)} if path.is_file() else {}
 
 
-def is_cached(results: Path, entry: Entry) -> bool:
-    """Whether a run has the entry's files, as they were computed under the entry's key."""
-    row = read_index(results).get(entry.name)
-    if row is None or row["key"] != entry.key:
-        return False
-    is_complete = all((results / name).is_file() for name in entry.files)
-    return is_complete and row["digest"] == _digest_files(results, entry)
+def select_cached(results: Path, entries: Iterable[Entry]) -> set[Entry]:
+    """The entries that the index of `results` lists with their key and their files' digest."""
+    index = read_index(results)
+    return {
+        entry
+        for entry in entries
+        if index.get(entry.name, {}).get("key") == entry.key
+        and all((results / name).is_file() for name in entry.files)
+        and index[entry.name].get("digest") == _digest_files(results, entry)
+    }
 
 
 def record_entry(results: Path, entry: Entry, seconds: float, commit: str | None = None) -> None:
     """Enter files that this process has just computed into the index. If the same key gave the same
     bytes before, the earlier row stays, so that a reproduction changes no file."""
-    if not is_cached(results, entry):
+    if not select_cached(results, [entry]):
         row = {"file": entry.name, "key": entry.key, "digest": _digest_files(results, entry)}
         row["commit"] = commit or machine.describe_commit(machine.commit())
         row |= {"processor": machine.processor(), "instruction_sets": instruction_sets()}

@@ -21,7 +21,7 @@ from nodeelim.replication.filenames import (
 )
 from nodeelim.replication.manifest import read_manifest
 from nodeelim.replication.sources import find_source
-from nodeelim.replication.stored.cache import Entry, is_cached, read_index
+from nodeelim.replication.stored.cache import Entry, read_index, select_cached
 from nodeelim.replication.workflow.settings import check_config, choose_root, select_run_settings
 from nodeelim.replication.workflow.stamps import Stamps
 from nodeelim.solver.memory import needed_bytes
@@ -58,17 +58,16 @@ class Plan:
         self._small = [rule_file(REPLICATION, case) for case in self.contents.small_cases]
         if self.settings["scope"] == "quick":
             self._small.append(AS_PRINTED_FILE)  # it then has only a few small cases
+        in_run = select_cached(self.results, self.contents.entries)
+        missing = set(self.contents.entries) - in_run
+        self._outdated = {entry.name for entry in missing - select_cached(PROJECT_RESULTS, missing)}
         for entry in self.contents.entries:
-            is_named = str(self.results / entry.name) in named
-            self._place_entry(entry, self.ignores_cache or is_named or entry.name in self._small)
-
-    def _place_entry(self, entry: Entry, must_compute: bool) -> None:
-        is_here = is_cached(self.results, entry)
-        if must_compute or not (is_here or is_cached(PROJECT_RESULTS, entry)):
-            key = entry.key, self.arithmetic.key
-            self.computed[entry.name] = self.stamps.update(entry.name, key, force=not is_here)
-        elif not is_here:
-            self.copied.append(entry)
+            is_requested = self.ignores_cache or str(self.results / entry.name) in named
+            if is_requested or entry.name in self._small or entry.name in self._outdated:
+                key = entry.key, self.arithmetic.key
+                self.computed[entry.name] = self.stamps.update(entry.name, key, entry in missing)
+            elif entry in missing:
+                self.copied.append(entry)
 
     def _has_current_results(self) -> bool:
         if not (self.results / "manifest.json").is_file():
@@ -132,7 +131,7 @@ class Plan:
         index = read_index(PROJECT_RESULTS)
         minutes = sum(float(index[name]["seconds"]) for name in names & set(index)) / 60
         text = f"The cache is not used for {len(names)} expensive results"
-        if not all(is_cached(PROJECT_RESULTS, e) for e in self.contents.entries if e.name in names):
+        if names & self._outdated:
             text += ", since it does not hold them for this code, its parameters and its packages"
         if minutes < 2:
             return f"{text}."
