@@ -13,7 +13,7 @@ BY_FAST = (("T2", 7), ("T2", 11), ("T3", 5), ("T4", 5), ("T2xT2", 5))
 
 
 def compare() -> bool:
-    """The libraries are imported only here, once their variables are set."""
+    """Whether all rules are identical. It imports the libraries after their variables are set."""
     from llvmlite.binding import get_host_cpu_name
 
     from nodeelim.domains import as_domain

@@ -1,6 +1,6 @@
-# Sourced from the project's root: makes .venv hold the pinned requirements.
+# Functions that install the pinned requirements into .venv. Source this from the project's root.
 
-# Prints why the pins have no wheels for an interpreter, or nothing if they have.
+# Prints why the pinned packages cannot be installed for an interpreter, or nothing if they can.
 objection_to() {
     "$1" -c '
 import platform, shutil, sys
@@ -17,7 +17,7 @@ identity_of() {
     "$1" -c 'import os, sys; print(os.path.realpath(sys.base_prefix), sys.version)' 2>/dev/null
 }
 
-# Sets $python to $PYTHON; else to the one in .venv; else to the first installed one that will do.
+# Sets $python to $PYTHON; else to the one in .venv; else to the first suitable one on the path.
 choose_python() {
     objections=
     if [ -n "${PYTHON:-}" ]; then
@@ -33,7 +33,7 @@ choose_python() {
         fi
     done
     echo "Python 3.11 to 3.14 is needed, on Linux or Apple silicon.$objections" >&2
-    echo "Install one and name it with PYTHON=..., or see envs/conda.yaml." >&2
+    echo "Install one and select it with PYTHON=..., or see envs/conda.yaml." >&2
     exit 2
 }
 

@@ -24,7 +24,7 @@ def figure_outputs(drawings):
 
 
 def list_replays(wildcards):
-    from nodeelim.replication.workflow.replay_jobs import list_stretches  # it imports the solver
+    from nodeelim.replication.workflow.replay_jobs import list_segments  # it imports the solver
 
-    stretches = list_stretches(Path("results"), CONTENTS.replicated_cases)
-    return [f"{WORK}/replays/{domain}/{degree}/{start}.csv" for (domain, degree), start in stretches]
+    segments = list_segments(Path("results"), CONTENTS.replicated_cases)
+    return [f"{WORK}/replays/{domain}/{degree}/{start}.csv" for (domain, degree), start in segments]

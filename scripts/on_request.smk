@@ -3,7 +3,7 @@
 from nodeelim.catalog.store import Store
 from nodeelim.common.files import checksum
 from nodeelim.replication.stored.cache import rule_entry
-from nodeelim.replication.workflow.search_jobs import search_jobs
+from nodeelim.replication.workflow.search_jobs import list_search_jobs
 
 # Checks and measurements. --------------------------------------------------------------------------
 
@@ -20,13 +20,13 @@ rule replay:
         "steps/summarize_replays.py"
 
 
-rule replay_stretch:
+rule replay_segment:
     input:
         stamp=RESULTS_STAMP,
     output:
         f"{WORK}/replays/{{case}}/{{start,[0-9]+}}.csv",
     params:
-        # As inputs, these files would first be brought up to date, and so not be checked as they stand.
+        # Not inputs: Snakemake would recompute outdated inputs, and the replay must check the existing files.
         checked=lambda w: [checksum(f"results/{name}") for name in rule_entry(case_of(w.case)).files],
     log:
         f"{LOGS}/replays/{{case}}/{{start}}.log",
@@ -35,7 +35,7 @@ rule replay_stretch:
         mem_mb=lambda w: estimate_megabytes(case_of(w.case), "paper"),
         runtime=120,
     script:
-        "steps/replay_stretch.py"
+        "steps/replay_segment.py"
 
 
 rule authors:
@@ -53,7 +53,7 @@ rule authors:
 
 
 rule seeds:
-    """Our solver's counts with four other seeds. They give the summary of a run its tolerance."""
+    """Our solver's counts with four other seeds. Their spread sets a tolerance of the closing summary."""
     input:
         expand(f"{WORK}/seeds/{{seed}}/{{domain}}.csv", seed=range(1, 5), domain=CONTENTS.domains),
     output:
@@ -122,7 +122,7 @@ SEARCH_JOB = "runs/search/{case}/{kind}_seed{seed}_effort{effort}"
 
 rule search:
     input:
-        lambda w: list(search_jobs(plan.config)),
+        lambda w: list(list_search_jobs(plan.config)),
     log:
         "runs/search/page.log",
     localrule: True

@@ -1,8 +1,8 @@
-"""Which instruction sets the workflow's jobs use.
+"""Choose the instruction sets of the workflow's jobs.
 
-OpenBLAS, numba and numpy each choose machine code by the processor, and each choice rounds in its
-own way. Portable arithmetic holds all three to code for any x86-64 processor with AVX2 and FMA.
-It also needs a numpy that can be held so, and a C library whose functions round as ours do.
+OpenBLAS, numba and numpy each select machine code for the processor, and different selections round
+differently. Portable arithmetic restricts all three to code that any x86-64 processor with AVX2 and
+FMA can run. Bitwise identical results also need recent versions of numpy and glibc.
 """
 
 import platform
@@ -26,28 +26,28 @@ VARIABLES = {
 X86_64_V3 = ("avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe")
 PORTABLE_SETS = "openblas Haswell; numba x86-64-v3; numpy X86_V3"
 OLDEST_NUMPY = (2, 4)  # earlier ones do not know the names in NPY_DISABLE_CPU_FEATURES
-OLDEST_GLIBC = (2, 34)  # 2.28 gave other bytes; 2.34, 2.36 and 2.39 gave the same
+OLDEST_GLIBC = (2, 34)  # results are identical under 2.34, 2.36 and 2.39, but not under 2.28
 
 
 class Arithmetic:
-    """What the setting `arithmetic` comes to on one machine.
+    """The effect of the setting `arithmetic` on this machine.
 
-    `variables` are those that a job gets. `obstacle` says why its results will not be bitwise
-    identical to the reference results, and is empty if they will.
+    `variables` are the environment variables of each job. `obstacle` says why the results will not
+    be bitwise identical to the reference results, and is empty if they will.
     """
 
     def __init__(self, setting: str, environment: Mapping[str, str]) -> None:
         self.variables: dict[str, str] = {}
         self.obstacle = (
-            "the setting arithmetic is native" if setting == NATIVE else _processor_obstacle()
+            "the setting arithmetic is native" if setting == NATIVE else _find_processor_obstacle()
         )
         if not self.obstacle:
             self.variables = dict(VARIABLES)
             named = environment.get(BLAS_VARIABLE, "")
             if named and named.lower() != VARIABLES[BLAS_VARIABLE].lower():
                 del self.variables[BLAS_VARIABLE]
-                self.obstacle = f"the environment sets {BLAS_VARIABLE}={named}, which is kept"
-            self.obstacle = self.obstacle or _library_obstacle()
+                self.obstacle = f"your environment sets {BLAS_VARIABLE}={named}"
+            self.obstacle = self.obstacle or _find_library_obstacle()
         self._replaced = [
             name
             for name, value in self.variables.items()
@@ -56,8 +56,8 @@ class Arithmetic:
         #: A run computes its small rules again when this changes.
         self.key = self.obstacle or PORTABLE
 
-    def notices(self) -> list[str]:
-        """What a run says at its start."""
+    def list_notices(self) -> list[str]:
+        """The notices about the arithmetic that a run prints at its start."""
         lines = [f"Portable arithmetic overrides your {name}." for name in self._replaced]
         if self.obstacle:
             lines.append(
@@ -67,7 +67,7 @@ class Arithmetic:
         return lines
 
 
-def _processor_obstacle() -> str:
+def _find_processor_obstacle() -> str:
     """Why this processor cannot run the portable machine code, if it cannot."""
     if platform.machine().lower() not in ("x86_64", "amd64"):
         return f"this processor is {platform.machine()}, not x86-64"
@@ -76,7 +76,7 @@ def _processor_obstacle() -> str:
     return f"this processor lacks {', '.join(absent)}" if absent else ""
 
 
-def _library_obstacle() -> str:
+def _find_library_obstacle() -> str:
     """Why the installed libraries may round differently from the reference run, if they may."""
     if _release(version("numpy")) < OLDEST_NUMPY:
         return f"numpy {version('numpy')} is older than 2.4"
@@ -86,7 +86,7 @@ def _library_obstacle() -> str:
 
 
 def c_library() -> str:
-    """Such as "glibc 2.36"."""
+    """The name and version of the C library, such as "glibc 2.36"."""
     return " ".join(platform.libc_ver()).strip() or "an unknown one"
 
 
@@ -111,7 +111,8 @@ def blas_pools() -> list[dict[str, Any]]:
 
 @cache
 def instruction_sets() -> str:
-    """What this process uses. The libraries are asked, since they may ignore their variables."""
+    """The instruction sets of this process, as OpenBLAS, numba and numpy report them. The
+    environment would not tell, since a library may ignore its variable."""
     import numpy as np
     from numba.core.registry import cpu_target
 

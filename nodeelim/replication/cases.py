@@ -12,7 +12,7 @@ Case = tuple[str, int]  # a domain and a degree
 
 #: n_tp, n_opt and i_opt as published. The paper's node counts are with the catalogue's survey.
 PRINTED_TABLES = Path(__file__).parent / "printed_tables.csv"
-WIDE_UP_TO = 1000  # equations; up to here K = 5, and above, where that would take days, K = 1
+WIDE_UP_TO = 1000  # equations; Algorithm 3 has K = 5 up to here, and K = 1 above, for speed
 SMALL_UP_TO = 560  # equations; a run computes the rules up to here even if they are cached
 
 
@@ -33,23 +33,25 @@ def equations(case: Case) -> int:
 
 
 def is_small(case: Case) -> bool:
+    """Whether a run computes the replicated rule of this case even if it is cached."""
     return equations(case) <= SMALL_UP_TO
 
 
 def candidates(equation_count: int) -> int:
-    """The K of Algorithm 3 for a case with so many equations."""
+    """K, the number of candidate rules that Algorithm 3 compares at each removal."""
     return 5 if equation_count <= WIDE_UP_TO else 1
 
 
 def starts_in_tables(case: Case) -> list[Case]:
-    """The cases of Tables 1-4 from whose rules Section 4 makes the start of `case`. A run computes
-    any other rule of lower dimension for itself."""
+    """The lower-dimensional cases of Tables 1-4 from whose rules Section 4 builds the starting rule
+    of `case`. The elimination computes any other rule that it needs by itself."""
     starts = [(part, case[1]) for part in lifted_parts(as_domain(case[0]))]
     return [start for start in starts if start in paper_cases()]
 
 
 def with_starts(cases: Sequence[Case]) -> list[Case]:
-    """Those of the cases that are in Tables 1-4, and all that they start from, in table order."""
+    """The `cases` that are in Tables 1-4 and, recursively, those that provide their starting rules.
+    They are in the order of the tables."""
     found = [case for case in cases if case in paper_cases()]
     for case in found:  # the list grows as it is read
         found += starts_in_tables(case)

@@ -13,7 +13,7 @@ INDEX_FILE = f"{REPLICATION}/cache.csv"
 AS_PRINTED_FILE = f"{REPLICATION}/as_printed.csv"
 AUTHORS_FILE = f"{REPLICATION}/authors.csv"
 REPLICATED_PROOFS_FILE = f"{REPLICATION}/proofs.csv"
-OWN_VARIANTS = "own_variants"  # the stem of their data, their table and their figure
+OWN_VARIANTS = "own_variants"  # the file stem of the data, table and figure of a user's variants
 
 
 def rule_file(folder: str, case: Case) -> str:

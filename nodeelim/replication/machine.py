@@ -1,4 +1,4 @@
-"""What ran: the commit, the packages and the processor."""
+"""Describe the commit, the packages and the processor of a run."""
 
 import platform
 import re
@@ -23,7 +23,8 @@ def _git(*arguments: str) -> str | None:
 
 
 def git(*arguments: str) -> str | None:
-    """The output; None unless the project's folder is itself the top of a repository."""
+    """The output of a git command, or None if it fails. It is also None unless the working
+    directory is the top of a repository, as in an archive unpacked inside another project."""
     at_the_top = (_git("rev-parse", "--show-prefix") or "outside").strip() == ""
     return _git(*arguments) if at_the_top else None
 
@@ -36,7 +37,7 @@ def commit() -> dict[str, Any]:
 
 
 def processor() -> str:
-    """Virtual machines hide the model's name, but not its numbers."""
+    """The processor's name, with its family and model numbers, which virtual machines keep."""
     try:
         text = Path("/proc/cpuinfo").read_text()
     except OSError:
@@ -67,6 +68,6 @@ def description() -> dict[str, Any]:
 
 
 def describe_commit(facts: dict[str, Any]) -> str:
-    """The commit of a manifest, or of `commit`, as a text."""
+    """The commit in a manifest or in the result of `commit`, and whether the code was edited."""
     edits = " with uncommitted edits" if facts.get("code_differs_from_commit") else ""
     return f"{facts.get('commit') or 'unknown'}{edits}"

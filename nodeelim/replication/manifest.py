@@ -1,6 +1,7 @@
-"""results/manifest.json: what made the results, and their checksums.
+"""results/manifest.json: the code, settings and machine of a run, and the checksums of its files.
 
-Format 5 records the keys of the code. Formats 1 to 4 have none, so other code made those runs.
+Format 5 records the keys of the code. Formats 1 to 4 have no keys, so their runs count as made by
+other code.
 """
 
 import json
@@ -20,9 +21,10 @@ FORMAT = 5
 def format_manifest(
     root: Path, contents: Contents, instruction_sets: str, reference: str | None
 ) -> str:
-    """The manifest of the run in `root`.
+    """The text of the manifest of the run in `root`.
 
-    If the `reference` manifest lists the very same code and results, it stands, with its commit.
+    If the `reference` manifest has the same keys, settings and checksums, it is returned unchanged,
+    so that an exact reproduction modifies no file.
     """
     names = sorted([*contents.list_files(), f"results/{INDEX_FILE}"])
     outcome = {
@@ -38,7 +40,7 @@ def format_manifest(
 
 
 def read_manifest(results: Path) -> dict[str, Any]:
-    """A manifest of any format. Its checksums name files from the folder that holds results/."""
+    """Read a manifest of any format. Its file names are relative to the parent of `results`."""
     path = results / "manifest.json"
     manifest = {"keys": {}} | read_json(path)
     has_its_parts = all(isinstance(manifest.get(part), dict) for part in ("checksums", "keys"))

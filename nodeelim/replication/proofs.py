@@ -13,8 +13,8 @@ from nodeelim.rules.loading import load
 
 
 def prove_rules(paths: Iterable[Path], caches: Iterable[Path] = ()) -> pd.DataFrame:
-    """A row for each rule file. The key of a row covers the prover and the bytes of that file; a
-    row with the right key in one of the files `caches` is taken from there."""
+    """Try to prove each rule file, and return a row for each. A row's key covers the prover and the
+    file's bytes. If one of the CSV files `caches` has a row with that key, it is reused."""
     known = KEYED_PROOFS.joined(path for path in caches if path.is_file())
     cached = {row["key"]: row for row in known.to_dict("records")}
     prover = prover_key()

@@ -1,4 +1,4 @@
-"""Compile the solver once, before jobs that would each do it, and note the instruction sets."""
+"""Compile the solver once, so that the parallel jobs need not, and record the instruction sets."""
 
 import job
 

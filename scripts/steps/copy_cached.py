@@ -1,4 +1,4 @@
-"""Give a run under runs/ its copy of entries of the project's cache."""
+"""Copy entries of the project's cache into a run under runs/."""
 
 import job
 

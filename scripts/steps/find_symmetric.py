@@ -1,4 +1,4 @@
-"""The triangle rule of degree 9 from a perturbed start that ends at the symmetric one."""
+"""Find the symmetric triangle rule of degree 9 by the paper's method, from a perturbed start."""
 
 import job
 

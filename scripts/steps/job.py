@@ -1,5 +1,5 @@
-"""What every script needs. A script calls `start` before its other imports, so that they too run
-quickly and write to the log."""
+"""Logging and error reports for the job scripts. A script calls `start` before its other imports,
+so that these already run with its garbage collection settings and its log."""
 
 import os
 import sys
@@ -22,7 +22,7 @@ def start() -> Any:
     snakemake = _snakemake()
     defer_garbage_collection()
     stay_alive()
-    _terminal()
+    _terminal()  # keep the terminal's descriptor before it is redirected
     with open(snakemake.log[0], "w") as log:
         os.dup2(log.fileno(), 1)
         os.dup2(log.fileno(), 2)

@@ -1,4 +1,4 @@
-"""Try the proof of each of the catalogue's rules on one domain."""
+"""Try to prove each of the catalogue's rules on one domain."""
 
 import job
 

@@ -1,4 +1,4 @@
-"""One job of the search."""
+"""Search for a better rule for the catalogue: one domain, degree, kind of search and seed."""
 
 import job
 
@@ -14,10 +14,10 @@ from nodeelim.replication.arithmetic import instruction_sets
 from nodeelim.replication.filenames import case_of
 from nodeelim.replication.keys import digest, solver_key
 
-asked = snakemake.wildcards
-domain, degree = case_of(asked.case)
+wildcards = snakemake.wildcards
+domain, degree = case_of(wildcards.case)
 checkpoints = Path(f"{snakemake.output[0]}.{digest([solver_key(), instruction_sets()])}")
-search = Search(as_domain(domain), degree, int(asked.seed), float(asked.effort))
-outcome = "".join(f"{line}\n" for line in search.run(asked.kind, checkpoints))
+search = Search(as_domain(domain), degree, int(wildcards.seed), float(wildcards.effort))
+outcome = "".join(f"{line}\n" for line in search.run(wildcards.kind, checkpoints))
 write_atomically(snakemake.output[0], outcome)
 shutil.rmtree(checkpoints, ignore_errors=True)

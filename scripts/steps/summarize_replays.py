@@ -1,4 +1,4 @@
-"""Report the replayed stretches, and fail if one differs."""
+"""Report the replayed segments, and fail if one differs."""
 
 import job
 
@@ -13,8 +13,8 @@ for line in summarize_replays(rows):
     job.tell(line)
 if incomplete := len(snakemake.params.cases) - (rows.start == 0).sum():
     job.tell(
-        f"Not replayed from the start: {incomplete} rules that have the key of other code, or "
-        "whose starting rules were computed again with other instruction sets."
+        f"{incomplete} rules were not replayed from the start: they were made by other code, or "
+        "their starting rules were recomputed with other instruction sets."
     )
 if rows.empty or (rows.outcome == DIFFERS).any():
-    raise BuildError("this code does not repeat the cached runs")
+    raise BuildError("this code does not reproduce the cached runs")

@@ -15,7 +15,7 @@ from nodeelim.replication.workflow.reference import read_reference
 from nodeelim.replication.workflow.stamps import Stamps
 
 if run_keys() != snakemake.params.planned:
-    raise BuildError("the code was edited while the run went on; start it again")
+    raise BuildError("the code was edited during the run; start the run again")
 root = snakemake.params.root
 contents = Contents(snakemake.params.settings)
 # The jobs that built the rules may have run on another node than this one.

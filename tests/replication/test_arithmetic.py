@@ -22,7 +22,7 @@ def processor(monkeypatch):
 @pytest.mark.parametrize("environment", [{}, {"OPENBLAS_CORETYPE": "HASWELL"}])
 def test_portable_arithmetic_pins_all_three_libraries(processor, environment):
     chosen = Arithmetic("portable", environment)
-    assert chosen.notices() == [] and chosen.variables["OPENBLAS_CORETYPE"] == "Haswell"
+    assert chosen.list_notices() == [] and chosen.variables["OPENBLAS_CORETYPE"] == "Haswell"
     assert chosen.variables["NUMBA_CPU_NAME"] == "x86-64-v3"
     assert "X86_V4" in chosen.variables["NPY_DISABLE_CPU_FEATURES"]
 
@@ -30,7 +30,7 @@ def test_portable_arithmetic_pins_all_three_libraries(processor, environment):
 def test_a_named_blas_kernel_is_kept_and_another_variable_is_overridden_aloud(processor):
     chosen = Arithmetic("portable", {"OPENBLAS_CORETYPE": "Nehalem", "NUMBA_CPU_NAME": "generic"})
     assert "OPENBLAS_CORETYPE" not in chosen.variables
-    overridden, differing = chosen.notices()
+    overridden, differing = chosen.list_notices()
     assert "NUMBA_CPU_NAME" in overridden and "=Nehalem" in differing and "will differ" in differing
     assert chosen.key != Arithmetic("portable", {}).key
 
@@ -46,7 +46,7 @@ def test_a_named_blas_kernel_is_kept_and_another_variable_is_overridden_aloud(pr
 def test_otherwise_nothing_is_set_and_the_cause_is_told(processor, setting, hardware, cause):
     processor(**hardware)
     chosen = Arithmetic(setting, {})
-    assert chosen.variables == {} and cause in chosen.notices()[0]
+    assert chosen.variables == {} and cause in chosen.list_notices()[0]
 
 
 @pytest.mark.parametrize(
@@ -60,5 +60,5 @@ def test_otherwise_nothing_is_set_and_the_cause_is_told(processor, setting, hard
 def test_old_libraries_are_not_portable(processor, monkeypatch, numpy, c_library, cause):
     monkeypatch.setattr(arithmetic, "version", lambda name: numpy)
     monkeypatch.setattr(arithmetic.platform, "libc_ver", lambda: c_library)
-    assert cause in Arithmetic("portable", {}).notices()[0]
+    assert cause in Arithmetic("portable", {}).list_notices()[0]
     assert ("C library" in arithmetic.instruction_sets.__wrapped__()) == ("C library" in cause)

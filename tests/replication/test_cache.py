@@ -140,7 +140,7 @@ def test_a_proof_is_used_only_for_the_same_prover_and_the_same_file(tmp_path, mo
         ({"positive": False}, "not positive and interior"),
         ({"interior": False}, "not positive and interior"),
         ({"residual": 0.1}, "residual is large"),
-        ({"reason": "singular"}, "a reason exactly if"),
+        ({"reason": "singular"}, "a reason if and only if"),
         ({"nodes": 0}, "must have a node"),
     ],
 )

@@ -49,12 +49,12 @@ def results(made_here, tmp_path):
     return shutil.copytree(made_here, tmp_path / "results")
 
 
-def stretch(results, start, exact=True, case=CASE):
-    return replay(results, case, start, whole_stretch=True, exact=exact)
+def segment(results, start, exact=True, case=CASE):
+    return replay(results, case, start, whole_segment=True, exact=exact)
 
 
-def test_the_stretches_lead_from_the_start_to_the_dead_end(results):
-    rows = [stretch(results, start) for start in (0, 40)]
+def test_the_segments_lead_from_the_start_to_the_final_rule(results):
+    rows = [segment(results, start) for start in (0, 40)]
     assert [row["outcome"] for row in rows] == ["identical"] * 2
     start = len(rule_in(results, ("T2", 9))) * 5
     assert sum(row["confirmed"] for row in rows) == start - len(rule_in(results, CASE))
@@ -64,12 +64,12 @@ def test_the_stretches_lead_from_the_start_to_the_dead_end(results):
 
 @pytest.mark.parametrize("exact", [True, False])
 @pytest.mark.parametrize("start", [0, 40])
-def test_a_changed_waypoint_fails_the_stretch_on_either_side(results, start, exact):
+def test_a_changed_waypoint_fails_the_segment_on_either_side(results, start, exact):
     trail = Trail.read(results, CASE)
     trail.waypoints[40][0][3, 1] += 1e-5
     keep(results, CASE, rule_in(results, CASE), trail)
-    row = stretch(results, start, exact)
-    assert row["outcome"] == "differs" and "is off by" in row["remark"]
+    row = segment(results, start, exact)
+    assert row["outcome"] == "differs" and "differs by" in row["remark"]
     assert "does not have the sums" in next(find_waypoint_faults(trail))
 
 
@@ -77,8 +77,8 @@ def test_the_last_bit_counts_only_with_the_same_arithmetic(results):
     trail = Trail.read(results, CASE)
     trail.sums[41] = np.nextafter(trail.sums[41], 0)
     keep(results, CASE, rule_in(results, CASE), trail)
-    assert stretch(results, 40)["outcome"] == "differs"
-    assert stretch(results, 40, exact=False)["outcome"] == "within tolerance"
+    assert segment(results, 40)["outcome"] == "differs"
+    assert segment(results, 40, exact=False)["outcome"] == "within tolerance"
 
 
 def test_other_iteration_counts_and_an_early_end_are_found(results, monkeypatch):
@@ -86,20 +86,20 @@ def test_other_iteration_counts_and_an_early_end_are_found(results, monkeypatch)
     log = {key: [n + 1 for n in counts] for key, counts in rule.provenance["removals"].items()}
     provenance = {**rule.provenance, "removals": log}
     keep(results, CASE, nodeelim.Rule(*CASE, rule.nodes, rule.weights, provenance), trail)
-    assert "other iterations for removal 41" in stretch(results, 40)["remark"]
+    assert "other iteration counts for removal 41" in segment(results, 40)["remark"]
 
     iterate = runs.iterate_removals
     with monkeypatch.context() as patch:
         patch.setattr(runs, "iterate_removals", lambda *start: islice(iterate(*start), 3))
         replicate(results, ("T2", 9))
-    remark = stretch(results, 0, case=("T2", 9))["remark"]
-    assert "a node can go where the stored run ends" in remark
+    remark = segment(results, 0, case=("T2", 9))["remark"]
+    assert "the stored rule has a removable node" in remark
     early = Trail.read(results, ("T2", 9))
     assert len(list(find_log_faults(early, rule_in(COMMITTED, ("T2", 9))))) == 2
 
 
 def one_removal(results):
-    return replay(results, ("T4", 7), 40, whole_stretch=False, exact=False)
+    return replay(results, ("T4", 7), 40, whole_segment=False, exact=False)
 
 
 def test_a_committed_removal_is_repeated_with_any_arithmetic():
@@ -114,7 +114,7 @@ def test_a_changed_log_fails_with_any_arithmetic(tmp_path):
     row = one_removal(tmp_path)
     assert (row["outcome"], row["remark"]) == (
         "differs",
-        "after removal 41, the log is off by 1.0e-08",
+        "after removal 41, the log differs by 1.0e-08",
     )
 
 
@@ -139,7 +139,7 @@ def replay_of_another_choice(results, case, rank, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(predictor, "ranked_predictors", only_that_one_at_first)
         replicate(results, case)
-    return stretch(results, 0, False, case)
+    return segment(results, 0, False, case)
 
 
 def test_a_near_tie_is_told_with_its_two_lengths_and_the_log_is_followed(tmp_path, monkeypatch):
@@ -157,8 +157,8 @@ def test_the_mirror_image_of_a_run_on_two_triangles_is_a_tie(tmp_path):
     rule = replicate(tmp_path, case)
     image = nodeelim.Rule(*case, rule.nodes[:, [2, 3, 0, 1]], rule.weights, rule.provenance)
     keep(tmp_path, case, image, Trail.read(tmp_path, case))
-    assert "mirror image" in stretch(tmp_path, 0, False, case)["remark"]
-    assert stretch(tmp_path, 0, True, case)["outcome"] == "differs"
+    assert "mirror image" in segment(tmp_path, 0, False, case)["remark"]
+    assert segment(tmp_path, 0, True, case)["outcome"] == "differs"
 
 
 def test_a_clear_choice_is_no_tie(tmp_path, monkeypatch):
@@ -171,8 +171,8 @@ def test_a_gap_is_attributed_to_rounding_only_if_a_perturbation_moves_the_remova
     equations = Equations(MomentSystem(rule_in(made_here, CASE).region, 9), Reading())
     before = Trail.read(made_here, CASE).waypoints[40]
     after = equations.unpack(next(runs.iterate_removals(equations, before)).iterates[-1])
-    assert divergence.is_unstable(equations, before, after, drift=1e-7, gap=1e-5)
-    assert not divergence.is_unstable(equations, before, after, drift=0, gap=1e-2)
+    assert divergence.is_sensitive(equations, before, after, drift=1e-7, gap=1e-5)
+    assert not divergence.is_sensitive(equations, before, after, drift=0, gap=1e-2)
 
 
 def test_a_killed_run_resumes_to_the_same_trail(made_here, tmp_path):

@@ -42,9 +42,9 @@ def test_a_tolerance_is_four_standard_deviations_of_a_difference():
         ({"verdict": "depends on the start"}, "confirms", "confirms"),
         ({"verdict": "differs"}, "NOT confirm", "confirms"),
         ({"verdict": "differs", "half_width": 5}, "confirms", "confirms"),
-        ({"keys": {"paper": "edited"}}, "not judged", "confirms"),
-        ({"keys": {"solver": "edited"}}, "confirms", "not judged"),
-        ({"solver": 50, "effort": 0.1}, "confirms", "not judged"),
+        ({"keys": {"paper": "edited"}}, "not tested", "confirms"),
+        ({"keys": {"solver": "edited"}}, "confirms", "not tested"),
+        ({"solver": 50, "effort": 0.1}, "confirms", "not tested"),
     ],
 )
 def test_each_method_has_its_own_conclusion(run, paper, solver):
@@ -53,7 +53,7 @@ def test_each_method_has_its_own_conclusion(run, paper, solver):
 
 
 def test_without_a_measured_spread_our_solver_is_not_judged():
-    assert "not judged" in list(summary.judge_solver(compare(), SEEDS[:0]))[-1]
+    assert "not tested" in list(summary.judge_solver(compare(), SEEDS[:0]))[-1]
 
 
 def test_only_a_count_that_changed_is_listed():

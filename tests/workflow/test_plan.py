@@ -11,7 +11,7 @@ import nodeelim
 from nodeelim.replication import keys
 from nodeelim.replication.workflow import patches
 from nodeelim.replication.workflow.plan import Plan, rank_urgency
-from nodeelim.replication.workflow.replay_jobs import list_stretches
+from nodeelim.replication.workflow.replay_jobs import list_segments
 from nodeelim.replication.workflow.settings import REFERENCE
 
 CONFIG = (ROOT / "config.yaml").read_text()
@@ -73,15 +73,15 @@ def test_the_start_of_a_large_rule_is_as_urgent_as_that_rule():
     assert rank_urgency(("T2", 15)) == rank_urgency(("T4", 15)) > rank_urgency(("T3", 23))
 
 
-def test_a_first_stretch_is_replayed_only_from_the_rules_that_it_started_from(tmp_path):
+def test_a_first_segment_is_replayed_only_from_the_rules_that_it_started_from(tmp_path):
     results = shutil.copytree(ROOT / "results/replication", tmp_path / "replication").parent
     index, case = results / "replication/cache.csv", ("T3", 9)
-    assert list(list_stretches(results, [case])) == [(case, 0), (case, 40)]
+    assert list(list_segments(results, [case])) == [(case, 0), (case, 40)]
     rows = index.read_text().splitlines(keepends=True)
     index.write_text("".join(r.replace("Haswell", "Zen") if "/T2/" in r else r for r in rows))
-    assert list(list_stretches(results, [case])) == [(case, 40)]
+    assert list(list_segments(results, [case])) == [(case, 40)]
     index.write_text("".join(rows).replace(keys.rule_key(case), "of other code"))
-    assert list(list_stretches(results, [case])) == []
+    assert list(list_segments(results, [case])) == []
 
 
 def test_the_patch_of_the_scheduler_survives_the_loss_of_its_attributes():

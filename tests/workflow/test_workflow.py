@@ -66,8 +66,8 @@ def test_a_native_run_uses_the_cache_and_is_judged_by_its_own_rules(history):
     total = sum(len(nodeelim.load(path)) for path in results.glob("replication/T*/*.json"))
     assert read_rows(results / "claims.csv")[0]["ours"].startswith(f"{total} nodes against")
     paper, solver = log.split("Our solver:")
-    assert f"{total} nodes against" in paper and "This confirms the reference results" in paper
-    assert "Verdicts are not compared" in paper and "not judged" in solver  # it has another effort
+    assert f"{total} nodes in total" in paper and "This confirms the reference results" in paper
+    assert "Verdicts are not compared" in paper and "not tested" in solver  # it has another effort
 
 
 def test_the_terminal_has_a_few_lines_for_each_step(history):
@@ -148,7 +148,7 @@ def clone(tmp_path_factory):
 @pytest.mark.parametrize(
     ("arguments", "present", "absent"),
     [
-        ([], {"replicate": 25, "build": 6}, "study_variants replay_stretch copy_catalog_rules"),
+        ([], {"replicate": 25, "build": 6}, "study_variants replay_segment copy_catalog_rules"),
         (["whole_replication"], {"replicate": 38, "study_variants": 13, "run_as_printed": 1}, ""),
         (["paper"], {"replicate": 25, "derive": 1}, "compile_solver prove prove_replicated"),
         (["results/replication/T3/15.json"], {"replicate": 2}, "derive"),  # with its start on T2
@@ -219,7 +219,7 @@ def test_an_edit_to_the_algorithm_is_never_taken_for_rounding(committed):
         git(committed, "restore", "results", "figures", "paper")
         assert planned(committed)["replicate"] == 2
     paper = log.split("The paper's method:")[1].split("Our solver:")[0]
-    assert "differ from the reference, so it is not judged" in paper and "confirms" not in paper
+    assert "is not tested, since the code, parameters" in paper and "confirms" not in paper
     assert "The cache is not used for 2 expensive results" in log
     assert sum(old["key"] != new["key"] for old, new in zip(before, after, strict=True)) == 4
 

@@ -1,7 +1,7 @@
 """`nodeelim audit`: check a run's files against its settings, their checksums and each other.
 
-If this code made the run, every derived file is computed again, so a change is found even under a
-new checksum. If other code made it, only the checksums, the rules and their proofs can be checked.
+If this code made the run, every derived file is recomputed, so an altered file is detected even if
+its checksum was updated. Otherwise only the checksums, the rules and their proofs can be checked.
 """
 
 from collections.abc import Callable
@@ -21,10 +21,10 @@ def audit(
     replay: int | None = None,
     seed: int | None = None,
 ) -> Ledger:
-    """What passed, what failed and what was left out.
+    """Audit the run in the folder `results`, and return the outcome of each check.
 
-    One removal is repeated from each of `replay` waypoints, which are drawn with `seed`, or else
-    with a new seed.
+    `replay` is the number of random waypoints from each of which one removal is repeated. They are
+    drawn with `seed`, or with a random seed if that is None.
     """
     _check_options(replay, seed)
     ledger = Ledger(results, progress)
@@ -38,7 +38,7 @@ def audit(
         contents = Contents(ledger.manifest["settings"])
         required = set(contents.list_files())
     except (LookupError, TypeError, AttributeError, ValueError) as error:
-        raise InputError(f"{results}/manifest.json has unusable settings: {error!r}") from error
+        raise InputError(f"{results}/manifest.json has invalid settings: {error!r}") from error
     data = RunData(results, contents)
     files.check(ledger, required)
     rules.check_validity(ledger)
@@ -47,8 +47,8 @@ def audit(
     derived.check(ledger, data)
     typeset.check(ledger, data)
     rules.check_proofs(ledger, contents, repeat_proofs)
-    ledger.leave_out("the rules were verified, but not built again; the workflow does that")
-    ledger.leave_out("the figures that README.md quotes were not checked; the tests do that")
+    ledger.leave_out("the rules were verified but not rebuilt; the workflow rebuilds them")
+    ledger.leave_out("the numbers that README.md quotes were not checked; the tests check them")
     return ledger
 
 
@@ -56,6 +56,6 @@ def _check_options(replay: int | None, seed: int | None) -> None:
     if replay is not None and replay < 1:
         raise InputError(f"--replay takes a number of waypoints, 1 or more, not {replay}")
     if seed is not None and replay is None:
-        raise InputError("--seed draws the waypoints of --replay, and has no use without it")
+        raise InputError("--seed selects the waypoints of --replay, so it needs that option")
     if seed is not None and seed < 0:
         raise InputError(f"--seed takes a number, 0 or more, not {seed}")

@@ -1,4 +1,4 @@
-"""The files of the cache: that they have this code's keys, and are consistent in themselves."""
+"""Check that the cached files have this code's keys and are internally consistent."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -42,29 +42,29 @@ def check(ledger: Ledger, data: RunData) -> None:
 
     check_files("every cached file has the key of this code", [INDEX_FILE], find_index_faults)
     check_files(
-        "{} replicated rules have the declared method, start and removals",
+        "{} replicated rules have the expected method, starting rule and number of removals",
         [rule_file(REPLICATION, case) for case in contents.replicated_cases],
         lambda path: consistency.find_rule_faults(load(path)),
     )
     check_files(
-        "{} files of trails fit each other and their rules",
+        "{} trail files are consistent with each other and with their rules",
         [name for case in contents.replicated_cases for name in trail_files(case)],
         find_trail_faults,
     )
     check_files(
-        "{} files of variants have the declared starts, and their removals add up",
+        "{} files of variants have the expected starts and numbers of removals",
         [*map(study_file, contents.study_cases), *contents.own_study_files],
         lambda path: consistency.find_study_faults(read_study([path])),
     )
     check_files(
-        f"{AS_PRINTED_FILE} has a row for each small rule, and its starts fit its counts",
+        f"{AS_PRINTED_FILE} has a consistent row for each small rule",
         [AS_PRINTED_FILE],
         lambda path: consistency.find_as_printed_faults(
             PRINTED_RUNS.read(path), contents.small_cases
         ),
     )
     check_files(
-        f"{AUTHORS_FILE} has a credited and consistent row for each rule of Tables 1-4",
+        f"{AUTHORS_FILE} has a consistent row, with its source, for each rule of Tables 1-4",
         [AUTHORS_FILE],
         lambda path: consistency.find_authors_faults(AUTHORS.read(path)),
     )

@@ -1,4 +1,4 @@
-"""Whether a cached file can have come from the declared method, short of computing it again."""
+"""Consistency checks of the cached files that need no recomputation."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from math import prod
@@ -14,8 +14,8 @@ from nodeelim.replication.stored.trail import Trail, gap_between
 from nodeelim.rules.rule import Rule
 from nodeelim.solver.paper.runs import RECORDED, WAYPOINT_SPACING, log_sums
 
-SUM_TOLERANCE = 1e-12  # the rule's file has the weights times the volume, rounded
-PROVED_RESIDUAL = 1e-6  # far above that of any table of doubles that has an exact rule next to it
+SUM_TOLERANCE = 1e-12  # allows for rounding: a rule's file has the weights times the volume
+PROVED_RESIDUAL = 1e-6  # a generous upper bound on the residual of a rule that can be proved
 
 
 def find_rule_faults(rule: Rule) -> Iterator[str]:
@@ -41,7 +41,7 @@ def find_rule_faults(rule: Rule) -> Iterator[str]:
 
 
 def find_log_faults(trail: Trail, rule: Rule) -> Iterator[str]:
-    """The log of a trail must lose one node at each removal of the rule, and end in that rule."""
+    """Check that a trail's log loses one node at each removal, and ends at the given rule."""
     start = len(rule) + len(rule.provenance["removals"]["iterations"])
     if trail.node_counts != list(range(start, len(rule) - 1, -1)):
         yield f"its counts must fall by one from {start} to {len(rule)}"
@@ -51,7 +51,7 @@ def find_log_faults(trail: Trail, rule: Rule) -> Iterator[str]:
 
 
 def find_waypoint_faults(trail: Trail) -> Iterator[str]:
-    """A trail must have a waypoint at each place, with the sums that its log has there."""
+    """Check that a trail has all its waypoints, and that their sums match its log."""
     if sorted(trail.waypoints) != list(range(0, trail.removals + 1, WAYPOINT_SPACING))[1:]:
         yield f"it must have a waypoint after every {WAYPOINT_SPACING} removals, and no other"
         return
@@ -61,7 +61,8 @@ def find_waypoint_faults(trail: Trail) -> Iterator[str]:
 
 
 def _count_start(case: Case, counts: Mapping[Case, int]) -> int:
-    """The nodes of the start of Section 4, or 0 if `counts` lacks a rule that it is made of."""
+    """The number of nodes of the starting rule of Section 4, given the node `counts` of the
+    lower-dimensional rules. It is 0 if one of those is missing."""
     name, degree = case
     gauss = degree // 2 + 1
     parts = as_domain(name).parts()
@@ -73,14 +74,14 @@ def find_authors_faults(rows: pd.DataFrame) -> Iterator[str]:
     if list(zip(rows.domain, rows.degree, strict=True)) != paper_cases():
         yield "it must have one row for each rule of Tables 1-4, in their order"
     faults = {
-        "lacks its credit": rows.source.isna(),
+        "lacks its source": rows.source.isna(),
         "lacks its file's checksum": ~rows.sha256.str.fullmatch("[0-9a-f]{64}"),
-        "must have a radius exactly if it is proved": rows.proved != rows.radius.notna(),
+        "must have a radius if and only if it is proved": rows.proved != rows.radius.notna(),
         "cannot be proved, since it is not positive and interior": rows.proved
         & ~(rows.positive & rows.interior),
         "cannot be proved, since its residual is large": rows.proved
         & ~(rows.residual < PROVED_RESIDUAL),
-        "must have a reason exactly if it is not proved": rows.proved == rows.reason.notna(),
+        "must have a reason if and only if it is not proved": rows.proved == rows.reason.notna(),
         "must have a node, and no negative residual or radius": (rows.nodes < 1)
         | (rows.residual < 0)
         | (rows.radius < 0),
@@ -91,7 +92,7 @@ def find_authors_faults(rows: pd.DataFrame) -> Iterator[str]:
 
 
 def find_as_printed_faults(runs: pd.DataFrame, cases: Sequence[Case]) -> Iterator[str]:
-    """Each run must end between n_opt and its start, and start from the rules that others made."""
+    """Check that each run starts from the rule of Section 4, and ends with at least n_opt nodes."""
     counts = {(row.domain, row.degree): row.nodes for row in runs.itertuples()}
     if list(zip(runs.domain, runs.degree, strict=True)) != cases:
         yield "it must have one row for each small rule of the run, in their order"
@@ -99,9 +100,9 @@ def find_as_printed_faults(runs: pd.DataFrame, cases: Sequence[Case]) -> Iterato
     for row in runs.itertuples():
         title = f"{row.domain} degree {row.degree}"
         if not as_domain(row.domain).n_opt(row.degree) <= row.nodes <= row.start:
-            yield f"{title} must end between n_opt and its start"
+            yield f"{title} must have a node count between n_opt and that of its starting rule"
         if _count_start((row.domain, row.degree), counts) not in (0, row.start):
-            yield f"{title} does not have the start of Section 4"
+            yield f"{title} does not have the starting rule of Section 4"
 
 
 def find_study_faults(study: pd.DataFrame) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Each result against a new computation from its sources."""
+"""Recompute each derived CSV file from its sources, and compare the two."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -16,11 +16,11 @@ def check(ledger: Ledger, data: RunData) -> None:
         found = result.read(path)
         expected = result.compute(data)
         if result.columns == ERRORS.columns:
-            expected = differences.without_rounding(found, expected)
-        return differences.of_frame(result, found, expected)
+            expected = differences.ignore_rounding(found, expected)
+        return differences.compare_frame(result, found, expected)
 
     for result in data.contents.results.values():
-        success = f"{result.file} follows from its sources"
+        success = f"{result.file} agrees with a recomputation from its sources"
         ledger.check(success, [f"results/{result.file}"], partial(find_faults, result))
     if data.contents.cases != paper_cases():
-        ledger.leave_out("the run has another list of cases than the paper, and was held to it")
+        ledger.leave_out("the run's cases are not the paper's, and only its own were checked")

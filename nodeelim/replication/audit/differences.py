@@ -1,4 +1,4 @@
-"""How a file differs from what it should hold."""
+"""Compare a file or a data frame with its expected content."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -8,12 +8,12 @@ import pandas as pd
 
 from nodeelim.common.frames import Schema
 
-ERROR_TOLERANCE = 1e-9  # relative change of an error that another BLAS may cause
-ROUNDING = 2e-14  # and its change relative to the integral
+ERROR_TOLERANCE = 1e-9  # another BLAS may change a cubature error by this fraction of itself,
+ROUNDING = 2e-14  # plus this fraction of the integral
 
 
-def of_text(path: Path, expected: str) -> Iterator[str]:
-    """The first line in which a file is not the text `expected`."""
+def compare_text(path: Path, expected: str) -> Iterator[str]:
+    """Describe the first line in which a file differs from the text `expected`."""
     pairs = zip_longest(path.read_text(encoding="utf-8").splitlines(), expected.splitlines())
     for number, (found, wanted) in enumerate(pairs, start=1):
         if found != wanted:
@@ -22,8 +22,8 @@ def of_text(path: Path, expected: str) -> Iterator[str]:
             return
 
 
-def of_frame(schema: Schema, found: pd.DataFrame, expected: pd.DataFrame) -> Iterator[str]:
-    """Each field that is not as expected, in those columns that `expected` has."""
+def compare_frame(schema: Schema, found: pd.DataFrame, expected: pd.DataFrame) -> Iterator[str]:
+    """Describe each cell of `found` that differs from `expected`, in the columns of the latter."""
     if len(found) != len(expected):
         yield f"it has {len(found)} rows, and should have {len(expected)}"
         return
@@ -37,7 +37,7 @@ def of_frame(schema: Schema, found: pd.DataFrame, expected: pd.DataFrame) -> Ite
         yield f"line {row + 2} has {have.columns[column]} = {value}, but should have {right}"
 
 
-def without_rounding(found: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame:
+def ignore_rounding(found: pd.DataFrame, expected: pd.DataFrame) -> pd.DataFrame:
     """The `expected` errors, but with the `found` ones wherever the two differ only by rounding."""
     if len(found) != len(expected):
         return expected

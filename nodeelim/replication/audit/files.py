@@ -1,4 +1,4 @@
-"""That a run has the files that its settings call for, and that their checksums hold."""
+"""Check that a run has exactly the expected files, and that they match their checksums."""
 
 from nodeelim.common.files import checksum
 from nodeelim.replication.audit.ledger import Ledger
@@ -8,7 +8,8 @@ UNLISTED = ("results/manifest.json", "results/report.html", "results/benchmark/"
 
 
 def check(ledger: Ledger, required: set[str]) -> None:
-    """`required` is empty if other code made the run, since its files are then not known."""
+    """Report missing, extra and altered files. `required` is empty if other code made the run,
+    since only its manifest then says which files it should have."""
     expected = required | set(ledger.checksums)
     extra = _find_files(ledger) - expected if required else set()
     faults = dict.fromkeys(extra, "extra; the run's settings make no such file")
@@ -21,9 +22,9 @@ def check(ledger: Ledger, required: set[str]) -> None:
             faults[name] = "its checksum differs from the manifest's"
     ledger.faults += [f"{ledger.path(name)}: {fault}" for name, fault in sorted(faults.items())]
     if not faults:
-        ledger.passed.append(f"{len(expected)} files are there, and match their checksums")
+        ledger.passed.append(f"{len(expected)} files are present and match their checksums")
     if ledger.path("results/benchmark").is_dir():
-        ledger.leave_out("results/benchmark/ is measured on request, and was not checked")
+        ledger.leave_out("results/benchmark/ is not part of a run, and was not checked")
 
 
 def _find_files(ledger: Ledger) -> set[str]:

@@ -16,7 +16,10 @@ Check = Callable[[Path], Iterable[str]]  # gives the faults of one file
 
 
 class Ledger:
-    """Files are named as in the manifest: relative to the folder that holds results/."""
+    """The checks of one audit that passed, failed or were left out.
+
+    Files are named as in the manifest, relative to the folder that contains results/.
+    """
 
     def __init__(self, results: Path, progress: Callable[[str], None] | None) -> None:
         self.results = results
@@ -37,8 +40,8 @@ class Ledger:
         self.left_out.append(text)
 
     def check(self, success: str, names: Iterable[str], check: Check) -> None:
-        """Check the content of each file. `success` is noted if all are there and pass, and may
-        hold {} for their number."""
+        """Apply `check` to each named file that exists, and record its faults. If all files exist
+        and pass, record the line `success`, in which {} is replaced by their number."""
         wanted = list(map(self.path, names))
         present = [path for path in wanted if path.is_file()]
         faults_before = len(self.faults)
@@ -65,7 +68,7 @@ class Ledger:
         lines += [f"left out: {text}" for text in self.left_out]
         if not self.is_by_this_code:
             lines.append(
-                "Other code or other versions of its packages made this run, so no result, table "
+                "This run was made with different code or package versions, so no result, table "
                 f"or figure was recomputed. Check out commit {describe_commit(self.manifest)} in "
                 "another folder, install its pinned packages, and audit this run from there."
             )

@@ -12,7 +12,7 @@ from nodeelim.replication.stored.trail import Trail
 
 
 def check(ledger: Ledger, contents: Contents, count: int | None, seed: int | None) -> None:
-    """Repeat one removal from each of `count` waypoints, with this processor's own arithmetic."""
+    """Repeat one removal from each of `count` random waypoints, with native arithmetic."""
     if count is None:
         ledger.leave_out("no removal was repeated; --replay does that")
         return
@@ -32,7 +32,7 @@ def _list_waypoints(ledger: Ledger, contents: Contents) -> list[tuple[Case, int]
     for case in contents.replicated_cases:
         try:
             trail = Trail.read(ledger.results, case)
-        except (ValueError, LookupError):  # the check of the trails has named it
+        except (ValueError, LookupError):  # already reported by the check of the trails
             continue
         found += [(case, start) for start in sorted(trail.waypoints) if start < trail.removals]
     return found
@@ -43,14 +43,14 @@ def _replay_removal(ledger: Ledger, case: Case, start: int) -> None:
     log = ledger.results / trail_files(case)[0]
     ledger.report(f"repeating {title}")
     try:
-        row = replaying.replay(ledger.results, case, start, whole_stretch=False, exact=False)
+        row = replaying.replay(ledger.results, case, start, whole_segment=False, exact=False)
     except (ValueError, LookupError) as error:
         ledger.faults.append(f"{log}: {title} cannot be repeated: {error}")
         return
     if row["outcome"] == replaying.DIFFERS:
-        ledger.faults.append(f"{log}: {title} is not as logged: {row['remark']}")
-    elif row["outcome"] == replaying.UNSTABLE:
-        ledger.leave_out(f"{title} amplifies rounding too much to be judged: {row['remark']}")
+        ledger.faults.append(f"{log}: {title} differs from the log: {row['remark']}")
+    elif row["outcome"] == replaying.SENSITIVE:
+        ledger.leave_out(f"{title} is too sensitive to rounding to be checked: {row['remark']}")
     else:
-        tie = f", but for a near tie: {row['remark']}" if row["remark"] else ""
+        tie = f", apart from a near tie: {row['remark']}" if row["remark"] else ""
         ledger.passed.append(f"{title} agrees with the log to {row['gap']:.0e}{tie}")

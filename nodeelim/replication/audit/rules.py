@@ -1,4 +1,4 @@
-"""That the rules of any run are valid, and that their proofs hold."""
+"""Check that the rules of a run are valid, and repeat their proofs."""
 
 import re
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ from nodeelim.replication.proofs import prove_rules
 from nodeelim.replication.schemas import CASE, PROOFS
 from nodeelim.rules.loading import load
 
-RADIUS_STEP = 1.1  # a radius is rounded up to two digits, and another BLAS may tip the second
+RADIUS_STEP = 1.1  # a radius is rounded up to two digits; another BLAS may change the second
 PROOF_LISTS = {SOLVER: "proofs.csv", REPLICATION: REPLICATED_PROOFS_FILE}  # by folder of rules
 
 
@@ -37,7 +37,7 @@ def check_validity(ledger: Ledger) -> None:
 
 def check_proofs(ledger: Ledger, contents: Contents, repeat: bool) -> None:
     """Compare each list of proofs with its rules."""
-    success = "was proved again" if repeat else "names the right rules"
+    success = "agrees with new proofs" if repeat else "lists the run's rules"
     for folder, cases in ((SOLVER, contents.cases), (REPLICATION, contents.replicated_cases)):
         name = PROOF_LISTS[folder]
         find_faults = partial(_find_faults_of_list, ledger, folder, cases, repeat)
@@ -53,19 +53,19 @@ def _find_faults_of_list(
     paths = [ledger.results / rule_file(folder, case) for case in cases]
     if repeat and len(found) == len(paths):
         fresh = PROOFS.typed(prove_rules(_announce(ledger, paths)))
-        # Which hypothesis fails first is up to rounding.
+        # The reason for a failed proof depends on rounding, so it is not compared.
         fresh["reason"] = fresh.reason.where(fresh.proved & found.proved, found.reason)
         is_near = fresh.radius <= RADIUS_STEP * found.radius
         fresh["radius"] = fresh.radius.mask(is_near, found.radius)
     else:
         rows = [(rule.domain, rule.degree, len(rule)) for rule in map(load, paths)]
         fresh = pd.DataFrame(rows, columns=[*CASE, "nodes"])
-    return differences.of_frame(PROOFS, found, fresh)
+    return differences.compare_frame(PROOFS, found, fresh)
 
 
 def check_proofs_of_other_code(ledger: Ledger, repeat: bool) -> None:
-    """Try to prove every rule. One that the run lists as proved must be proved again, though
-    perhaps with another radius."""
+    """Try to prove every rule of a run that other code made. It is a fault if the run lists a rule
+    as proved and the proof now fails. The radii are not compared."""
     if not repeat or ledger.faults:
         ledger.leave_out("the proofs were not repeated")
         return

@@ -1,4 +1,4 @@
-"""Each table and figure against the data that it was made from, and each PDF against those."""
+"""Check the tables and figures against their data, and the PDF files against their inputs."""
 
 import io
 import platform
@@ -24,20 +24,21 @@ def check(ledger: Ledger, data: RunData) -> None:
     ledger.check(
         "{} tables match the data",
         contents.list_tables(),
-        lambda path: differences.of_text(path, typeset(path.stem, data, contents.settings)),
+        lambda path: differences.compare_text(path, typeset(path.stem, data, contents.settings)),
     )
     _check_figures(ledger, data)
     for source in (PAPER_SOURCE, REPORT_SOURCE):
         name = source.removesuffix(".tex") + ".pdf"
         find_faults = partial(_find_pdf_faults, list(map(ledger.path, contents.list_parts(source))))
-        ledger.check(f"{name} bears the stamp of its text and data", [name], find_faults)
+        ledger.check(f"{name} has the checksum of its text and data", [name], find_faults)
         if not ledger.path(name).is_file():
             ledger.leave_out(f"the run has no {name}")
-    ledger.leave_out("the pages of the PDF files, and the sentences of report.tex, were not read")
+    ledger.leave_out("the pages of the PDF files and the prose of report.tex were not checked")
 
 
 def _check_figures(ledger: Ledger, data: RunData) -> None:
-    """Another system draws other bytes, so there only the mark in each file can be checked."""
+    """Redraw each figure and compare. On another platform the bytes would differ, so there only the
+    checksum of the data, which each file embeds, is checked."""
     drawn_on = ledger.manifest.get("system"), ledger.manifest.get("machine")
     can_redraw = drawn_on == (platform.system(), platform.machine())
 
@@ -50,11 +51,11 @@ def _check_figures(ledger: Ledger, data: RunData) -> None:
         elif can_redraw and not _is_same_picture(content, picture.render(kind), kind):
             yield "it differs from a new drawing of the run's data"
 
-    success = "match a new drawing" if can_redraw else "bear the mark"
+    success = "match a new drawing" if can_redraw else "have the checksum"
     names = figure_files(data.contents.figures)
     ledger.check(f"{{}} figure files {success} of their data", names, find_faults)
     if not can_redraw:
-        ledger.leave_out("the figures were not drawn again, since another system made them")
+        ledger.leave_out("the figures were not redrawn, since they were made on another platform")
 
 
 def _is_same_picture(first: bytes, second: bytes, kind: str) -> bool:
@@ -69,6 +70,6 @@ def _is_same_picture(first: bytes, second: bytes, kind: str) -> bool:
 def _find_pdf_faults(parts: list[Path], path: Path) -> Iterator[str]:
     content = read_bytes(path)
     if not content.rstrip().endswith(b"%%EOF"):
-        yield "it is cut short"
+        yield "it is truncated"
     if stamp(parts).encode() not in content:
         yield f"it was not made from the run's {parts[0].name}, tables and figures"

@@ -66,8 +66,8 @@ def select_cached(results: Path, entries: Iterable[Entry]) -> set[Entry]:
 
 
 def record_entry(results: Path, entry: Entry, seconds: float, commit: str | None = None) -> None:
-    """Enter files that this process has just computed into the index. If the same key gave the same
-    bytes before, the earlier row stays, so that a reproduction changes no file."""
+    """Record in the index an entry that this process has just computed. If its key and its bytes
+    are unchanged, the existing row is kept, so that an exact reproduction modifies no file."""
     if not select_cached(results, [entry]):
         row = {"file": entry.name, "key": entry.key, "digest": _digest_files(results, entry)}
         row["commit"] = commit or machine.describe_commit(machine.commit())

@@ -1,4 +1,4 @@
-"""Tests of whether rounding explains why a replay with other instruction sets leaves its trail."""
+"""Test whether rounding explains why a replay with other instruction sets diverges."""
 
 from collections.abc import Callable
 from itertools import islice
@@ -18,11 +18,11 @@ from nodeelim.solver.paper.runs import iterate_removals, log_sums
 TIE = 1e-5  # the relative difference of two lengths that rounding may put in either order
 LEAST_PERTURBATION = 1e-15
 TRIALS = 12
-EXPLAINED = 100  # a perturbation explains a gap that is up to so many times its own effect
+EXPLAINED = 100  # a perturbation explains a difference of up to this multiple of its effect
 
 
 class Candidate(NamedTuple):
-    """A solve of Algorithm 3 that succeeded."""
+    """A rule with one node fewer, to which the corrector of Algorithm 3 converged."""
 
     length: float  # of its predictor
     distance: float  # of its rule from the boundary
@@ -32,35 +32,39 @@ class Candidate(NamedTuple):
 def find_near_tie(
     equations: Equations, before: Points, is_logged: Callable[[Points], bool]
 ) -> tuple[Points, str] | None:
-    """If only a near tie kept the removal from the logged rule: that rule, and the two lengths."""
+    """Test whether the removal from `before` missed the logged rule only because of a near tie.
+
+    Algorithm 3 ranks predictors by length, and then candidates by distance from the boundary. If
+    either comparison was a near tie, return the logged rule and a text with the two values.
+    """
     count = equations.reading.candidates
-    found = _candidates(equations, before)
+    found = _find_candidates(equations, before)
     rank = next((k for k, candidate in enumerate(found) if is_logged(candidate.rule)), None)
     if rank is None:
         return None
-    theirs = found[rank]
-    ours = max(found[:count], key=lambda candidate: candidate.distance)
-    if rank >= count:  # theirs was not among our K
+    logged = found[rank]
+    chosen = max(found[:count], key=lambda candidate: candidate.distance)
+    if rank >= count:  # the logged candidate was not among the replay's K
         kind = "predictors' lengths"
-        pair = (found[count - 1].length, theirs.length)
-    elif len(found) > count and _is_tie(ours.length, found[count].length):  # nor ours among theirs
+        pair = (found[count - 1].length, logged.length)
+    elif len(found) > count and _is_tie(chosen.length, found[count].length):  # or the reverse
         kind = "predictors' lengths"
-        pair = (ours.length, found[count].length)
+        pair = (chosen.length, found[count].length)
     else:
         kind = "distances from the boundary"
-        pair = (ours.distance, theirs.distance)
+        pair = (chosen.distance, logged.distance)
     if not _is_tie(*pair):
         return None
-    return theirs.rule, f"the {kind} {pair[0]!r} and {pair[1]!r}"
+    return logged.rule, f"the {kind} {pair[0]!r} and {pair[1]!r}"
 
 
-def is_unstable(
+def is_sensitive(
     equations: Equations, before: Points, after: Points | None, drift: float, gap: float
 ) -> bool:
     """Whether the removal from `before` amplifies rounding enough to explain its `gap` to the log.
 
-    The test perturbs every number of `before` by the relative amount `drift`, by which the replay
-    already differed from the log, and sees how far the result moves from `after`.
+    The test perturbs the nodes and weights of `before` by the relative amount `drift`, by which the
+    replay already differed from the log, and measures how far the result moves from `after`.
     """
     rng = np.random.default_rng(0)
     for _ in range(TRIALS):
@@ -78,8 +82,8 @@ def is_unstable(
     return False
 
 
-def _candidates(equations: Equations, rule: Points) -> list[Candidate]:
-    """The first K, and any further ones whose predictors tie with the last of those."""
+def _find_candidates(equations: Equations, rule: Points) -> list[Candidate]:
+    """The first K candidates, and any further ones whose predictors tie with the K-th."""
     count = equations.reading.candidates
     found: list[Candidate] = []
     predictors = ranked_predictors(equations, equations.pack(*rule))

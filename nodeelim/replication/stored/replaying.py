@@ -1,4 +1,7 @@
-"""Repeat removals of a cached run from one of its waypoints, and compare them with its trail."""
+"""Repeat removals of a cached run from one of its waypoints, and compare them with its trail.
+
+A *segment* is the part of a run from one waypoint to the next, or to the final rule.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -29,19 +32,19 @@ from nodeelim.solver.paper.runs import (
 )
 from nodeelim.solver.system import MomentSystem
 
-REMOVAL_TOLERANCE = 1e-9  # on a sum of the log, after one removal
-STRETCH_TOLERANCE = 1e-6  # on a sum, a coordinate or a weight, throughout a stretch
+REMOVAL_TOLERANCE = 1e-9  # absolute, on each sum of the log after one removal
+SEGMENT_TOLERANCE = 1e-6  # absolute, on each sum, coordinate and weight throughout a segment
 
 # The outcomes of a replay.
 IDENTICAL = "identical"  # in every bit
 AGREES = "within tolerance"
-NEAR_TIE = "near tie"  # it chose another node, and then went on with the logged one
-UNSTABLE = "sensitive to rounding"  # it ended early, at a removal that amplifies rounding
+NEAR_TIE = "near tie"  # it chose another node, and then continued with the logged one
+SENSITIVE = "sensitive to rounding"  # it ended early, at a removal that amplifies rounding
 DIFFERS = "differs"
 
 
 class _DivergenceError(Exception):
-    """The replay has left the trail, and cannot go on."""
+    """The replay has diverged from the trail, and cannot continue."""
 
     def __init__(self, outcome: str, remark: str) -> None:
         self.outcome = outcome
@@ -49,20 +52,19 @@ class _DivergenceError(Exception):
 
 
 def replay(
-    results: Path, case: Case, start: int, *, whole_stretch: bool, exact: bool
+    results: Path, case: Case, start: int, *, whole_segment: bool, exact: bool
 ) -> dict[str, Any]:
-    """A row of `schemas.REPLAYS`, for a replay from the rule after `start` removals.
+    """Replay a run from its rule after `start` removals, and return a row of `schemas.REPLAYS`.
 
-    It makes one removal, or the whole stretch up to the next waypoint or to the dead end.
-    If `exact`, every bit must be the same.
+    The replay makes one removal, or all those of the segment. If `exact`, every bit must agree.
     """
-    tolerance = STRETCH_TOLERANCE if whole_stretch else REMOVAL_TOLERANCE
+    tolerance = SEGMENT_TOLERANCE if whole_segment else REMOVAL_TOLERANCE
     run = _Replay(results, case, 0 if exact else tolerance)
-    end = min(start + (WAYPOINT_SPACING if whole_stretch else 1), run.trail.removals)
+    end = min(start + (WAYPOINT_SPACING if whole_segment else 1), run.trail.removals)
     try:
         with threadpool_limits(1):  # as in the run itself
             rule = run.follow(start, end)
-            if whole_stretch:
+            if whole_segment:
                 run.check_end(rule, end)
         outcome = AGREES if run.gap else IDENTICAL
         if run.remarks:
@@ -83,22 +85,22 @@ def replay(
 
 
 def summarize_replays(rows: pd.DataFrame) -> Iterator[str]:
-    """Lines of text on the replays in `rows`."""
+    """The lines of a report on the replays in `rows`."""
     for row in rows.dropna(subset="remark").itertuples():
         title = f"{row.domain} degree {row.degree}, from removal {row.start}"
         yield f"{title}: {row.outcome}: {row.remark}"
     counts = [f"{outcome}: {count}" for outcome, count in rows.outcome.value_counts().items()]
-    yield f"Replayed {len(rows)} stretches ({'; '.join(counts) or 'none'})."
+    yield f"Replayed {len(rows)} segments ({'; '.join(counts) or 'none'})."
     yield f"{rows.confirmed.sum()} of their {rows.removals.sum()} removals are confirmed."
 
 
 class _Replay:
-    """With a tolerance of 0, no difference is attributed to rounding."""
+    """The state of one replay. With a tolerance of 0, no difference is attributed to rounding."""
 
     def __init__(self, results: Path, case: Case, tolerance: float) -> None:
         self.trail = Trail.read(results, case)
         self.confirmed = 0  # removals that agree with the log
-        self.gap = 0.0  # the largest difference from the trail in what agrees
+        self.gap = 0.0  # the largest difference from the trail over those removals
         self.remarks: list[str] = []
         self._results = results
         self._case = case
@@ -118,7 +120,8 @@ class _Replay:
         return rule
 
     def check_end(self, rule: Points, number: int) -> None:
-        """A stretch must end in its waypoint; the last one in the stored rule, at a dead end."""
+        """Compare the last rule of a segment with its waypoint. At the end of the run, compare it
+        with the stored rule, and check that no further node can be removed."""
         nodes, weights = rule
         if number in self.trail.waypoints:
             waypoint = np.column_stack(self.trail.waypoints[number])
@@ -129,7 +132,7 @@ class _Replay:
             self._require_close(self._gap_to_table(table, self._stored.table()), "the stored rule")
             if (removal := next(self._removals, None)) is not None:
                 after = self._equations.unpack(removal.iterates[-1])
-                raise self._diverge(rule, after, np.inf, "a node can go where the stored run ends")
+                raise self._diverge(rule, after, np.inf, "the stored rule has a removable node")
 
     def _rule_after(self, number: int) -> Points:
         if number in self.trail.waypoints:
@@ -153,12 +156,12 @@ class _Replay:
             # choice leads to the mirror image of the run, which has the same sums.
             gap = difference(table[:, [2, 3, 0, 1, 4]], stored)
             if gap <= self._tolerance:
-                self.remarks.append("two equal predictors led it to the run's mirror image")
+                self.remarks.append("a tie of two predictors led to the run's mirror image")
         return gap
 
     def _require_close(self, gap: float, what: str) -> None:
         if not gap <= self._tolerance:
-            raise _DivergenceError(DIFFERS, f"{what} is off by {gap:.1e}")
+            raise _DivergenceError(DIFFERS, f"{what} differs by {gap:.1e}")
         self.gap = max(gap, self.gap)
 
     def _remove(self, before: Points, number: int) -> Points:
@@ -167,7 +170,7 @@ class _Replay:
 
         removal = next(self._removals, None)
         if removal is None:
-            raise self._diverge(before, None, np.inf, f"removal {number} finds no node that can go")
+            raise self._diverge(before, None, np.inf, f"removal {number} finds no removable node")
         after = self._equations.unpack(removal.iterates[-1])
         if self._tolerance and not is_logged(after):
             tie = divergence.find_near_tie(self._equations, before, is_logged)
@@ -177,22 +180,22 @@ class _Replay:
                 self._removals = iterate_removals(self._equations, after)
         gap = self._gap_to_log(after, number)
         if not is_logged(after):
-            remark = f"after removal {number}, the log is off by {gap:.1e}"
+            remark = f"after removal {number}, the log differs by {gap:.1e}"
             raise self._diverge(before, after, gap, remark)
         self.gap = max(gap, self.gap)
 
-        if not self._tolerance:  # other rounding may take an iteration more or less
+        if not self._tolerance:  # with other rounding, the iteration counts may differ
             stored = [self._stored.provenance["removals"][key][number - 1] for key in RECORDED]
             if record(self._equations, removal) != stored:
-                remark = f"the rule's file has other iterations for removal {number}"
+                remark = f"the rule's file has other iteration counts for removal {number}"
                 raise _DivergenceError(DIFFERS, remark)
         return after
 
     def _diverge(
         self, before: Points, after: Points | None, gap: float, remark: str
     ) -> _DivergenceError:
-        if self._tolerance and divergence.is_unstable(
+        if self._tolerance and divergence.is_sensitive(
             self._equations, before, after, self.gap, gap
         ):
-            return _DivergenceError(UNSTABLE, remark)
+            return _DivergenceError(SENSITIVE, remark)
         return _DivergenceError(DIFFERS, remark)

@@ -1,4 +1,4 @@
-"""A replicated rule: from its starting rules to its files in the cache."""
+"""Load the starting rules of a replicated rule, and store the result in the cache."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -37,8 +37,8 @@ def store_rule(
     seconds: float,
     commit: str | None = None,
 ) -> None:
-    """Write what `run_elimination` made of `starts` into the cache: the rule, its trail, and its
-    row of the index, with the key of the present code. `commit` is by default the present one."""
+    """Write a run of `run_elimination` into the cache: its rule, its trail, and its row of the
+    index, with the key of the current code. `commit` defaults to the current one."""
     provenance = {
         "method": "paper",
         "options": {"candidates": reading_of(case).candidates},
@@ -58,7 +58,7 @@ def store_rule(
 
 
 def make_rule(case: Case, run: Run, provenance: Mapping[str, Any]) -> Rule:
-    """The rule in which a run ends. It must pass the check that is independent of the solver."""
+    """The final rule of a run. Raise BuildError if it fails the independent validity check."""
     table = run.table(as_domain(case[0]))
     rule = Rule(*case, table[:, :-1], table[:, -1], provenance)
     if not is_valid(rule):

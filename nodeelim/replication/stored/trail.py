@@ -1,4 +1,4 @@
-"""The trail of a run of the paper's method, by which any stretch of the run can be checked alone.
+"""The trail of a run of the paper's method, with which any part of the run can be checked alone.
 
 It has two files. The *log* has a row for the start and for each removal, with three sums over the
 rule. The *waypoints* are the whole rule after every 40th removal, in the solver's order and with
@@ -25,13 +25,13 @@ SUMS = ("coordinates", "squared_coordinates", "root_weights")
 
 
 def gap_between(first: Array, second: Array) -> float:
-    """The largest difference of two entries; infinite if the shapes differ."""
+    """The maximum norm of the difference of two arrays; infinite if their shapes differ."""
     return float(abs(first - second).max()) if first.shape == second.shape else np.inf
 
 
 @dataclass
 class Trail:
-    """All three fields are indexed by the number of removals."""
+    """The node count, the sums and the waypoints of a run, indexed by the number of removals."""
 
     node_counts: list[int]
     sums: list[Array]
@@ -47,7 +47,7 @@ class Trail:
         return cls(list(range(end + len(run.records), end - 1, -1)), run.sums, run.waypoints)
 
     def write(self, paths: Sequence[Path]) -> None:
-        """`paths` are those of the log and of the waypoints."""
+        """Write the log to the first of `paths`, and the waypoints to the second."""
         log_path, waypoints_path = paths
         tables = {str(k): np.column_stack(rule) for k, rule in self.waypoints.items()}
         archive = io.BytesIO()

@@ -1,1 +1,1 @@
-"""What the Snakefile needs: the settings, a plan, and the summary with which a run ends."""
+"""Support for the Snakefile: the settings, the plan of a run, and its closing summary."""

@@ -1,6 +1,7 @@
-"""Tells a killed run from a live one, so that only a killed one's leftovers are cleared away.
+"""Remove the temporary files and locks of a killed run, without disturbing a running one.
 
-Every Snakemake process and every job holds a shared lock until it ends, however it ends.
+Every Snakemake process and every job holds a shared lock on one file. The operating system releases
+it when the process ends, so an exclusive lock succeeds only if no other run is active.
 """
 
 import fcntl
@@ -16,29 +17,29 @@ WRITTEN_FOLDERS = ("results", "figures", "paper", "runs", ".work", "nodeelim/cat
 
 
 @cache
-def _lock() -> int:
+def _open_lock() -> int:
     Path(".work").mkdir(exist_ok=True)
     return os.open(".work/alive.lock", os.O_CREAT | os.O_RDWR, 0o666)
 
 
 def stay_alive() -> None:
-    with suppress(OSError):  # `alone` tells the user of a file system without flock
-        fcntl.flock(_lock(), fcntl.LOCK_SH)
+    with suppress(OSError):  # `_exclude_other_runs` warns if the file system has no flock
+        fcntl.flock(_open_lock(), fcntl.LOCK_SH)
 
 
 @contextmanager
-def alone() -> Iterator[bool]:
-    """Whether no other run is alive. If so, none starts until the block ends."""
+def _exclude_other_runs() -> Iterator[bool]:
+    """Yield whether no other run is active. If so, none can start until the block ends."""
     is_alone = False
     try:
-        fcntl.flock(_lock(), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(_open_lock(), fcntl.LOCK_EX | fcntl.LOCK_NB)
         is_alone = True
     except BlockingIOError:
         pass
     except OSError:
         print(
-            "nodeelim: this file system has no flock, so a killed run cannot be told from a live "
-            "one. After a kill, first run: scripts/reproduce --unlock",
+            "nodeelim: this file system has no flock, so the locks of a killed run are not removed "
+            "automatically. After a kill, first run: scripts/reproduce --unlock",
             file=sys.stderr,
         )
     try:
@@ -48,13 +49,13 @@ def alone() -> Iterator[bool]:
 
 
 def remove_if_alone(folder: str) -> None:
-    with alone() as is_alone:
+    with _exclude_other_runs() as is_alone:
         if is_alone:
             shutil.rmtree(folder, ignore_errors=True)
 
 
 def clear_leftovers() -> None:
-    with alone() as is_alone:
+    with _exclude_other_runs() as is_alone:
         if is_alone:
             shutil.rmtree(".snakemake/locks", ignore_errors=True)
             for folder in WRITTEN_FOLDERS:

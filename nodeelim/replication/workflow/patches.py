@@ -9,7 +9,7 @@ from typing import Any
 
 
 def format_shell_prefix(project: str, arithmetic: Mapping[str, str]) -> str:
-    """The commands that Snakemake runs before each job, with braces doubled as it asks."""
+    """The shell commands that precede each job. Braces are doubled for Snakemake's formatting."""
     variables = {
         "PYTHONPATH": project,  # jobs run this checkout's code, whatever is installed
         "MALLOC_TRIM_THRESHOLD_": str(2**28),  # glibc then reuses large arrays, which saves 7%
@@ -22,7 +22,7 @@ def format_shell_prefix(project: str, arithmetic: Mapping[str, str]) -> str:
 
 
 def quote_interpreter() -> None:
-    """Snakemake passes the path of Python to the shell as it is, spaces included."""
+    """Quote the path of Python. Snakemake does not, and so fails if the path has a space."""
     sys.executable = shlex.quote(sys.executable)
 
 

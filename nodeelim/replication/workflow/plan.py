@@ -1,4 +1,4 @@
-"""What one configuration of the workflow computes, what it takes from the cache, and where."""
+"""Decide which results a run computes, and which it takes from the cache."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -26,14 +26,18 @@ from nodeelim.replication.workflow.settings import check_config, choose_root, se
 from nodeelim.replication.workflow.stamps import Stamps
 from nodeelim.solver.memory import needed_bytes
 
-PROJECT_RESULTS = Path("results")  # its cache serves the runs under runs/ too
+PROJECT_RESULTS = Path("results")  # the runs under runs/ use its cache too
 MAIN_TARGETS = {"all", "whole_replication", "paper", "figures", "html_report"}
 BATCHED_UP_TO = 1600  # equations; such rules of our solver share a job, to save start-up time
 SNAKEMAKE_MEGABYTES = 350  # for the processes that wrap a job on a cluster
 
 
 class Plan:
-    """`targets` are the rules and files that the user named."""
+    """The work of one run of the workflow.
+
+    `targets` are the Snakemake rules and files that the user named. `is_writer` is true in
+    Snakemake's main process, which alone writes the stamps (see stamps.py).
+    """
 
     def __init__(
         self, config: Mapping[str, Any], targets: Sequence[str] = (), is_writer: bool = False
@@ -47,7 +51,7 @@ class Plan:
         self.keys = keys.run_keys()
         self.stamps = Stamps(self.root, is_writer)
         self.ignores_cache = "whole_replication" in targets
-        #: Whether the tables and figures are drawn from the results as they stand.
+        #: Whether the tables and figures are drawn without first updating the results.
         self.only_draws = MAIN_TARGETS & set(targets) == {"figures"} and self._has_current_results()
 
         #: The entries of the cache that the run computes, each with its stamp, and those that it
@@ -81,17 +85,18 @@ class Plan:
         )
 
     def update_stamp(self, name: str, *parts: Any) -> str:
-        """The stamp of steps that are not cached. It also covers the arithmetic and the scripts."""
+        """Update the stamp of steps that are not cached, and return its path. Its key covers
+        `parts`, the arithmetic and the job scripts."""
         scripts = list(map(keys.digest_file, sorted(Path("scripts/steps").glob("*.py"))))
         return self.stamps.update(name, [parts, self.arithmetic.key, scripts])
 
     def match_computed(self, folder: str) -> str:
-        """A pattern for the cases, such as T3/15, whose file in this folder the run computes."""
+        """A regular expression for the cases, such as T3/15, that the run computes in `folder`."""
         names = [name for name in self.computed if Path(name).parents[1] == Path(folder)]
         return "|".join("{}/{}".format(*case_of(name)) for name in names) or "none"
 
     def list_sources(self, names: Iterable[str]) -> list[str]:
-        """The files of some sources."""
+        """The paths of the files that hold the named sources (see sources.py)."""
         files = (file for n in names for file in find_source(n, self.contents).files(self.contents))
         return list(dict.fromkeys(os.path.normpath(self.results / file) for file in files))
 
@@ -112,8 +117,8 @@ class Plan:
         return path.is_file() and any(row.get("errors_key") == key for row in read_rows(path))
 
     def describe_start(self, outputs: Iterable[str]) -> list[str]:
-        """What a run says at its start, given the files that it is about to make."""
-        lines = self.arithmetic.notices()
+        """The notices that a run prints at its start, given the files that it will make."""
+        lines = self.arithmetic.list_notices()
         names = {os.path.relpath(output, self.results) for output in outputs}
         if expensive := (names & set(self.computed)) - set(self._small):
             lines.append(self._describe_cost(expensive))
@@ -127,12 +132,12 @@ class Plan:
         return lines
 
     def _describe_cost(self, names: set[str]) -> str:
-        """The time is the one that these entries took when they were last cached."""
+        """The notice that these entries must be computed, with the time that cache.csv records."""
         index = read_index(PROJECT_RESULTS)
         minutes = sum(float(index[name]["seconds"]) for name in names & set(index)) / 60
         text = f"The cache is not used for {len(names)} expensive results"
         if names & self._outdated:
-            text += ", since it does not hold them for this code, its parameters and its packages"
+            text += ", since it has none that match the current code, parameters and packages"
         if minutes < 2:
             return f"{text}."
         time = f"{minutes / 60:.1f} hours" if minutes > 90 else f"{minutes:.0f} minutes"
@@ -143,12 +148,12 @@ class Plan:
 
 
 def estimate_megabytes(case: Case, method: str, is_symmetric: bool = False) -> int:
-    """The memory of a job. Under symmetry the group is not known yet, so it allows for the
-    smallest."""
+    """The memory that a job needs. For a symmetric rule the group is not known in advance, so the
+    estimate assumes order 2."""
     solved = equations(case) // (2 if is_symmetric else 1)
     return SNAKEMAKE_MEGABYTES + (needed_bytes(as_domain(case[0]), case[1], solved, method) >> 20)
 
 
 def rank_urgency(case: Case) -> int:
-    """The priority of a replicated rule: the size of the largest rule that starts from it."""
+    """The number of equations of the largest case that is this one or starts from its rule."""
     return max(equations(other) for other in paper_cases() if case in with_starts([other]))

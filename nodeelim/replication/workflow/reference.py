@@ -1,4 +1,4 @@
-"""The reference results: those of the last commit."""
+"""Read the reference results, which are those of the last commit."""
 
 from pathlib import Path
 
@@ -10,7 +10,7 @@ NAMES = ("manifest.json", "counts.csv", "claims.csv")
 
 
 def keep_copies() -> None:
-    """An unpacked archive has no history, so remember what it came with."""
+    """Copy the reference files before the first run, for a project folder without git history."""
     if not COPIES.exists():
         COPIES.mkdir(parents=True)
         for name in (name for name in NAMES if Path("results", name).is_file()):
@@ -18,7 +18,7 @@ def keep_copies() -> None:
 
 
 def read_reference(name: str) -> str | None:
-    """The text of one of NAMES."""
+    """The reference text of one of the files NAMES, or None if there is none."""
     text = git("show", f"HEAD:results/{name}")
     if text is None and (COPIES / name).is_file():
         return (COPIES / name).read_text(encoding="utf-8")

@@ -1,4 +1,4 @@
-"""The jobs of the target `replay`, which checks the project's cache as it stands."""
+"""The jobs of the target `replay`, which checks the cached runs without recomputing them."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -11,11 +11,12 @@ from nodeelim.replication.stored.cache import read_index
 from nodeelim.solver.paper.runs import WAYPOINT_SPACING
 
 
-def list_stretches(results: Path, cases: Sequence[Case]) -> Iterator[tuple[Case, int]]:
-    """The case of each stretch that this code can replay, and the removals before its start.
+def list_segments(results: Path, cases: Sequence[Case]) -> Iterator[tuple[Case, int]]:
+    """The segments that can be replayed, each as its case and the number of removals before it.
 
-    A rule must have this code's key. Its first stretch also needs the rules that it started from,
-    which a run with other instruction sets may have replaced.
+    A segment runs from one waypoint to the next. Its rule must have this code's key. The first one
+    also needs the original starting rules, which a run with other instruction sets may have
+    replaced.
     """
     index = read_index(results)
     for case in cases:

@@ -1,4 +1,4 @@
-"""The settings of config.yaml and the command line: their check, and the folder of their run."""
+"""Validate the settings of config.yaml and the command line, and choose the output folder."""
 
 import re
 from collections.abc import Mapping
@@ -12,7 +12,7 @@ from nodeelim.domains import as_domain
 from nodeelim.replication import design
 from nodeelim.replication.cases import cases_of, paper_cases
 
-#: The settings of the reference results. They stand here, since config.yaml may be edited.
+#: The settings of the reference results. They are repeated here because users edit config.yaml.
 REFERENCE: dict[str, Any] = {
     "scope": "full",
     "symmetry": "auto",
@@ -29,9 +29,9 @@ SEARCH_LISTS = ("search_domains", "search_degrees", "search_seeds", "search_kind
 
 
 def check_config(config: Mapping[str, Any]) -> dict[str, Any]:
-    """The settings, if the schema accepts them."""
+    """Return the normalized settings, or raise InputError if they violate the schema."""
     settings = dict(config)
-    for name in SEARCH_LISTS:  # the command line gives one value, or a list of texts
+    for name in SEARCH_LISTS:  # the command line gives one value, or a list of strings
         value = settings.get(name, [])
         entries = value if isinstance(value, list) else [value]
         settings[name] = [int(entry) if str(entry).isdecimal() else entry for entry in entries]
@@ -48,7 +48,7 @@ def check_config(config: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def select_run_settings(config: Mapping[str, Any]) -> dict[str, Any]:
-    """The settings that shape the results, as the manifest records them."""
+    """The settings that determine the results, as the manifest records them."""
     for name in (*design.INTEGRANDS, *design.VARIANTS):
         if not re.fullmatch(r"[a-z0-9-]+", name):
             raise InputError(f"design.py: the name {name!r} may have only a-z, 0-9 and -")
@@ -56,7 +56,8 @@ def select_run_settings(config: Mapping[str, Any]) -> dict[str, Any]:
     integrands = {}
     for name, integrand in design.INTEGRANDS.items():
         if aliases := [d for d in integrand.domains or () if as_domain(d).name != d]:
-            raise InputError(f"design.py: call {aliases[0]} {as_domain(aliases[0]).name}")
+            standard = as_domain(aliases[0]).name
+            raise InputError(f"design.py: use the standard name {standard} for {aliases[0]}")
         integrands[name] = [d for d in degrees if d in (integrand.domains or degrees)]
     return {name: type(value)(config[name]) for name, value in REFERENCE.items()} | {
         "degrees": degrees,
@@ -67,7 +68,7 @@ def select_run_settings(config: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _select_study(degrees: Mapping[str, list[int]], scope: str) -> dict[str, list[int]]:
-    """The degrees of the study of variants. The quick scope keeps those that it has itself."""
+    """The degrees of the study of variants. The quick scope keeps only those among `degrees`."""
     if scope != "quick":
         return design.STUDY_DEGREES
     return {
@@ -86,8 +87,8 @@ def _merge_aliases(degrees: Mapping[str, list[int]]) -> dict[str, list[int]]:
 
 
 def choose_root(settings: Mapping[str, Any]) -> str:
-    """The folder to which a run writes, such as "runs/scope-quick/". It is the project's own, "",
-    only for the settings and cases of the reference results."""
+    """The folder to which a run writes, such as "runs/scope-quick/". Only a run with the settings
+    and cases of the reference results writes to the project's root, which is ""."""
     changed = [
         f"{name}-{settings[name]}" for name in REFERENCE if settings[name] != REFERENCE[name]
     ]

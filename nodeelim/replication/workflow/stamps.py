@@ -1,4 +1,4 @@
-"""Keys as files, so that Snakemake runs a step again exactly when its key has changed.
+"""Store keys in files, so that Snakemake reruns a step exactly when its key has changed.
 
 Snakemake knows only whether an input is newer than an output. So each step has a *stamp* among its
 inputs: a file that holds its key, and that is written only when that key changes.
@@ -13,10 +13,10 @@ from nodeelim.replication.keys import digest
 
 
 class Stamps:
-    """The stamps of the run in `root`. Jobs on a cluster load them, but are not `is_writer`.
+    """The stamps of the run in `root`. Only Snakemake's main process, `is_writer`, updates them.
 
-    Results that this checkout did not make, as after a clone or a `git restore`, are made again:
-    they show in a manifest that the workflow did not write, and that changes every stamp.
+    After a clone or a `git restore`, the manifest differs from the last one that the workflow wrote
+    here. The file `epoch`, which enters every stamp, is then renewed, so that all steps run again.
     """
 
     def __init__(self, root: str, is_writer: bool) -> None:
@@ -31,7 +31,7 @@ class Stamps:
                 self.note_manifest()
 
     def note_manifest(self) -> None:
-        """Remember the present manifest as known."""
+        """Record the checksum of the current manifest, so that it does not renew the epoch."""
         if self._manifest.is_file():
             write_atomically(self._folder / "seen", checksum(self._manifest))
 

@@ -1,7 +1,7 @@
-"""The summary with which a run ends: how each method's results compare with the reference results.
+"""The closing summary of a run, which compares each method's results with the reference results.
 
-A method is judged only if its code and settings are those of the reference, so that rounding and
-the seed are all that can differ. Otherwise its counts are listed, and nothing is concluded.
+Agreement is tested only if a method's code and settings are those of the reference, so that
+rounding and the seed are all that can differ. Otherwise its changed counts are only listed.
 """
 
 import io
@@ -27,8 +27,8 @@ VERDICT_SETTINGS = ("degrees", "variant_degrees", "samples", "study_seed", "half
 
 
 class Comparison(NamedTuple):
-    """A run's manifest, counts.csv and claims.csv beside those of the reference. The frames have
-    each column of the reference as <name>_was."""
+    """A run's manifest, counts.csv and claims.csv, joined with those of the reference. In the data
+    frames, the reference's column <name> is called <name>_was."""
 
     manifest: Mapping[str, Any]
     reference: Mapping[str, Any]
@@ -81,30 +81,30 @@ def judge_paper_method(comparison: Comparison, study: pd.DataFrame) -> Iterator[
     if has_same_evidence:
         yield describe_changes("Verdicts", claims, "verdict")
     else:
-        yield "Verdicts are not compared, since they rest on other cases or settings."
+        yield "Verdicts are not compared, since the cases or settings differ from the reference."
     if not comparison.has_same_code("paper"):
-        yield "Its code, parameters or packages differ from the reference, so it is not judged."
+        yield "Agreement is not tested, since the code, parameters or packages have changed."
         return
     changed = comparison.list_changed_files()
     is_new = [f"results/{rule_file(REPLICATION, case)}" in changed for case in counts.index]
     tolerance = rounding_tolerance(study, counts.replicated_was.loc[is_new].sum())
-    # Rounding acts as another start does, so a claim may move between "holds" and "depends".
+    # Rounding acts like a perturbed start, so a verdict may change between "holds" and "depends".
     is_reversed = (claims.verdict == DIFFERS) != (claims.verdict_was == DIFFERS)
     has_reversal = has_same_evidence and is_reversed.any()
     yield from _conclude(counts.replicated, counts.replicated_was, tolerance, has_reversal)
 
 
 def judge_solver(comparison: Comparison, seeds: pd.DataFrame) -> Iterator[str]:
-    """`seeds` has our solver's counts with other seeds than that of the reference."""
+    """Compare our solver's counts with the reference. `seeds` has its counts with other seeds."""
     counts = comparison.counts.dropna(subset="n_elim_was")
     yield describe_changes("Node counts", counts, "n_elim")
     if not (comparison.has_same_code("solver") and comparison.has_same_settings(SOLVER_SETTINGS)):
-        yield "Its code, settings or packages differ from the reference, so it is not judged."
+        yield "Agreement is not tested, since the code, settings or packages have changed."
         return
     reference = counts.n_elim_was.rename("nodes").reset_index()
     measured = seeds.merge(reference[CASE])
     if measured.empty:
-        yield f"{SEEDS_FILE} has none of its cases, so it is not judged."
+        yield f"Agreement is not tested, since {SEEDS_FILE} has none of the run's cases."
         return
     tolerance = seed_tolerance(reference, measured)
     yield from _conclude(counts.n_elim, counts.n_elim_was, tolerance, False)
@@ -112,9 +112,11 @@ def judge_solver(comparison: Comparison, seeds: pd.DataFrame) -> Iterator[str]:
 
 def _conclude(now: pd.Series, was: pd.Series, tolerance: int, has_reversal: bool) -> Iterator[str]:
     if now.empty:
-        yield "It shares no case with the reference results, so it is not judged."
+        yield "Agreement is not tested, since the reference results have none of the run's cases."
         return
-    yield f"{now.sum()} nodes against {was.sum()}; the measured spread allows a gap of {tolerance}."
+    yield f"{now.sum()} nodes in total (reference: {was.sum()}, tolerance: {tolerance})."
+    if has_reversal:
+        yield f"A verdict changed to or from {DIFFERS!r}, which rounding should not cause."
     agrees = abs(now.sum() - was.sum()) <= tolerance and not has_reversal
     yield f"This {'confirms' if agrees else 'does NOT confirm'} the reference results."
 
@@ -133,6 +135,6 @@ def describe_changes(title: str, rows: pd.DataFrame, column: str) -> str:
 
 
 def _join_reference(rows: pd.DataFrame, reference: str, key: list[str]) -> pd.DataFrame:
-    """The reference may have other columns than this code writes, so no schema reads it."""
+    """Join `rows` with the CSV text `reference`, whose columns may be those of other code."""
     was = pd.read_csv(io.StringIO(reference), dtype_backend="numpy_nullable")
     return rows.merge(was, "left", key, suffixes=("", "_was")).set_index(key)

@@ -1,4 +1,4 @@
-"""The removals of a cached run from one waypoint to the next."""
+"""Replay the removals of a cached run from one waypoint to the next."""
 
 import job
 
@@ -15,5 +15,5 @@ from nodeelim.replication.stored.replaying import replay
 results = Path("results")
 case = case_of(snakemake.wildcards.case)
 exact = read_index(results)[rule_file(REPLICATION, case)]["instruction_sets"] == instruction_sets()
-row = replay(results, case, int(snakemake.wildcards.start), whole_stretch=True, exact=exact)
+row = replay(results, case, int(snakemake.wildcards.start), whole_segment=True, exact=exact)
 REPLAYS.write(snakemake.output[0], REPLAYS.frame([row]))
