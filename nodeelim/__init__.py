@@ -1,7 +1,7 @@
 """Cubature rules with few nodes, positive weights and interior points, by node elimination.
 
-The names in `__all__` are the public interface. Modules load on first use, so that `get` never
-pays for the solver's compiler.
+The names in `__all__` are the public interface. Modules are imported on first use, so that `get`
+does not have to load the solver and numba.
 """
 
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""Pictures of rules. The radius of a node shows its weight."""
+"""Plots of rules. Each node is drawn as a disk whose radius is proportional to its weight."""
 
 import io
 from itertools import combinations
@@ -27,7 +27,7 @@ UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 
 
 def draw_nodes(axes: Axes, rule: Rule, pair: tuple[int, int] = (0, 1)) -> None:
-    """Two coordinates of each node inside the domain's outline; T2 as an equilateral triangle."""
+    """Draw two coordinates of the nodes, and the domain's outline. T2 is drawn equilateral."""
     nodes = np.pad(rule.nodes, ((0, 0), (0, 1)))[:, pair]
     outlines = _outlines(rule.region, pair)
     if rule.domain == "T2":
@@ -81,7 +81,7 @@ def _outlines(domain: Domain, pair: tuple[int, int]) -> list[Array]:
 
 
 def plot(rule: Rule) -> Figure:
-    """The nodes; above two dimensions, their projection on each pair of coordinates."""
+    """Plot the nodes or, above two dimensions, their projection on each pair of coordinates."""
     if rule.region.dim > LARGEST_DIMENSION:
         raise InputError(f"plots go up to dimension {LARGEST_DIMENSION}, not {rule.region.dim}")
     pairs = list(combinations(range(max(rule.region.dim, 2)), 2))

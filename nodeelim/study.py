@@ -24,7 +24,7 @@ def sample_vectors(dim: int, count: int, seed: int, half_width: float) -> Array:
 
 
 def reference(domain: DomainLike, a: ArrayLike) -> Array:
-    """The true value of the paper's test integral, of (exp(a . x) - 1) / (a . x).
+    """Compute the paper's test integral, of (exp(a . x) - 1) / (a . x), over a domain.
 
     Parameters
     ----------
@@ -72,10 +72,11 @@ def reference(domain: DomainLike, a: ArrayLike) -> Array:
 
 
 def exp_divided_difference(values: Array) -> Array:
-    """exp[v_0, ..., v_d] for each row: exp integrated over a simplex with these vertex values.
+    """The divided difference exp[v_0, ..., v_d] for each row of `values`.
 
-    It is a corner entry of the exponential of a bidiagonal matrix (Opitz). After a shift that
-    matrix has no negative entry, so nothing cancels, however close the values are.
+    It equals the integral of exp(l) over a simplex of volume 1 / d!, where the affine function l
+    has these values at the vertices. It is computed as a corner entry of the exponential of a
+    bidiagonal matrix (Opitz's formula), which is shifted to be nonnegative to avoid cancellation.
     """
     size = values.shape[1]
     least = values.min(axis=1)

@@ -19,7 +19,7 @@ MAX_FAMILY_NODES = 10**6
 
 
 def get(domain: DomainLike, degree: int, *, symmetry: str = ANY, space: str | None = None) -> Rule:
-    """Take a ready rule from the catalogue. Repeated calls return it from a cache.
+    """Return a precomputed rule from the catalogue. Repeated calls use a cache.
 
     Parameters
     ----------
@@ -27,7 +27,7 @@ def get(domain: DomainLike, degree: int, *, symmetry: str = ANY, space: str | No
         Such as "triangle", "T3", "cube", "prism" or "T2xT2". A product's factors may come in any
         order. On the interval the result is the Gauss-Legendre rule, with up to 1000 nodes.
     degree : int
-        The least degree that the rule must have.
+        The minimum degree of the rule.
     symmetry : {"auto", "full"}
         With "full", the rule has every symmetry of the domain, so that an integral does not
         depend on the order of a cell's vertices. That usually takes more nodes.
@@ -40,12 +40,12 @@ def get(domain: DomainLike, degree: int, *, symmetry: str = ANY, space: str | No
     Returns
     -------
     Rule
-        The one with the fewest nodes. Of two with as few, the one of higher degree.
+        The rule with the fewest nodes. A tie goes to the higher degree.
 
     Raises
     ------
     MissingRuleError
-        If the catalogue has none. Then use `build`.
+        If the catalogue has no such rule. Use `build` to compute one.
 
     Examples
     --------
@@ -62,13 +62,13 @@ def get(domain: DomainLike, degree: int, *, symmetry: str = ANY, space: str | No
     degree = check_degree(region, degree)
     space = check_space(region, get_default_space(domain) if space is None else space)
     check_symmetry(symmetry)
-    return _serve(region, degree, symmetry, space)
+    return _get_cached_rule(region, degree, symmetry, space)
 
 
 def get_family(
     domain: DomainLike, degrees: range, *, symmetry: str = ANY, space: str | None = None
 ) -> list[Rule]:
-    """The distinct rules that `get` serves for a range of degrees, in the order of their degree."""
+    """The distinct rules that `get` returns for a range of degrees, by increasing degree."""
     get(domain, degrees[-1], symmetry=symmetry, space=space)  # fail at once if it is too high
     family: list[Rule] = []
     for degree in degrees:
@@ -76,21 +76,21 @@ def get_family(
             family.append(get(domain, degree, symmetry=symmetry, space=space))
         if sum(map(len, family)) > MAX_FAMILY_NODES:
             raise InputError(
-                f"the family passes the limit of {MAX_FAMILY_NODES} nodes at degree {degree}"
+                f"the family exceeds the limit of {MAX_FAMILY_NODES} nodes at degree {degree}"
             )
     return family
 
 
 def lacks_proof(rule: Rule) -> bool:
-    """Whether a rule from `get`, or a factor of it, is one whose existence is not proved."""
-    whole = {"domain": shelf_name(rule.region), "degree": rule.degree, "nodes": len(rule)}
+    """Whether a rule from `get`, or one of its factors, has no existence proof."""
+    whole = {"domain": get_catalog_name(rule.region), "degree": rule.degree, "nodes": len(rule)}
     parts = rule.provenance.get("factors", []) if rule.space == ELEMENT else [whole]
     unproved = {(e.domain, e.degree, e.nodes) for e in _open_store().entries if not e.proved}
     return any((part["domain"], part["degree"], part["nodes"]) in unproved for part in parts)
 
 
-def shelf_name(domain: DomainLike) -> str:
-    """The name under which the catalogue files a domain: a product's largest factors come first."""
+def get_catalog_name(domain: DomainLike) -> str:
+    """The domain's name in the catalogue, which lists the largest factor of a product first."""
     region = as_domain(domain)
     if isinstance(region, Product):
         return Product(tuple(sorted(region.factors, reverse=True))).name
@@ -103,9 +103,8 @@ def _open_store() -> Store:
 
 
 @lru_cache(maxsize=CACHED_RULES)
-def _serve(region: Domain, degree: int, symmetry: str, space: str) -> Rule:
-    """The rule for a checked request. Exports are named after the request, so it is recorded
-    wherever the rule itself does not show it."""
+def _get_cached_rule(region: Domain, degree: int, symmetry: str, space: str) -> Rule:
+    """Find a rule, and record the request in it, since exported code is named after the request."""
     rule = _find_rule(region, degree, symmetry, space)
     if rule.degree == degree and symmetry == ANY:
         return rule
@@ -127,7 +126,7 @@ def _find_rule(region: Domain, degree: int, symmetry: str, space: str) -> Rule:
 
 def _load_rule(region: Domain, degree: int, symmetry: str) -> Rule:
     store = _open_store()
-    name = shelf_name(region)
+    name = get_catalog_name(region)
     if (entry := store.served(name, degree, symmetry)) is not None:
         rule = store.load(entry)
         if isinstance(region, Product) and name != region.name:
@@ -149,7 +148,7 @@ def _reorder_factors(rule: Rule, region: Product) -> Rule:
     columns = np.split(np.arange(region.dim), np.cumsum(region.factors)[:-1])
     nodes = np.empty_like(rule.nodes)
     nodes[:, np.concatenate(sorted(columns, key=len, reverse=True))] = rule.nodes
-    # The generators permute the coordinates as they were.
+    # The generators refer to the original order of the coordinates.
     symmetry = {k: v for k, v in rule.provenance["symmetry"].items() if k != "generators"}
     provenance = {**rule.provenance, "symmetry": symmetry, "built_on": rule.domain}
     return Rule(region, rule.degree, nodes, rule.weights, provenance)

@@ -25,30 +25,30 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = make_parser().parse_args(argv)
     try:
         with warnings.catch_warnings(), plain_interrupts():
-            warnings.showwarning = lambda message, *_: commands.tell(f"nodeelim: note: {message}")
+            warnings.showwarning = lambda message, *_: commands.log(f"nodeelim: note: {message}")
             status: int = getattr(commands, f"run_{arguments.command}")(arguments)
         sys.stdout.flush()
         return status
     except NodeElimError as error:
-        commands.tell(f"nodeelim: {error}")
+        commands.log(f"nodeelim: {error}")
         return 1 if isinstance(error, BuildError) else 2
     except MemoryError:
-        commands.tell("nodeelim: out of memory")
+        commands.log("nodeelim: out of memory")
         return 2
     except KeyboardInterrupt:
         advice = "; the same command resumes" if arguments.command == "build" else ""
-        commands.tell(f"nodeelim: interrupted{advice}")
+        commands.log(f"nodeelim: interrupted{advice}")
         return 128 + signal.SIGINT
-    except BrokenPipeError:  # the reader, such as `head`, has had enough
+    except BrokenPipeError:  # a program such as `head` has closed the pipe
         _discard_output()
         return 0
     except OSError as error:  # such as a full disk behind standard output
-        commands.tell(f"nodeelim: {error.filename or 'standard output'}: {error.strerror or error}")
+        commands.log(f"nodeelim: {error.filename or 'standard output'}: {error.strerror or error}")
         _discard_output()
         return 2
 
 
 def _discard_output() -> None:
-    """Python would try to write what is left once more as it exits, and complain."""
+    """Redirect standard output to the null device, or Python's final flush would fail again."""
     with suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -24,16 +24,16 @@ def make_parser() -> ArgumentParser:
 
     _add_build(command("build", "compute a rule"))
 
-    get = command("get", "the catalogue's smallest rule of at least a degree")
+    get = command("get", "write the catalogue's smallest rule of at least the given degree")
     get.add_argument("domain", help=DOMAIN_HELP)
     get.add_argument(
         "degree",
         type=_parse_degrees,
-        help="a number, or a range such as 1-20 for a family in C, Fortran or Python",
+        help="a degree, or a range such as 1-20 to write several rules as C, Fortran or Python",
     )
     _add_output(get)
 
-    listing = command("list", "the catalogue's node counts")
+    listing = command("list", "list the degrees and node counts in the catalogue")
     listing.add_argument("domain", nargs="?", help="show this domain in detail")
 
     verify = command("verify", "check a rule in a JSON, npz, CSV or plain text file")
@@ -41,15 +41,15 @@ def make_parser() -> ArgumentParser:
     verify.add_argument(
         "--degree", type=int, help="the claimed degree; fail if the rule does not reach it"
     )
-    verify.add_argument("--digits", type=int, help="fail if fewer digits are right")
+    verify.add_argument("--digits", type=int, help="fail if fewer digits are correct")
 
-    prove = command("prove", "prove that an exact rule lies next to a file's numbers")
+    prove = command("prove", "prove that an exact rule exists close to the one in a file")
     _add_table(prove)
-    prove.add_argument("--degree", type=int, help="default: the one claimed, or else reached")
+    prove.add_argument("--degree", type=int, help="default: the claimed or the measured degree")
 
     plot = command("plot", "draw the nodes of a rule file, or of a rule in the catalogue")
     plot.add_argument("rule", help="a JSON rule file, or a domain")
-    plot.add_argument("degree", type=int, nargs="?", help="with a domain")
+    plot.add_argument("degree", type=int, nargs="?", help="the degree, if a domain is given")
     plot.add_argument("-o", "--output", help="png, pdf or svg (default: <domain>-<degree>.png)")
 
     for reader in (get, listing, plot):
@@ -77,10 +77,10 @@ def make_parser() -> ArgumentParser:
         "--replay",
         type=int,
         metavar="N",
-        help="repeat one removal from each of N waypoints, which are drawn at random",
+        help="repeat one node elimination from each of N randomly chosen intermediate rules",
     )
     audit.add_argument(
-        "--seed", type=int, help="for --replay (default: a new one, which is printed)"
+        "--seed", type=int, help="random seed for --replay (default: a new one, which is printed)"
     )
     return parser
 
@@ -91,7 +91,7 @@ def _parse_degrees(text: str) -> int | range:
     match = re.fullmatch(r"(\d{1,9})-(\d{1,9})", text)
     if match is None or int(match[1]) > int(match[2]):
         raise ArgumentTypeError(
-            f"expected a whole number or a rising range such as 1-20, not {text!r:.40}"
+            f"expected a whole number or an increasing range such as 1-20, not {text!r:.40}"
         )
     return range(int(match[1]), int(match[2]) + 1)
 
@@ -99,11 +99,11 @@ def _parse_degrees(text: str) -> int | range:
 def _add_build(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("domain", help=f"{DOMAIN_HELP}; or a file with a shape")
-    add("degree", type=int)
-    add("--method", choices=METHODS, default="fast")
-    add("--seed", type=int, default=0)
+    add("degree", type=int, help="the total degree")
+    add("--method", choices=METHODS, default="fast", help="paper: Algorithms 1-3 (default fast)")
+    add("--seed", type=int, default=0, help="random seed (default 0)")
     add("--target", type=int, metavar="NODES", help="stop at this count; exit 1 if it is missed")
-    add("--effort", type=float, default=1.0, help="length of the search (default 1; 0 for none)")
+    add("--effort", type=float, default=1.0, help="relative search time (default 1; 0 for none)")
     add(
         "--symmetry",
         default="auto",
@@ -112,20 +112,21 @@ def _add_build(parser: ArgumentParser) -> None:
     add(
         "--release",
         action=BooleanOptionalAction,
-        help="go on from the best rule without its symmetry (default: only under auto)",
+        help="finally drop the symmetry and eliminate further (default: only with --symmetry auto)",
     )
-    add("--criterion", choices=CRITERIA, default="linearized", help="for --method paper")
-    add("--penalty", action=BooleanOptionalAction, default=True, help="for --method paper")
+    add("--checkpoint", metavar="FILE", help="where to save progress (default: beside the output)")
+    add("-q", "--quiet", action="store_true", help="show no progress")
+    _add_output(parser)
+    add = parser.add_argument_group("options of --method paper").add_argument
+    add("--criterion", choices=CRITERIA, default="linearized", help="how to rank nodes for removal")
+    add("--penalty", action=BooleanOptionalAction, default=True, help="use the penalty step")
     add(
         "--candidates",
         type=int,
         default=CANDIDATES,
         metavar="K",
-        help=f"for --method paper: solves that must succeed for a removal (default {CANDIDATES})",
+        help=f"keep the best of K successful eliminations in each step (default {CANDIDATES})",
     )
-    add("--checkpoint", metavar="FILE", help="default: beside the output; removed at the end")
-    add("-q", "--quiet", action="store_true", help="show no progress")
-    _add_output(parser)
 
 
 def _add_output(parser: ArgumentParser) -> None:
@@ -137,16 +138,16 @@ def _add_output(parser: ArgumentParser) -> None:
         help="default: from the output's extension, else json, or txt with --cell",
     )
     add("--cell", help=CELL_HELP)
-    add("--name", help="for C and Fortran: the name in place of one such as nodeelim_t3_p5")
-    add("--digits", type=int, metavar="N", help="refine to N digits, up to 100")
+    add("--name", help="identifier in C and Fortran output, in place of one like nodeelim_t3_p5")
+    add("--digits", type=int, metavar="N", help="refine to N significant digits, up to 100")
 
 
 def _add_table(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("file")
-    add("weights", nargs="?", help="a second file, if the first has only the nodes")
+    add("file", help="the rule")
+    add("weights", nargs="?", help="a file of weights, if the first file has only the nodes")
     add("--json", action="store_true", help="print the report as JSON")
-    add("--domain", help="a name, or a file with a shape")
+    add("--domain", help="a domain name, or a file with a shape or measure (default: inferred)")
     add("--weight", choices=("first", "last"), help="the column of the weights")
-    add("--coordinates", choices=("cartesian", "barycentric"))
+    add("--coordinates", choices=("cartesian", "barycentric"), help="the type of the coordinates")
     add("--cell", help=CELL_HELP)

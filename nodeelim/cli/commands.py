@@ -1,4 +1,4 @@
-"""What each command does. Heavy modules are imported by the commands that need them."""
+"""The commands. Modules that are slow to import are loaded only by the commands that need them."""
 
 import hashlib
 import json
@@ -28,15 +28,15 @@ from nodeelim.symmetry.lower_bounds import lower_bound
 SECONDS_BETWEEN_REPORTS = 2.0
 
 
-def tell(text: str) -> None:
-    """Messages go to standard error, since standard output may carry a rule."""
+def log(text: str) -> None:
+    """Print to standard error, since standard output may carry a rule."""
     print(text, file=sys.stderr, flush=True)
 
 
 def run_build(arguments: Namespace) -> int:
-    domain = _domain(arguments.domain)
+    domain = _read_domain(arguments.domain)
     if domain.shape is not None and not arguments.quiet:
-        tell(f"read a {domain.name} of volume {domain.volume:.6g}; finding its moments")
+        log(f"read a {domain.name} of volume {domain.volume:.6g}; computing its moments")
     settings = {field.name: getattr(arguments, field.name) for field in fields(Options)}
     options = Options(**settings)
     output = Output(arguments, domain)
@@ -46,16 +46,16 @@ def run_build(arguments: Namespace) -> int:
         arguments.degree,
         digits=arguments.digits,
         checkpoint=checkpoint,
-        progress=None if arguments.quiet else _throttled(),
+        progress=None if arguments.quiet else _make_progress_printer(),
         **settings,
     )
     output.write_rule(rule)
     if checkpoint is not None:
         Path(checkpoint).unlink(missing_ok=True)
     if not arguments.quiet:
-        tell(f"{rule.domain} degree {rule.degree}: {len(rule)} nodes, {_origin(rule)}")
+        log(f"{rule.domain} degree {rule.degree}: {len(rule)} nodes, {_describe_method(rule)}")
     if options.target is not None and len(rule) > options.target:
-        tell(
+        log(
             f"nodeelim: the target {options.target} was not reached; the rule has {len(rule)} nodes"
         )
         return 1
@@ -77,12 +77,12 @@ def run_get(arguments: Namespace) -> int:
     else:
         output.write_rule(rules[0])
     for rule in filter(catalog.lacks_proof, rules):
-        tell(
+        log(
             f"nodeelim: note: the rule of degree {rule.degree} on {rule.domain} is not proved: it "
-            "passes the numerical checks, but the proof that an exact rule lies next to it fails"
+            "passes the numerical checks, but the existence of an exact rule near it was not shown"
         )
     if rules[0].space == ELEMENT and not output.states_space:
-        tell("nodeelim: note: this rule is for the space element, which this format cannot record")
+        log("nodeelim: note: this rule is for the space element, which this format cannot record")
     return 0
 
 
@@ -94,23 +94,23 @@ def run_list(arguments: Namespace) -> int:
         for name, entries in held.items():
             print(f"{name:<8} {' '.join(f'{entry.degree}:{entry.nodes}' for entry in entries)}")
         return 0
-    domain = as_domain(catalog.shelf_name(arguments.domain))
+    domain = as_domain(catalog.get_catalog_name(arguments.domain))
     if domain.name == "C1":
-        print("On the interval, get serves the Gauss-Legendre rule: degree 2n - 1 with n nodes.")
+        print("On the interval, get returns the n-point Gauss-Legendre rule, of degree 2n - 1.")
         return 0
     if domain.name not in held:
         raise MissingRuleError(
             f"the catalogue has nothing on {domain.name}; it has {', '.join(held)}"
         )
     if get_default_space(arguments.domain) == ELEMENT:
-        tell(f"nodeelim: note: get {arguments.domain} serves these rules with --space total")
+        log(f"nodeelim: note: get {arguments.domain} needs --space total for these rules")
     print("degree  nodes  n_opt  best known  lower bound  made by")
     for entry in held[domain.name]:
-        print(_listed(domain, entry, arguments.symmetry))
+        print(_format_entry(domain, entry, arguments.symmetry))
     return 0
 
 
-def _listed(domain: Domain, entry: Entry, symmetry: str) -> str:
+def _format_entry(domain: Domain, entry: Entry, symmetry: str) -> str:
     known = published_counts(symmetry).get((domain.name, entry.degree))
     best = known.best_known if known else "-"
     bound = lower_bound(domain, entry.degree)
@@ -124,20 +124,22 @@ def _listed(domain: Domain, entry: Entry, symmetry: str) -> str:
 
 
 def run_verify(arguments: Namespace) -> int:
-    report = nodeelim.verify(arguments.file, digits=arguments.digits, **_layout_flags(arguments))
+    report = nodeelim.verify(
+        arguments.file, digits=arguments.digits, **_get_layout_flags(arguments)
+    )
     print(json.dumps(report.as_dict(), indent=1) if arguments.json else report)
     return 0 if report.ok else 1
 
 
 def run_prove(arguments: Namespace) -> int:
-    proof = nodeelim.prove(arguments.file, **_layout_flags(arguments))
+    proof = nodeelim.prove(arguments.file, **_get_layout_flags(arguments))
     print(json.dumps(proof.as_dict(), indent=1) if arguments.json else proof)
     return 0 if proof.proved else 1
 
 
-def _layout_flags(arguments: Namespace) -> dict[str, Any]:
+def _get_layout_flags(arguments: Namespace) -> dict[str, Any]:
     names = "degree", "weights", "weight", "coordinates", "cell"
-    domain = None if arguments.domain is None else _domain(arguments.domain)
+    domain = None if arguments.domain is None else _read_domain(arguments.domain)
     return {"domain": domain} | {name: getattr(arguments, name) for name in names}
 
 
@@ -152,11 +154,11 @@ def run_plot(arguments: Namespace) -> int:
         rule = nodeelim.load(source)
     else:
         raise InputError(
-            "--symmetry and --space pick a rule of the catalogue, so they need a domain and degree"
+            "--symmetry and --space select from the catalogue, so they need a domain and degree"
         )
     output = arguments.output or f"{rule.domain}-{rule.degree}.png"
     save_figure(plot(rule), output)
-    tell(f"wrote {output}")
+    log(f"wrote {output}")
     return 0
 
 
@@ -171,7 +173,7 @@ def run_audit(arguments: Namespace) -> int:
     ledger = audit(
         Path(arguments.results),
         repeat_proofs=not arguments.skip_proofs,
-        progress=_throttled(),
+        progress=_make_progress_printer(),
         replay=arguments.replay,
         seed=arguments.seed,
     )
@@ -179,8 +181,8 @@ def run_audit(arguments: Namespace) -> int:
     return ledger.status
 
 
-def _domain(text: str) -> Domain:
-    """A name; or a file with a shape, or with a rule that carries one."""
+def _read_domain(text: str) -> Domain:
+    """The domain with this name, or else the one in the shape file or rule file at this path."""
     try:
         return as_domain(text)
     except InputError:
@@ -192,7 +194,7 @@ def _domain(text: str) -> Domain:
 
 
 def _default_checkpoint(arguments: Namespace, domain: Domain, options: Options) -> Path | None:
-    """Named after the request, so that other builds with the same output leave it alone."""
+    """A path that is named after the request, so that different builds do not share a file."""
     from nodeelim.solver.builder import describe_request
 
     request = json.dumps(describe_request(domain, arguments.degree, options))
@@ -202,22 +204,22 @@ def _default_checkpoint(arguments: Namespace, domain: Domain, options: Options) 
     try:
         check_writable(folder / f"{name}.checkpoint")
     except InputError:
-        tell("nodeelim: this folder is not writable, so there is no checkpoint; see --checkpoint")
+        log("nodeelim: this folder is not writable, so there is no checkpoint; see --checkpoint")
         return None
     return folder / f"{name}.checkpoint"
 
 
-def _throttled() -> Callable[[str], None]:
+def _make_progress_printer() -> Callable[[str], None]:
     started = last = time.monotonic()
 
     def report(text: str) -> None:
         nonlocal last
         if text.startswith("resuming") or time.monotonic() - last > SECONDS_BETWEEN_REPORTS:
             last = time.monotonic()
-            tell(f"[{last - started:4.0f} s] {text}")
+            log(f"[{last - started:4.0f} s] {text}")
 
     return report
 
 
-def _origin(rule: Rule) -> str:
+def _describe_method(rule: Rule) -> str:
     return f"method {rule.provenance['method']}, symmetry {route(rule)}"

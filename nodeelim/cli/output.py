@@ -11,7 +11,7 @@ from nodeelim.domains.base import Domain
 from nodeelim.rules.cells import reference_cell
 from nodeelim.rules.exports import as_bare_txt, as_csv
 from nodeelim.rules.formats import FAMILY_WRITERS, check_name, choose_format, choose_writer
-from nodeelim.rules.rule import Rule, content, make_export
+from nodeelim.rules.rule import Rule, make_export, serialize
 
 
 class Output:
@@ -32,17 +32,17 @@ class Output:
         if self.path is not None:
             check_writable(self.path)
             if os.path.realpath(self.path) == os.path.realpath(arguments.domain) and domain.shape:
-                raise InputError(f"{self.path} is the shape's own file; name another output")
+                raise InputError(f"{self.path} is the shape's own file; choose another output")
         elif self.format == "npz" and sys.stdout.isatty():
             raise InputError("npz is a binary format; name a file with -o")
 
     @property
     def states_space(self) -> bool:
-        """Whether the format has room for facts beside the numbers."""
+        """Whether the format records the rule's polynomial space."""
         return choose_writer(self.format, self.cell) not in (as_csv, as_bare_txt)
 
     def write_rule(self, rule: Rule) -> None:
-        self._write(content(rule, self.format, self.cell, self.name))
+        self._write(serialize(rule, self.format, self.cell, self.name))
 
     def write_family(self, rules: Sequence[Rule]) -> None:
         family = [make_export(rule, self.cell, self.name) for rule in rules]

@@ -1,1 +1,1 @@
-"""High precision, apart from the solver: moments, validity, refinement and proofs."""
+"""High-precision moments, validity checks, refinement and proofs, independent of the solver."""

@@ -1,7 +1,7 @@
-"""Orthogonal polynomials from the textbook Jacobi recurrence, in any kind of arithmetic.
+"""Orthogonal polynomials from the classical Jacobi recurrence, in any arithmetic.
 
-The solver raises one normalized polynomial from another in compiled code. This module multiplies
-out classical factors in extended precision, so that a slip in one shows up in the other.
+The solver uses a different, normalized recurrence in compiled code, so an error in either
+implementation is detected by the other.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Rules with more digits than a float holds: their limits, and their numbers."""
+"""Limits and conversions for rules with more digits than a double holds."""
 
 import numpy as np
 
@@ -18,19 +18,19 @@ def check_digits(domain: Domain, degree: int, count: int, digits: int) -> None:
     whole_number("digits", digits, 1, MAX_DIGITS)
     if digits >= LEAST_DIGITS:
         if isinstance(domain, Measure):
-            raise InputError("a measure is given in double precision, so it has no more digits")
+            raise InputError("a measure is given in double precision, so it cannot be refined")
         moments.require_checkable(domain, degree, count, digits)
 
 
 def digits_needed(domain: Domain) -> int:
-    """Digits that hold a node to double precision relative to a thin or far-off shape."""
+    """The digits that locate a node to double precision relative to a thin or distant shape."""
     if domain.frame is None:
         return LEAST_DIGITS
     return LEAST_DIGITS + len(str(int(domain.frame.amplification)))
 
 
 def world_table(domain: Domain, nodes: Array, weights: Array, digits: int) -> Array:
-    """Decimal rows (n, d + 1) from working coordinates and weights at unit volume."""
+    """Convert working coordinates and unit-volume weights to Decimal rows on the user's domain."""
     with precision(digits):
         scaled = to_arb(weights) * to_arb(domain.exact_volume())
     if domain.frame is not None:

@@ -1,7 +1,7 @@
-"""The Gauss rule of a measure on a line, to many digits.
+"""The Gauss rule of a discrete measure on a line, in high precision.
 
-Between the measure's nodes its orthonormal polynomials can be huge. Then no rule in doubles
-integrates them to 1e-13, not even the correctly rounded Gauss rule.
+Between the measure's nodes, its orthonormal polynomials can be so large that even the correctly
+rounded Gauss rule does not integrate them to 1e-13 in double precision.
 """
 
 import numpy as np
@@ -17,7 +17,7 @@ _midpoints = np.frompyfunc(arb.mid, 1, 1)
 
 
 def precise_gauss(measure: Points, guess: Array, digits: int) -> Points:
-    """Nodes (n, 1) and weights as Arb's numbers, from the nodes in doubles."""
+    """Refine the nodes `guess` by Newton's method. Return nodes (n, 1) and weights in Arb."""
     with precision(digits + LOST_PER_NODE * len(guess)):
         centres, norms = _recurrence(to_arb(measure[0][:, 0]), to_arb(measure[1]), len(guess))
         nodes = to_arb(guess[:, 0])

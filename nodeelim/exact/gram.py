@@ -4,7 +4,6 @@ Monomials are orthogonalized in high precision, which absorbs their ill-conditio
 """
 
 from collections.abc import Iterator
-from itertools import count
 from math import comb, factorial, prod
 
 import numpy as np
@@ -56,7 +55,7 @@ def _product(left: Array, right: Array) -> Array:
 
 
 def _inverse_cholesky(matrix: Array) -> Array:
-    """The lower triangular T with T matrix T^T = I, by halves."""
+    """The lower triangular T with T matrix T^T = I, by recursive block elimination."""
     half = len(matrix) // 2
     if not half:
         return np.array([[matrix[0, 0].rsqrt().mid()]])
@@ -89,7 +88,5 @@ class GramBasis:
     def values_by_degree(self, nodes: Array) -> Iterator[Array]:
         """For degree 0, 1, ..., up to the basis's: the values (polynomials, n)."""
         values = _product(self._coefficients, self._monomials(nodes))
-        for k in count():
-            if k > self.degree:
-                return
+        for k in range(self.degree + 1):
             yield values[comb(k + self.dim - 1, self.dim) : comb(k + self.dim, self.dim)]

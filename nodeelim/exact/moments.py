@@ -29,7 +29,7 @@ HIGH_PRECISION_COST = 20  # how much slower flint's numbers are than long double
 
 
 class DegreeErrors(NamedTuple):
-    """What the polynomials of one degree say about a rule."""
+    """A rule's errors on the orthonormal polynomials of exactly one degree."""
 
     error: float  # 2-norm of their moment errors
     errors: list[float]
@@ -37,8 +37,8 @@ class DegreeErrors(NamedTuple):
 
 
 def working_digits(domain: Domain, degree: int, digits: int) -> int:
-    """The digits with which to compute, so that `digits` are left. On a shape, orthogonalizing the
-    monomials cancels some for each degree, and more if the shape is narrow everywhere."""
+    """The precision needed to retain `digits` digits. On a shape, orthogonalizing the monomials
+    loses some for each degree, and more if the shape is narrow everywhere."""
     if domain.levels:
         return digits
     width = domain.widths.max() if isinstance(domain, Triangulated) else 1
@@ -54,7 +54,7 @@ def is_checkable(domain: Domain, degree: int, count: int, digits: int = 0) -> bo
 
 
 def require_checkable(domain: Domain, degree: int, count: int, digits: int = 0) -> None:
-    """Refuse a problem that is past the limits."""
+    """Raise InputError if the check would exceed the size limits."""
     if not is_checkable(domain, degree, count, digits):
         raise InputError(
             f"degree {degree} on {domain.name} is too large: {domain.equations(degree):.4g} "
@@ -65,7 +65,7 @@ def require_checkable(domain: Domain, degree: int, count: int, digits: int = 0) 
 
 
 def working_points(domain: Domain, table: Array, precise: bool) -> Points:
-    """From rows of coordinates and weight to working coordinates and weights at unit volume."""
+    """Convert rows (n, d + 1) to nodes in the solver's coordinates and weights at unit volume."""
     nodes = table[:, :-1]
     weights = table[:, -1]
     if domain.frame is not None:
@@ -92,7 +92,7 @@ def _gram_basis(domain: Triangulated | Measure, degree: int, digits: int) -> Gra
 def basis_values(
     domain: Domain, degree: int, nodes: Array, digits: int
 ) -> Iterator[Iterable[Array]]:
-    """For each degree up to `degree`, rows (n,) whose integrals are 1, 0, 0, ..."""
+    """For each degree, the orthonormal polynomials at the nodes. Their means are 1, 0, 0, ..."""
     if domain.levels:
         return islice(classical.values_by_degree(domain.levels, nodes), degree + 1)
     if isinstance(domain, Triangulated | Measure) and nodes.dtype == object:

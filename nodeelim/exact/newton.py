@@ -1,6 +1,6 @@
-"""Newton's method on a rule's orbits: residuals in high precision, and one Jacobian in doubles.
+"""Newton's method on a rule's orbits, with residuals in high precision and Jacobians in doubles.
 
-Refinement and proofs both start here. Nothing in this file has to be right for a proof to be.
+Refinement and proofs both use it. An error here can make a proof fail, but cannot make it wrong.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -20,19 +20,19 @@ from nodeelim.exact.trusted import NotProvedError
 from nodeelim.exact.trusted.orbits import SymmetricRules, exact_group, invariant_dimensions
 
 SINGULAR = 1e-10  # a scaled Jacobian with a smaller reciprocal condition number counts as singular
-WELL_CONDITIONED = 1e-7  # and with a larger one, it may be squared
+WELL_CONDITIONED = 1e-7  # above this, the normal equations are accurate enough
 SETTLED = 1e-11  # after a shorter step, the Jacobian in doubles no longer changes
-MOST_JACOBIANS = 8
-FORESIGHT = 1e3  # by which a residual that is only predicted must beat the tolerance
+MAX_JACOBIANS = 8
+PREDICTION_SAFETY = 1e3  # a predicted residual must be this many times below the tolerance
 ON_FACE = 1e-13
-STEP = 1e-30  # for derivatives by a complex step, which cancels nothing
+STEP = 1e-30  # for complex-step differentiation
 
 
 class StalledError(Exception):
-    """The residual has stopped falling. Its argument is the last one."""
+    """Newton's method has stagnated. The argument is the last residual."""
 
 
-class Orbits:
+class OrbitPartition:
     """A rule's rows (n, d + 1), sorted into the orbits of the group that `generators` span."""
 
     def __init__(self, domain: Domain, table: Array, generators: Sequence[Array]) -> None:
@@ -54,7 +54,7 @@ class Orbits:
             self.fixing = np.array(fixing)
             self.parameters = table[first]
             self.rules = SymmetricRules(group, self.fixing)
-            #: Row k of the family's table is row `rows[k]` of the given one.
+            #: Row k of `rules.table` is row `rows[k]` of the given one.
             self.rows = np.array(first)
             if len(group) > 1:
                 self.rows = tree.query(self.rules.table(rough[first])[:, :-1])[1]
@@ -84,10 +84,9 @@ def named_jacobian(domain: Domain, degree: int, rules: SymmetricRules, table: Ar
 
 
 class Linearization:
-    """The Jacobian of a rule's independent equations, whose places are `rows`.
+    """The Jacobian of a rule's independent equations, whose indices are `rows`.
 
-    It is `regular` if it has a right inverse. Otherwise a step is a least-squares solution of all
-    equations.
+    It is `regular` if it has a right inverse. Otherwise steps are least-squares solutions.
     """
 
     def __init__(
@@ -111,8 +110,8 @@ class Linearization:
                 self.regular = lapack.dtrcon(upper)[0] > SINGULAR
 
     def _independent_rows(self, group: Array, degree: int) -> Iterator[Array]:
-        """For each degree, the places of as many independent equations as the group leaves. A
-        symmetry keeps the degree of an orthogonal polynomial, so the degrees do not mix."""
+        """For each degree, select as many independent equations as the group has invariants.
+        Symmetries preserve the degree of an orthogonal polynomial, so degrees do not mix."""
         ends = invariant_dimensions(group[:1], degree)
         counts = np.diff([0, *invariant_dimensions(group, degree)])
         rng = np.random.default_rng(0)
@@ -126,7 +125,7 @@ class Linearization:
 
     @cached_property
     def inverse(self) -> Array:
-        """The matrix (parameters, rows) that gives the shortest step; if singular, for all rows."""
+        """The minimum-norm right inverse (parameters, rows), or the pseudoinverse if singular."""
         if self._upper is not None:
             inverse = lapack.dpotrs(self._upper, self._chosen)[0].T
         elif self.regular:
@@ -141,7 +140,7 @@ class Linearization:
         if self._upper is None:
             return self.inverse @ (errors[self.rows] if self.regular else errors)
         step = np.zeros(len(self._scale))
-        for _ in range(3):  # refinement wins back what squaring the matrix has lost
+        for _ in range(3):  # iterative refinement, since the normal equations lose accuracy
             misfit = errors[self.rows] - self._chosen @ step
             step += lapack.dpotrs(self._upper, misfit)[0] @ self._chosen
         return step * self._scale
@@ -153,7 +152,7 @@ def converge(
     linearize: Callable[[Array], Linearization],
     tolerance: Callable[[Linearization], float],
 ) -> tuple[Array, Linearization]:
-    """Parameters in Arb whose `errors` are below the tolerance, and the last linearization."""
+    """Iterate until the `errors` are below the tolerance. Return the parameters and Jacobian."""
     model = linearize(parameters.astype(float))
     jacobians = 1
     previous = np.inf
@@ -166,10 +165,13 @@ def converge(
             raise StalledError(error)
         step = model.step(f).reshape(parameters.shape)
         parameters = np.frompyfunc(lambda ball: ball.mid(), 1, 1)(parameters - to_arb(step))
-        if previous < np.inf and FORESIGHT * error * error / previous < tolerance(model):
-            return parameters, model  # errors fall by a steady factor, and each costs seconds
+        if previous < np.inf and PREDICTION_SAFETY * error * error / previous < tolerance(model):
+            return (
+                parameters,
+                model,
+            )  # convergence is linear, so the costly last residual is skipped
         previous = error
-        if abs(step).max() > SETTLED and jacobians < MOST_JACOBIANS:
+        if abs(step).max() > SETTLED and jacobians < MAX_JACOBIANS:
             model = linearize(parameters.astype(float))
             jacobians = jacobians + 1
             previous = np.inf

@@ -14,7 +14,7 @@ from nodeelim.common.arrays import Array
 
 @contextmanager
 def precision(digits: int) -> Iterator[None]:
-    """Let flint work with this many digits, and a guard."""
+    """Set flint's working precision to this many digits, plus guard digits."""
     before = ctx.prec
     ctx.dps = digits + 25
     try:

@@ -1,4 +1,4 @@
-"""Makes the guesses that the existence theorem checks: a group, a centre and an inverse."""
+"""Prepare the inputs of the existence theorem: a group, a refined rule and an inverse Jacobian."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from nodeelim.exact import moments
 from nodeelim.exact.newton import (
     ON_FACE,
     Linearization,
-    Orbits,
+    OrbitPartition,
     StalledError,
     converge,
     named_jacobian,
@@ -24,7 +24,7 @@ from nodeelim.exact.newton import (
 from nodeelim.exact.numbers import precision, to_fractions
 from nodeelim.exact.trusted import NotProvedError, distance, theorem
 from nodeelim.exact.trusted.enclosure import norm_bound
-from nodeelim.exact.trusted.guess import Claim, Guess
+from nodeelim.exact.trusted.guess import Guess, Proposition
 from nodeelim.exact.trusted.polynomials import Polynomials
 from nodeelim.exact.validity import repeated
 from nodeelim.rules.rule import Rule
@@ -33,8 +33,9 @@ from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.permutations import read_generators
 
 LARGEST_RESIDUAL = 1e-2  # beyond this, an exact rule nearby would be another rule
-NEXT_TO = 1e-9  # a rule counts as proved only if the exact one is so near
-SPARE_DIGITS = 60  # for the Lipschitz constant's other factors, and for a radius that is all data
+MAX_RADIUS = 1e-9  # a rule counts as proved only if the exact one is within this distance
+TOLERANCE = 1e-25  # the residual to reach, so that the file's own rounding dominates the radius
+GUARD_DIGITS = 60  # so that the proof's own rounding affects neither its bounds nor the radius
 
 
 @dataclass(frozen=True)
@@ -47,18 +48,18 @@ class Existence:
 
 
 def require_provable(domain: Domain, degree: int, count: int) -> None:
-    """Refuse what the prover does not cover."""
+    """Raise InputError for a shape, a measure, or a problem beyond the prover's size limits."""
     if not domain.levels:
-        raise InputError(f"proofs cover the named domains, and not a {domain.name}")
+        raise InputError(f"proofs cover the named domains, not a {domain.name}")
     moments.require_checkable(domain, degree, count)
     if domain.equations(degree) * count > MAX_PROVED_VALUES:
         raise InputError(
-            f"{domain.equations(degree)} equations times {count} nodes is past the limit of "
+            f"{domain.equations(degree)} equations times {count} nodes exceeds the limit of "
             f"{MAX_PROVED_VALUES:.0e} for a proof"
         )
 
 
-def enclose(claim: Claim, table: Array, hint: Sequence[Permutation] = ()) -> Existence:
+def enclose(claim: Proposition, table: Array, hint: Sequence[Permutation] = ()) -> Existence:
     """Prove the claim by an exact rule near the rows (n, d + 1), or raise NotProvedError.
 
     The weights sum to the volume. `hint` generates a group under which the rule was built.
@@ -70,33 +71,34 @@ def enclose(claim: Claim, table: Array, hint: Sequence[Permutation] = ()) -> Exi
     failures = []
     for group in _groups(domain, rough, residual, hint):
         try:
-            return _under(group, claim, table)
+            return _prove_under_group(group, claim, table)
         except NotProvedError as failure:
             failures.append(failure)
     raise failures[0]
 
 
 def is_proved(rule: Rule) -> bool:
-    """Whether an exact rule of this degree and size lies next to this one. If this one is fully
-    symmetric to rounding, the exact one must be so too."""
+    """Whether an exact rule of the same degree and size is proved to lie within MAX_RADIUS. If this
+    rule is fully symmetric up to rounding, the exact one must be fully symmetric too."""
     domain = rule.region
     table = rule.table()
     symmetric = is_fully_symmetric(domain, rule.nodes, rule.weights / domain.volume)
-    claim = Claim(domain, rule.degree, len(rule), symmetric)
+    claim = Proposition(domain, rule.degree, len(rule), symmetric)
     try:
-        balls = enclose(claim, table, built_under(rule.provenance, domain)).balls
+        balls = enclose(claim, table, read_group_hint(rule.provenance, domain)).balls
     except NotProvedError:
         return False
     with precision(150):
         volumes = to_fractions(np.full(len(rule), domain.exact_volume()))
     return (
-        distance.radius(balls, np.eye(domain.dim), np.zeros(domain.dim), volumes, table) < NEXT_TO
+        distance.radius(balls, np.eye(domain.dim), np.zeros(domain.dim), volumes, table)
+        < MAX_RADIUS
     )
 
 
-def built_under(provenance: Mapping[str, Any], domain: Domain) -> tuple[Permutation, ...]:
-    """The generators of the group that a rule's provenance names, or none. They are a hint to the
-    prover, for domains with too many symmetries to try them all."""
+def read_group_hint(provenance: Mapping[str, Any], domain: Domain) -> tuple[Permutation, ...]:
+    """The generators of the group in a rule's provenance, if any. The prover tries this group,
+    which matters on domains with too many symmetries to search."""
     symmetry = provenance.get("symmetry")
     spec = symmetry.get("generators") if isinstance(symmetry, dict) else None
     try:
@@ -127,8 +129,8 @@ def _groups(
 ) -> Iterator[Group]:
     """The groups under which to try the proof, the largest first.
 
-    A rule that is regular under a group is so under every larger one. So the smaller groups help
-    only where a symmetry was nearly, but not truly, there.
+    A Jacobian of full rank under one group has full rank under every larger one, so the smaller
+    groups help only if a detected symmetry is merely approximate.
     """
     nodes = rough[:, :-1]
     weights = rough[:, -1] / domain.volume
@@ -138,14 +140,14 @@ def _groups(
     return (groups[order] for order in sorted(groups, reverse=True))
 
 
-def _under(group: Group, claim: Claim, table: Array) -> Existence:
+def _prove_under_group(group: Group, claim: Proposition, table: Array) -> Existence:
     """Prove the claim under one group, or raise NotProvedError."""
     domain = claim.domain
     degree = claim.degree
     basis = Polynomials(domain, degree)
-    with precision(2 * round(log10(float(basis.bound()))) + SPARE_DIGITS):
+    with precision(2 * round(log10(float(basis.bound()))) + GUARD_DIGITS):
         exact = np.column_stack(moments.working_points(domain, table, precise=True))
-        orbits = Orbits(domain, exact, group.generator_maps)
+        orbits = OrbitPartition(domain, exact, group.generator_maps)
         rules = orbits.rules
         if len(basis) * orbits.parameters.size > MAX_PROVED_ENTRIES:
             raise NotProvedError(
@@ -165,11 +167,10 @@ def _under(group: Group, claim: Claim, table: Array) -> Existence:
                 raise NotProvedError("the Jacobian is singular, or too nearly so")
             speed = arb(norm_bound(model.inverse)) * rules.stretch()
             lipschitz = theorem.lipschitz_bound(basis, rules, speed, margin(parameters), arb(1))
-            needed.append(min(0.01 / float(lipschitz + 1), finest))
+            needed.append(min(0.01 / float(lipschitz + 1), TOLERANCE))
             return model
 
         needed: list[float] = []
-        finest = 1e-25  # so that the radius is that of the file's own rounding
         try:
             centre, model = converge(
                 orbits.parameters,

@@ -1,4 +1,4 @@
-"""More digits: Newton's method with residuals in high precision and a Jacobian in double."""
+"""Refine a rule to more digits, by Newton's method with residuals in high precision."""
 
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -13,7 +13,7 @@ from nodeelim.exact.digits import LEAST_DIGITS, check_digits, digits_needed, wor
 from nodeelim.exact.newton import (
     ON_FACE,
     Linearization,
-    Orbits,
+    OrbitPartition,
     StalledError,
     converge,
     named_jacobian,
@@ -80,13 +80,14 @@ def refine(rule: Rule, digits: int) -> Rule:
 
 
 def _newton(domain: Domain, degree: int, z: Array, digits: int, working: int) -> Array:
-    """The rows z (n, d + 1), refined under the rule's symmetries. A symmetric rule may have more
-    equations than unknowns, and then only an exactly symmetric one solves them."""
+    """Refine the rows z (n, d + 1) while enforcing the rule's symmetries. A symmetric rule may have
+    more equations than unknowns, and then only an exactly symmetric one solves them."""
     rough = z.astype(float)
     try:
-        orbits = Orbits(domain, z, own_group(domain, rough[:, :-1], rough[:, -1]).generator_maps)
+        group = own_group(domain, rough[:, :-1], rough[:, -1])
+        orbits = OrbitPartition(domain, z, group.generator_maps)
     except NotProvedError:
-        orbits = Orbits(domain, z, [])
+        orbits = OrbitPartition(domain, z, [])
     rules = orbits.rules
     # The prover's polynomials are the quickest, but their coordinates break down at a vertex.
     quick = domain.levels and domain.distance(rough[:, :-1]).min() > ON_FACE
@@ -107,7 +108,7 @@ def _newton(domain: Domain, degree: int, z: Array, digits: int, working: int) ->
         if domain.levels:
             jacobian = named_jacobian(domain, degree, rules, rules.table(parameters))
         else:
-            jacobian = _by_differences(values, parameters)
+            jacobian = _differentiate(values, parameters)
         return Linearization(jacobian, rules, parameters, degree)
 
     try:
@@ -123,8 +124,8 @@ def _newton(domain: Domain, degree: int, z: Array, digits: int, working: int) ->
         ) from stall
 
 
-def _by_differences(values: Callable[[Array], Iterator[Array]], table: Array) -> Array:
-    """The Jacobian on a shape. Differences in high precision are exact to double precision."""
+def _differentiate(values: Callable[[Array], Iterator[Array]], table: Array) -> Array:
+    """The Jacobian on a shape, by finite differences in high precision."""
     shift = 2.0**-60
     nodes = to_arb(table[:, :-1])
     shifted = [values(nodes + to_arb(shift * unit)) for unit in np.eye(nodes.shape[1])]

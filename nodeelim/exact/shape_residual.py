@@ -1,8 +1,8 @@
-"""Quick bounds on the residual of a rule on a shape, which decide most checks.
+"""Fast bounds on the residual of a rule on a shape, which are sharp enough for most checks.
 
-Let e be the rule's errors on the monomials, and G their Gram matrix. The residual is the root of
-e^T G^-1 e. Cancellation threatens only e, which is therefore summed in integers. G is taken in
-doubles, with a bound on its error.
+Let e be the rule's errors on the monomials, and G their Gram matrix. The residual is sqrt(e^T G^-1
+e). Only e suffers from cancellation, so it is summed in fixed-point integers. G is computed in
+doubles, with an error bound.
 """
 
 from functools import cache, lru_cache
@@ -20,12 +20,12 @@ from nodeelim.domains.triangulated import Triangulated
 BITS = 112  # after the point, of each number that goes into e
 ULP = 2.0**-52
 LARGEST = 8  # of a working coordinate or a weight; beyond, this check decides nothing
-MOST_DEGREE = 14  # beyond, doubles cannot resolve G
+MAX_BOUNDED_DEGREE = 14  # beyond, doubles cannot resolve G
 
 
 def residual_bounds(domain: Triangulated, degree: int, table: Array) -> tuple[float, float]:
-    """A lower and an upper bound, for rows of coordinates and weight; 0 and infinity at worst."""
-    norm = _norm_of(domain, degree) if degree <= MOST_DEGREE else None
+    """Lower and upper bounds on the residual of rows (n, d + 1); 0 and infinity at worst."""
+    norm = _norm_of(domain, degree) if degree <= MAX_BOUNDED_DEGREE else None
     nodes = domain.frame.to_local(table[:, :-1])
     weights = rational(table[:, -1]) / rational([domain.exact_volume()])[0]
     size = max(abs(nodes).max(), abs(domain.vertices).max(), 1)
@@ -35,10 +35,10 @@ def residual_bounds(domain: Triangulated, degree: int, table: Array) -> tuple[fl
     # Each number of e was cut after BITS bits, and each entry was then rounded to a double.
     terms = len(nodes) + len(domain.cells) + 2 * LARGEST * degree  # of weights, and of coordinates
     cut = terms * float(size + fmpq(1, 100)) ** degree * 2.0**-BITS
-    doubts = cut + (len(errors) + 2) * ULP * abs(errors)
+    slacks = cut + (len(errors) + 2) * ULP * abs(errors)
     length = float(np.linalg.norm(norm.whitening @ errors))
-    doubt = float(np.linalg.norm(abs(norm.whitening) @ doubts))
-    return (length - doubt) * (1 - norm.error), (length + doubt) * (1 + norm.error)
+    slack = float(np.linalg.norm(abs(norm.whitening) @ slacks))
+    return (length - slack) * (1 - norm.error), (length + slack) * (1 + norm.error)
 
 
 class _Indices(NamedTuple):
@@ -88,11 +88,11 @@ def _norm_of(domain: Triangulated, degree: int) -> _Norm | None:
         whitening = np.linalg.inv(np.linalg.cholesky(gram))
     except np.linalg.LinAlgError:
         return None
-    # The roundings in a row: of the recurrence, of the sum over simplices, and of two products.
+    # Consecutive roundings: in the recurrence, the sum over simplices, and two products.
     roundings = (domain.dim + 2) * (2 * degree + 2) + len(shares) + 2 * len(gram)
-    doubt = roundings * ULP * abs(whitening) @ sizes @ abs(whitening).T
+    slack = roundings * ULP * abs(whitening) @ sizes @ abs(whitening).T
     misfit = abs(whitening @ gram @ whitening.T - np.eye(len(gram)))
-    error = float(np.linalg.norm(misfit + doubt)) + 1e-9  # the last for the rounding of the norms
+    error = float(np.linalg.norm(misfit + slack)) + 1e-9  # the last for the rounding of the norms
     return _Norm(whitening, error) if error < 0.25 else None
 
 

@@ -1,4 +1,4 @@
-"""What makes a rule valid."""
+"""Validity: positive weights, distinct interior nodes, and a residual at rounding level."""
 
 from itertools import count
 
@@ -21,7 +21,7 @@ LEAST_SCALE = 1e-7
 
 
 def repeated(nodes: Array, separation: float = SEPARATION) -> Array:
-    """A mask of the nodes (n, d) that have another so near. Only neighbours along a line can."""
+    """Mask the nodes (n, d) that lie within `separation` of another, by sorting a projection."""
     direction = np.cos(np.arange(1, nodes.shape[1] + 1) ** 2)
     heights = nodes @ direction / np.linalg.norm(direction)
     order = np.argsort(heights, kind="stable")
@@ -76,12 +76,12 @@ def is_well_placed(domain: Domain, nodes: Array, safety: float = 1) -> bool:
 
 
 def meets_standard(domain: Domain, nodes: Array, weights: Array, error: float) -> bool:
-    """Positive weights, well placed nodes, and a residual below RESIDUAL."""
+    """Whether the weights are positive, the nodes interior and distinct, and `error` small."""
     return bool(weights.min() > 0 and error < RESIDUAL and is_well_placed(domain, nodes))
 
 
 def is_valid(rule: Rule) -> bool:
-    """Whether a rule meets the standard at its own degree."""
+    """Whether a rule has positive weights, distinct interior nodes and a small enough residual."""
     nodes = local_nodes(rule.region, rule.table())
     if isinstance(rule.region, Triangulated):
         lower, upper = residual_bounds(rule.region, rule.degree, rule.table())

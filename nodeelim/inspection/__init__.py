@@ -1,1 +1,1 @@
-"""`verify`: what a rule reaches, and what is wrong with it."""
+"""`verify` and `prove`: measure a rule's degree, diagnose its errors and prove its existence."""

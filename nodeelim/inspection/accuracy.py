@@ -15,17 +15,17 @@ from nodeelim.readers.subject import Subject
 from nodeelim.rules.spaces import MAX_INTERVAL_DEGREE
 
 SMALL = 1e-3
-JUMP = 1e3  # errors that leap by this much from one degree to the next mark the rule's degree
+JUMP = 1e3  # errors that grow by this factor from one degree to the next mark the rule's degree
 FEWEST_DIGITS = 3  # with fewer, rounding cannot be told from a fault
 
 
 @dataclass(frozen=True)
 class Accuracy:
-    """How far a rule is exact. A degree is -1 where not even constants come out right."""
+    """The moment errors of a rule, and the degree that they show: -1 if even constants fail."""
 
     errors: list[float]  # by degree, from 0
     degree: int  # up to which the errors are what rounding explains
-    rough_degree: int  # up to which they are small, and after which they leap
+    rough_degree: int  # up to which they are small, and after which they jump
     as_printed: bool  # the printed digits alone explain them, without a solver's noise
     exhausted: bool  # a limit ended the check before an error showed
     rounding: Rounding
@@ -35,7 +35,7 @@ class Accuracy:
         return float(np.hypot.reduce(self.errors[: max(degree, 0) + 1]))
 
     def digits(self, degree: int) -> int:
-        """About how many digits of the rule's numbers are right, judged by the residual."""
+        """Estimate the number of correct digits from the residual up to `degree`."""
         found = round(-log10(max(self.residual(degree), 1e-300) / (degree + 1)))
         printed = min(self.rounding.digits, MAX_DIGITS)
         if self.as_printed and degree == self.degree and printed > 4:
@@ -44,7 +44,7 @@ class Accuracy:
         return min(found, max(printed, 16))
 
 
-def accuracy_of(subject: Subject) -> Accuracy:
+def measure_subject(subject: Subject) -> Accuracy:
     table = subject.scaled(subject.nearest_sum()[1])
     return measure(subject.domain, table, subject.rounding, subject.label)
 
@@ -64,8 +64,8 @@ def is_oversized(domain: Domain, degree: int, count: int, factor: float = 2) -> 
     return count > max(product, domain.n_opt(degree + 2), factor * domain.n_opt(degree))
 
 
-def confirms_reading(subject: Subject, degree: int) -> bool:
-    """Whether reaching a degree after some change shows that the changed table was meant."""
+def is_plausible_degree(subject: Subject, degree: int) -> bool:
+    """Whether a corrected table's degree is the claimed one, or suits its number of nodes."""
     count = len(subject.table)
     if degree < min(2, count) or subject.rounding.digits < FEWEST_DIGITS:
         return False
@@ -73,24 +73,25 @@ def confirms_reading(subject: Subject, degree: int) -> bool:
     return is_claimed or not is_oversized(subject.domain, degree, count)
 
 
-def _explained(
+def _bound_rounding(
     domain: Domain, table: Array, rounding: Rounding, errors: list[moments.DegreeErrors]
 ) -> Array:
     amplification = (
         1.0 if domain.frame is None else float(min(abs(domain.frame.matrix).max(), 10**300))
     )
-    return rounding.explained(errors, table[:, -1].astype(float) / domain.volume, amplification)
+    return rounding.bound_errors(errors, table[:, -1].astype(float) / domain.volume, amplification)
 
 
 def allowed_errors(
     domain: Domain, table: Array, rounding: Rounding, errors: list[moments.DegreeErrors]
 ) -> Array:
-    """For each degree, the 2-norm of the errors up to it that is no fault."""
-    return _explained(domain, table, rounding, errors) + double_noise(len(errors))
+    """For each degree, the residual that printed rounding and a double-precision solver explain."""
+    return _bound_rounding(domain, table, rounding, errors) + double_noise(len(errors))
 
 
 def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None) -> Accuracy:
-    """Check a table whose weights are meant to sum to the volume, until the errors are large."""
+    """Compute moment errors by increasing degree until they are large. Weights sum to the
+    volume."""
     digits = rounding.digits if rounding.beyond_double and not isinstance(domain, Measure) else 0
     give_up = SMALL if rounding.digits > 10 and domain.frame is None else LARGEST_TOLERANCE
     # Bases of shapes are built for a fixed degree, so there the check goes up in stages.
@@ -112,16 +113,17 @@ def measure(domain: Domain, table: Array, rounding: Rounding, label: int | None)
     totals = np.hypot.accumulate(errors)
     allowed = allowed_errors(domain, table, rounding, found)
     degree = int(np.argmax(np.append(totals > allowed, True))) - 1
-    leaps = np.flatnonzero((errors[1:] / JUMP > totals[:-1]) & (totals[:-1] < SMALL))
-    rough_degree = max(degree, int(leaps.max(initial=-1)))
-    if exhausted and totals[-1] < min(SMALL, JUMP * totals[:2].max()):  # they stay level to the end
+    jumps = np.flatnonzero((errors[1:] / JUMP > totals[:-1]) & (totals[:-1] < SMALL))
+    rough_degree = max(degree, int(jumps.max(initial=-1)))
+    if exhausted and totals[-1] < min(SMALL, JUMP * totals[:2].max()):  # no jump up to the limit
         rough_degree = len(found) - 1
     following = min(degree + 1, len(found) - 1)
     return Accuracy(
         errors.tolist(),
         degree,
         rough_degree,
-        degree >= 0 and bool(totals[degree] <= _explained(domain, table, rounding, found)[degree]),
+        degree >= 0
+        and bool(totals[degree] <= _bound_rounding(domain, table, rounding, found)[degree]),
         exhausted and rough_degree == len(found) - 1,
         rounding,
         bool(allowed[following] >= LARGEST_TOLERANCE > errors[following] / 2),

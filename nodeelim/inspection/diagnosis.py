@@ -1,4 +1,4 @@
-"""Plain words for the faults that turn up in published tables."""
+"""Diagnose the errors that occur in published tables, and describe them to the user."""
 
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -7,9 +7,9 @@ import numpy as np
 
 from nodeelim.common.arrays import Array
 from nodeelim.exact.validity import find_repeated
-from nodeelim.inspection.accuracy import Accuracy, confirms_reading, is_oversized, measure
-from nodeelim.inspection.typos import Repair, barycentric_faults, repairs
-from nodeelim.inspection.wrong_node import node_repairs
+from nodeelim.inspection.accuracy import Accuracy, is_oversized, is_plausible_degree, measure
+from nodeelim.inspection.typos import Repair, barycentric_faults, find_repairs
+from nodeelim.inspection.wrong_node import find_node_repairs
 from nodeelim.readers.subject import Subject
 
 NEARLY_EXACT = 0.25  # an error at degree 2; the midpoint rule on two intervals has 0.28
@@ -20,7 +20,7 @@ OTHER_MEANINGS = (
 
 
 class Finding(NamedTuple):
-    """One fault of a rule. `kind` is a stable name for programs, and `text` is for people."""
+    """One fault of a rule, with a stable identifier `kind` and a message `text`."""
 
     kind: str
     text: str
@@ -32,11 +32,11 @@ class Diagnosis(NamedTuple):
     degree: int
     findings: list[Finding]
     repair: dict[str, Any] | None = None
-    is_explained: bool = False  # one change, of a number or of the scale, gives a fitting degree
+    is_explained: bool = False  # correcting one number, or the scale, gives a plausible degree
 
 
-def misplaced(subject: Subject, nodes: Array, distances: Array, on_face: float) -> list[Finding]:
-    """Weights that are not positive, and nodes that are not inside or not distinct."""
+def check_nodes(subject: Subject, nodes: Array, distances: Array, on_face: float) -> list[Finding]:
+    """Report weights that are not positive, and nodes that are not interior or not distinct."""
     weights = subject.table[:, -1].astype(float)
     faults = [
         ("negative-weight", weights < 0, f"negative weight, down to {weights.min():.3g}"),
@@ -64,16 +64,16 @@ def diagnose(subject: Subject, found: Accuracy) -> Diagnosis:
     """The degree that a rule reaches and, if it should reach more, the likeliest cause."""
     degree = found.degree
     findings = _inconsistent_rows(subject)
-    # Where one number explains as much as a whole node does, the number is named.
-    rivals = repairs(subject, found), node_repairs(subject, found)
-    possible = max(rivals, key=lambda tried: tried[0].degree if tried else -1)
-    rescaled, scale = _wrong_scale(subject) if degree < 1 else (-1, None)
+    # In a tie, correcting one number is preferred to correcting a whole node.
+    alternatives = find_repairs(subject, found), find_node_repairs(subject, found)
+    possible = max(alternatives, key=lambda tried: tried[0].degree if tried else -1)
+    rescaled, scale = _find_wrong_scale(subject) if degree < 1 else (-1, None)
     if scale and not any(
-        r.degree > rescaled or (r.is_slip and r.degree == rescaled) for r in possible
+        r.degree > rescaled or (r.is_typing_error and r.degree == rescaled) for r in possible
     ):
         return Diagnosis(degree, [scale], is_explained=True)
     if len(possible) == 1:
-        return _mistyped(subject, degree, possible[0])
+        return _report_typo(subject, degree, possible[0])
     if possible:
         rows = sorted({row for repair in possible for row, _, _ in repair.places})
         text = (
@@ -90,7 +90,7 @@ def diagnose(subject: Subject, found: Accuracy) -> Diagnosis:
         )
         findings.append(Finding("inaccurate", text))
     if degree < 0:
-        findings.append(_wrong_sum(subject))
+        findings.append(_report_wrong_sum(subject))
     elif subject.label is not None and degree < subject.label:
         text = f"the rule is labelled degree {subject.label}, but reaches only degree {degree}"
         findings.append(Finding("below-label", text))
@@ -100,13 +100,13 @@ def diagnose(subject: Subject, found: Accuracy) -> Diagnosis:
     elif subject.label is None and (excess := describe_excess(subject, found, degree)):
         too_short = "The table has too few digits to show a higher degree"
         cause = too_short if found.too_few_digits else OTHER_MEANINGS
-        text = f"{excess}. {cause}. If degree {degree} is intended, say so with --degree"
+        text = f"{excess}. {cause}. If degree {degree} is intended, pass it with --degree"
         findings.append(Finding("too-many-nodes", text))
     return Diagnosis(degree, findings)
 
 
 def describe_excess(subject: Subject, found: Accuracy, degree: int) -> str:
-    """A sentence if the rule seems made for a higher degree than it reaches; else an empty text."""
+    """A message if the rule seems intended for a higher degree than it reaches, or else ""."""
     domain = subject.domain
     count = len(subject.table)
     if degree < 1 or found.exhausted:
@@ -133,7 +133,7 @@ def _inconsistent_rows(subject: Subject) -> list[Finding]:
     return findings
 
 
-def _mistyped(subject: Subject, degree: int, repair: Repair) -> Diagnosis:
+def _report_typo(subject: Subject, degree: int, repair: Repair) -> Diagnosis:
     rows = [row for row, _, _ in repair.places]
     numbers = [subject.layout.sheet.numbers[row, column] for row, column, _ in repair.places]
     text = (
@@ -150,7 +150,7 @@ def _mistyped(subject: Subject, degree: int, repair: Repair) -> Diagnosis:
     return Diagnosis(degree, [Finding(f"mistyped-{repair.what}", text)], facts, is_explained=True)
 
 
-def _wrong_sum(subject: Subject) -> Finding:
+def _report_wrong_sum(subject: Subject) -> Finding:
     weights = subject.table[:, -1].astype(float)
     total = float(subject.nearest_sum()[1])
     excess = weights.sum() - total
@@ -160,15 +160,15 @@ def _wrong_sum(subject: Subject) -> Finding:
     return Finding("wrong-sum", f"{text}. {OTHER_MEANINGS}")
 
 
-def _wrong_scale(subject: Subject) -> tuple[int, Finding | None]:
-    """Weights that are right but for a common factor, and the degree without that."""
+def _find_wrong_scale(subject: Subject) -> tuple[int, Finding | None]:
+    """Detect weights that are off by a common factor. Return the rescaled degree and a finding."""
     domain = subject.domain
     description, expected = next((name, float(value)) for name, value in subject.sums.items())
     total = float(subject.table[:, -1].astype(float).sum())
     if not total or abs(total / float(subject.nearest_sum()[1]) - 1) < 1e-3:
         return -1, None
     degree = measure(domain, subject.scaled(Decimal(total)), subject.rounding, subject.label).degree
-    if not confirms_reading(subject, degree):
+    if not is_plausible_degree(subject, degree):
         return -1, None
     conventions = {
         "weights that sum to 1": 1.0,

@@ -1,4 +1,4 @@
-"""From a user's file or arrays, and options, to the one rule that is meant."""
+"""Determine the domain, cell and layout of a user's rule from its numbers and the options."""
 
 from dataclasses import replace
 
@@ -8,17 +8,12 @@ from nodeelim.common.errors import InputError
 from nodeelim.common.limits import whole_number
 from nodeelim.domains import DomainLike, as_domain
 from nodeelim.exact.moments import local_nodes, require_checkable
-from nodeelim.inspection.accuracy import (
-    FEWEST_DIGITS,
-    Accuracy,
-    accuracy_of,
-    is_oversized,
-)
+from nodeelim.inspection.accuracy import FEWEST_DIGITS, Accuracy, is_oversized, measure_subject
 from nodeelim.inspection.diagnosis import Diagnosis, diagnose
-from nodeelim.inspection.typos import repairs
+from nodeelim.inspection.typos import find_repairs
 from nodeelim.inspection.wrong_node import has_wrong_node
-from nodeelim.readers.judging import is_nearly_exact, judge, single_out
-from nodeelim.readers.layout import Known, Layout
+from nodeelim.readers.layout import Hints, Layout
+from nodeelim.readers.ranking import choose_unique_layout, is_nearly_exact, rank_layouts
 from nodeelim.readers.rule_files import Source, describe_layout, name_source, read_subjects
 from nodeelim.readers.subject import Subject
 from nodeelim.rules.cells import cell_kind
@@ -44,7 +39,7 @@ def interpret(
         raise InputError('weight is "first" or "last"; coordinates is "cartesian" or "barycentric"')
     if isinstance(domain, np.ndarray | list | tuple):
         raise InputError("the second argument is the domain; pass an array of weights as weights=")
-    flags = Known(
+    flags = Hints(
         None if domain is None else as_domain(domain),
         WEIGHT_COLUMNS[weight],
         COORDINATES[coordinates],
@@ -59,7 +54,7 @@ def interpret(
             layout = _choose_layout(subject, [other.layout for other in subjects])
         except InputError as error:
             cause = InputError(f"{name_source(rule)}: {subject.contradiction or error}")
-            raise cut_short(subject) if subject.may_be_cut else cause from error
+            raise truncation_error(subject) if subject.may_be_truncated else cause from error
         inferred = [*subject.inferred, *describe_layout(layout, flags)]
         subject = replace(subject, layout=layout, inferred=inferred)
     check_degree(subject.domain, subject.label or 0)
@@ -72,12 +67,12 @@ def interpret(
 def identify(subject: Subject) -> tuple[Accuracy, Diagnosis]:
     """Measure and diagnose a rule. Refuse it if the moments do not confirm an inferred domain,
     since any diagnosis might then be about the wrong one."""
-    found = accuracy_of(subject)
+    found = measure_subject(subject)
     diagnosis = diagnose(subject, found)
     if not subject.unconfirmed or _confirms_domain(subject, diagnosis):
         return found, diagnosis
-    if subject.may_be_cut:
-        raise cut_short(subject)
+    if subject.may_be_truncated:
+        raise truncation_error(subject)
     cause = f"on no known cell does it reach a degree that fits its {len(subject.table)} nodes"
     if diagnosis.degree == 1:
         cause += (
@@ -87,8 +82,8 @@ def identify(subject: Subject) -> tuple[Accuracy, Diagnosis]:
 
 
 def _confirms_domain(subject: Subject, diagnosis: Diagnosis) -> bool:
-    """Whether a rule reaches degree 2, is explained by one repair, nearly reaches degree 3, or
-    reaches degree 1 with a few nodes inside the cell."""
+    """Whether the moments confirm an inferred domain: the rule reaches degree 2, is fixed by one
+    correction, nearly reaches degree 3, or has degree 1 with a few interior nodes."""
     if diagnosis.degree >= 2 or diagnosis.is_explained:
         return True
     if subject.rounding.digits >= FEWEST_DIGITS and is_nearly_exact(subject.layout, 3):
@@ -99,51 +94,53 @@ def _confirms_domain(subject: Subject, diagnosis: Diagnosis) -> bool:
     return diagnosis.degree == 1 and is_inside and is_fitting
 
 
-def cut_short(subject: Subject) -> InputError:
+def truncation_error(subject: Subject) -> InputError:
     last = subject.layout.sheet.numbers[-1, -1]
     return InputError(f"{last.file}, line {last.line}: the last number looks cut short")
 
 
 def _choose_layout(subject: Subject, layouts: list[Layout]) -> Layout:
-    """The layout that the table's author meant. A gross typo spoils the moments under every layout,
-    but can be repaired under one only."""
+    """Select the intended layout. A gross typo spoils the moments in every layout, but can be
+    corrected only in the right one."""
     if subject.unconfirmed and any(map(_lies_on_sphere, layouts)):
         raise InputError(
             "the rule cannot be identified: its nodes lie on the unit sphere or circle, and rules "
             "on a surface are not checked. If it is meant for a solid cell, name that with --domain"
         )
-    judgement = judge(layouts)
+    ranking = rank_layouts(layouts)
     # A rule on [0, 1] also reads as half of one on [-1, 1], so orbits come last.
-    suspects = sorted(judgement.suspects, key=lambda layout: layout not in layouts)
-    if len(suspects) > 1:
-        for layout in dict.fromkeys([*suspects, *layouts]):  # this test is the cheaper one
+    candidates = sorted(ranking.candidates, key=lambda layout: layout not in layouts)
+    if len(candidates) > 1:
+        for layout in dict.fromkeys([*candidates, *layouts]):  # this test is the cheaper one
             if has_wrong_node(replace(subject, layout=layout)):
                 return layout
-        for layout in suspects:
-            suspect = replace(subject, layout=layout)
-            if any(repair.degree > 1 for repair in repairs(suspect, accuracy_of(suspect))):
+        for layout in candidates:
+            candidate = replace(subject, layout=layout)
+            repairs = find_repairs(candidate, measure_subject(candidate))
+            if any(repair.degree > 1 for repair in repairs):
                 return layout
-    best = [x for x in judgement.best if not _is_symmetrized(replace(subject, layout=x))]
+    best = [x for x in ranking.best if not _is_symmetrized(replace(subject, layout=x))]
     is_in_doubt = subject.unconfirmed and len(best) > 1 and len(best[0].owners) > 4
     if not best or (is_in_doubt and not any(is_nearly_exact(layout, 2) for layout in best)):
         raise InputError(_describe_unidentified(subject, "its moments fit no known cell"))
-    return single_out(best)
+    return choose_unique_layout(best)
 
 
 def _is_symmetrized(subject: Subject) -> bool:
-    """Whether rows were taken for orbits, although that makes a wastefully large rule.
+    """Whether reading the rows as orbits gives far more nodes than the degree needs.
 
-    The orbits of a rule for a linear weight function, such as 1 - x, form an exact plain rule.
+    Such a reading is spurious. For example, symmetrizing a rule for the weight function 1 - x gives
+    an exact rule for the weight 1.
     """
     if subject.layout.expansion is None or subject.layout.sheet.sizes:
         return False
-    degree = max(accuracy_of(subject).rough_degree, 0)
+    degree = max(measure_subject(subject).rough_degree, 0)
     return is_oversized(subject.domain, degree, len(subject.table), factor=1.5)
 
 
 def _lies_on_sphere(layout: Layout) -> bool:
-    """Whether the nodes have length 1. The cube's rules of degree 3 do too, and are told apart by
-    the sum of their weights or by being the product rule."""
+    """Whether all nodes lie on the unit sphere. This excludes the cube's rules of degree 3, which
+    are recognized by their weight sum or their product structure."""
     values = layout.sheet.floats
     nodes = np.delete(values, layout.weight_column, axis=1).clip(-9, 9)
     count, dim = nodes.shape
@@ -156,7 +153,7 @@ def _lies_on_sphere(layout: Layout) -> bool:
 
 
 def _describe_unidentified(subject: Subject, cause: str) -> str:
-    """The message for a rule that cannot be identified, with all that the user can specify."""
+    """The error message for an unidentified rule, with the options that the user can give."""
     if subject.rounding.digits <= FEWEST_DIGITS:
         cause += f", and it has only {subject.rounding.digits} digits"
     return (

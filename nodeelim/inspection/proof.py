@@ -1,4 +1,4 @@
-"""`prove`: the existence theorem for a rule as a user has it."""
+"""`prove`: apply the existence theorem to a rule in a user's file or arrays."""
 
 from dataclasses import asdict, dataclass, field
 from decimal import Decimal, localcontext
@@ -9,9 +9,9 @@ import numpy as np
 from nodeelim.common.arrays import Array
 from nodeelim.domains import DomainLike
 from nodeelim.domains.product import Product
-from nodeelim.exact.proving import built_under, enclose, require_provable
+from nodeelim.exact.proving import enclose, read_group_hint, require_provable
 from nodeelim.exact.trusted import NotProvedError, distance
-from nodeelim.exact.trusted.guess import Claim
+from nodeelim.exact.trusted.guess import Proposition
 from nodeelim.inspection.diagnosis import Finding
 from nodeelim.inspection.interpretation import identify, interpret
 from nodeelim.readers.rule_files import Source
@@ -67,17 +67,18 @@ def prove(
     coordinates: str | None = None,
     cell: str | None = None,
 ) -> Proof:
-    """Try to prove that an exact rule lies next to the given numbers.
+    """Try to prove that an exact rule exists close to the given one.
 
-    The exact rule has as many nodes, all distinct and strictly inside, and positive weights. Every
-    rounding error of the proof is bounded. A failure does not show that no such rule exists.
+    The exact rule has the same number of nodes, all distinct and strictly interior, and positive
+    weights. The proof is a contraction argument in interval arithmetic. A failure does not show
+    that no such rule exists.
 
     Parameters
     ----------
     rule : Rule, str, Path or array_like
         A file or an array is read as by `verify`.
     domain : str, optional
-        A named domain. Shapes cannot be proved.
+        A named domain. Shapes and measures are not supported.
     degree : int, optional
         By default the one that the file claims, or else the one that it reaches. A rule with far
         more nodes than that degree needs is proved only if you give the degree.
@@ -86,7 +87,7 @@ def prove(
     weight : {"first", "last"}, optional
         The column of the weights.
     coordinates : {"cartesian", "barycentric"}, optional
-        What the other columns are.
+        The type of the coordinates.
     cell : str, optional
         The reference cell on which the nodes lie, such as "paper", "unit" or "biunit".
 
@@ -114,7 +115,7 @@ def prove(
             faults = [fault for fault in faults if fault.kind != "inaccurate"]
     inferred = list(subject.inferred)
     if subject.space == ELEMENT:
-        inferred.append("the proof is about the total degree, and not the larger space element")
+        inferred.append("the proof is about the total degree, not the larger space 'element'")
     facts: dict[str, Any] = {"domain": region.name, "nodes": count, "inferred": inferred}
     if subject.contradiction:
         return Proof(False, degree=degree, reason=subject.contradiction, **facts)
@@ -122,8 +123,8 @@ def prove(
         return Proof(False, degree=degree, reason=faults[0].text, **facts)
     table = subject.scaled(subject.nearest_sum()[1])
     try:
-        hint = built_under(rule.provenance if isinstance(rule, Rule) else {}, region)
-        existence = enclose(Claim(region, degree, count), table, hint)
+        hint = read_group_hint(rule.provenance if isinstance(rule, Rule) else {}, region)
+        existence = enclose(Proposition(region, degree, count), table, hint)
         radius = _radius(subject, existence.balls)
     except NotProvedError as failure:
         return Proof(False, degree=degree, reason=str(failure), **facts)
@@ -133,11 +134,9 @@ def prove(
 
 
 def _radius(subject: Subject, balls: Array) -> float:
-    """How far the exact rule in `balls` is from the file's numbers, in the file's coordinates and
-    scale.
+    """Bound the distance from the exact rule in `balls` to the file's numbers, in the file's scale.
 
-    The bound holds for the numbers as they are printed and, unless they have more digits than a
-    double, for the doubles that a program reads them as.
+    The bound holds for the numbers as printed and, up to 17 digits, for the nearest doubles.
     """
     layout = subject.layout
     domain = subject.domain
@@ -154,9 +153,9 @@ def _radius(subject: Subject, balls: Array) -> float:
     for numbers in [printed] if subject.rounding.beyond_double else [printed, doubles]:
         with localcontext(LOSSLESS):
             totals = total * (sizes if layout.weight_of == "orbit" else sizes**0).astype(object)
-            rows = layout.sheet.completed(numbers)[:, columns]
+            rows = layout.sheet.fill_dependent(numbers)[:, columns]
             radii.append(distance.radius(balls[firsts], matrix, offset, totals, rows))
-            if layout.expansion is not None:  # a row stands for all nodes of its orbit
+            if layout.expansion is not None:  # a row represents all nodes of its orbit
                 table = layout.table(numbers)
                 implied = np.column_stack([table[:, :-1] @ matrix.T + offset, table[:, -1]])
                 totals = np.full(len(balls), total)

@@ -1,4 +1,4 @@
-"""What `verify` found."""
+"""The report that `verify` returns."""
 
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -55,7 +55,7 @@ class Report:
         rows = [
             ("domain", self.domain),
             *(("inferred", text) for text in self.inferred),
-            ("reached", reached if self.degree >= 0 else "no degree: constants come out wrong"),
+            ("reached", reached if self.degree >= 0 else "no degree: not exact for constants"),
             ("residual", f"{self.residual:.1e}; by degree:"),
             *(("", "  ".join(errors[k : k + 6])) for k in range(0, len(errors), 6)),
             ("least weight", f"{self.least_weight:.3e}"),

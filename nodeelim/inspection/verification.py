@@ -1,8 +1,10 @@
-"""Check a rule, ours or anyone's."""
+"""`verify`: check a rule from any source."""
 
 from dataclasses import replace
 
-from nodeelim.catalog import shelf_name
+import numpy as np
+
+from nodeelim.catalog import get_catalog_name
 from nodeelim.catalog.best_known import published_counts
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_DIGITS, whole_number
@@ -11,12 +13,13 @@ from nodeelim.domains.base import MARGIN
 from nodeelim.exact.moments import DOUBLE_DIGITS, local_nodes
 from nodeelim.exact.validity import RESIDUAL, meets_standard
 from nodeelim.inspection.accuracy import Accuracy
-from nodeelim.inspection.diagnosis import Diagnosis, Finding, describe_excess, misplaced
+from nodeelim.inspection.diagnosis import Diagnosis, Finding, check_nodes, describe_excess
 from nodeelim.inspection.element_space import measure_element_residual
-from nodeelim.inspection.interpretation import cut_short, identify, interpret
+from nodeelim.inspection.interpretation import identify, interpret, truncation_error
 from nodeelim.inspection.report import Report
 from nodeelim.readers.rule_files import Source
 from nodeelim.readers.subject import Subject
+from nodeelim.rules.gauss import make_gauss_rule
 from nodeelim.rules.rule import Rule
 from nodeelim.rules.spaces import ELEMENT, check_space
 from nodeelim.symmetry.detection import describe_symmetry
@@ -34,7 +37,7 @@ def verify(
     cell: str | None = None,
     digits: int | None = None,
 ) -> Report:
-    """Check a rule, ours or anyone's, and locate what is wrong with it.
+    """Measure the degree of a rule from any source, and locate its errors.
 
     The domain, the cell and the layout are inferred from the numbers unless you give them.
 
@@ -46,17 +49,17 @@ def verify(
     domain : str or dict, optional
         As for `build`.
     degree : int, optional
-        It is a fault if the rule does not reach this degree.
+        The claimed degree. The check fails if the rule does not reach it.
     weights : str, Path or array_like, optional
         The weights, if `rule` has only the nodes.
     weight : {"first", "last"}, optional
         The column of the weights.
     coordinates : {"cartesian", "barycentric"}, optional
-        What the other columns are.
+        The type of the coordinates.
     cell : str, optional
         The reference cell on which the nodes lie, such as "paper", "unit" or "biunit".
     digits : int, optional
-        It is a fault if fewer digits are right.
+        The check fails if fewer digits are correct.
 
     Returns
     -------
@@ -78,8 +81,8 @@ def verify(
     if claimed is not None:
         subject = replace(subject, digits=claimed)
     report = _examine(subject, *identify(subject))
-    if subject.may_be_cut and not report.ok:
-        raise cut_short(subject)
+    if subject.may_be_truncated and not report.ok:
+        raise truncation_error(subject)
     return report
 
 
@@ -105,24 +108,24 @@ def _examine(subject: Subject, found: Accuracy, diagnosis: Diagnosis) -> Report:
     on_face = (
         1e-15 if domain.frame or rounding.digits <= 4 else max(1e-15, 4 * min(rounding.node, 1e-7))
     )
-    findings += misplaced(subject, nodes, distances, on_face)
+    findings += check_nodes(subject, nodes, distances, on_face)
 
-    promised = degree if subject.label is None else subject.label
-    residual = found.residual(promised if subject.is_rule_file and degree >= promised else degree)
+    expected = degree if subject.label is None else subject.label
+    residual = found.residual(expected if subject.is_rule_file and degree >= expected else degree)
     if subject.space == ELEMENT and subject.label is not None and degree >= subject.label:
         _check_element_space(subject, subject.label, residual, findings, inferred)
     valid = (
-        0 <= promised <= degree
+        0 <= expected <= degree
         and not findings
         and meets_standard(domain, nodes, weights, residual)
     )
     digits = found.digits(degree) if degree >= 0 else None
-    if not findings and subject.is_rule_file and not valid:
+    if not findings and subject.is_rule_file and not (valid or _is_gauss_rule(subject, degree)):
         findings.append(
             Finding(
                 "not-valid",
-                f"a rule file must have a residual below {RESIDUAL:.0e} and its nodes {MARGIN:.0e} "
-                f"inside; this one has {residual:.1e} and {distances.min():.1e}",
+                f"a rule file needs a residual below {RESIDUAL:.0e} and a distance of {MARGIN:.0e} "
+                f"to the boundary; this one has {residual:.1e} and {distances.min():.1e}",
             )
         )
     if (
@@ -135,7 +138,8 @@ def _examine(subject: Subject, found: Accuracy, diagnosis: Diagnosis) -> Report:
     # Without a claimed degree, too many nodes are a finding.
     is_claimed = subject.label is not None and not (is_explained or subject.is_rule_file)
     excess = describe_excess(subject, found, degree) if is_claimed else ""
-    published = published_counts().get((shelf_name(domain), degree))
+    warning = f"{excess}. If a higher degree was meant, the table has a fault"
+    published = published_counts().get((get_catalog_name(domain), degree))
     tolerance = min(max(1e-10, 20 * rounding.node), 1e-3)
     has_a_bound = degree >= 0 and domain.shape is None
     return Report(
@@ -158,17 +162,27 @@ def _examine(subject: Subject, found: Accuracy, diagnosis: Diagnosis) -> Report:
         inferred=inferred,
         findings=findings,
         repair=repair,
-        warnings=[f"{excess}. If a higher degree was meant, the table has a fault"]
-        if excess
-        else [],
+        warnings=[warning] if excess else [],
         lower_bound=lower_bound(domain, degree) if has_a_bound else None,
     )
+
+
+def _is_gauss_rule(subject: Subject, degree: int) -> bool:
+    """Whether the table is the Gauss-Legendre rule, to one ulp of each column's largest entry.
+
+    Above about 400 nodes, rounding this rule to doubles gives a residual beyond RESIDUAL.
+    """
+    if subject.domain.name != "C1" or degree != 2 * len(subject.table) - 1:
+        return False
+    exact = np.column_stack(make_gauss_rule(len(subject.table))).astype(float)
+    errors = abs(subject.table.astype(float) - exact)
+    return bool((errors <= np.spacing(exact.max(axis=0))).all())
 
 
 def _check_element_space(
     subject: Subject, degree: int, residual: float, findings: list[Finding], inferred: list[str]
 ) -> None:
-    """Add the outcome for a rule that claims the space "element" and has the total degree."""
+    """Check the space "element" for a rule that has the total degree, and append the outcome."""
     check_space(subject.domain, ELEMENT)
     table = subject.scaled(subject.nearest_sum()[1])
     try:

@@ -12,23 +12,23 @@ import numpy as np
 
 from nodeelim.common.arrays import Array
 from nodeelim.domains.product import Product
-from nodeelim.inspection.accuracy import Accuracy, confirms_reading, measure
-from nodeelim.inspection.typos import MOST_FINALISTS, Repair, is_convincing
+from nodeelim.inspection.accuracy import Accuracy, is_plausible_degree, measure
+from nodeelim.inspection.typos import MAX_REPAIRS, Repair, is_convincing
 from nodeelim.readers.subject import Subject
 from nodeelim.readers.tokens import Number, parse_number
 from nodeelim.rules.cells import reference_cell
 
-LEAST_DEGREE = 2  # a free node buys degree 1
-SLACK = 30  # on the rounding errors of the other rows
+LEAST_DEGREE = 2  # one free node can always restore degree 1
+SLACK = 30  # safety factor on the rounding errors of the other rows
 
 
-def node_repairs(subject: Subject, found: Accuracy) -> list[Repair]:
-    """The changes of one row that give the highest degree, if that is convincing."""
+def find_node_repairs(subject: Subject, found: Accuracy) -> list[Repair]:
+    """The convincing corrections of a single row that give the highest degree."""
     if found.degree >= max(found.rough_degree, 1):
         return []
     least = max(found.rough_degree, LEAST_DEGREE)
     working = [
-        r for r in _repairs(subject) if r.degree >= least and is_convincing(r, subject, found)
+        r for r in _list_repairs(subject) if r.degree >= least and is_convincing(r, subject, found)
     ]
     best = max((repair.degree for repair in working), default=None)
     return [repair for repair in working if repair.degree == best]
@@ -36,11 +36,12 @@ def node_repairs(subject: Subject, found: Accuracy) -> list[Repair]:
 
 def has_wrong_node(subject: Subject) -> bool:
     return any(
-        r.degree >= LEAST_DEGREE and confirms_reading(subject, r.degree) for r in _repairs(subject)
+        r.degree >= LEAST_DEGREE and is_plausible_degree(subject, r.degree)
+        for r in _list_repairs(subject)
     )
 
 
-def _repairs(subject: Subject) -> Iterator[Repair]:
+def _list_repairs(subject: Subject) -> Iterator[Repair]:
     layout = subject.layout
     domain = subject.domain
     # On a line there is one equation of degree 2, and a single number's repair covers a node.
@@ -65,12 +66,12 @@ def _repairs(subject: Subject) -> Iterator[Repair]:
             right_x = wanted[:, -1] / right_w[:, None]
             misfits = abs(wanted - wanted[:, -1, :, None] * right_x[:, None]).max(axis=(1, 2))
         rows = np.flatnonzero((misfits < noise) & (abs(right_w) > noise))
-        for row in rows.tolist() if len(rows) <= MOST_FINALISTS else []:
-            numbers = _as_written(subject, right_x[row, :-1], right_w[row] * float(total))
-            yield _tried(subject, total, row, numbers, noise / min(abs(right_w[row]), 1))
+        for row in rows.tolist() if len(rows) <= MAX_REPAIRS else []:
+            numbers = _to_file_layout(subject, right_x[row, :-1], right_w[row] * float(total))
+            yield _try_repair(subject, total, row, numbers, noise / min(abs(right_w[row]), 1))
 
 
-def _as_written(subject: Subject, node: Array, weight: float) -> Array:
+def _to_file_layout(subject: Subject, node: Array, weight: float) -> Array:
     layout = subject.layout
     domain = subject.domain
     if layout.barycentric and isinstance(domain, Product):
@@ -80,19 +81,18 @@ def _as_written(subject: Subject, node: Array, weight: float) -> Array:
     return np.insert(written, layout.weight_column, weight)
 
 
-def _tried(subject: Subject, total: Decimal, row: int, values: Array, doubt: float) -> Repair:
-    """The repair that puts `values` into a row. A value within `doubt` of one in the table is taken
-    to be that."""
+def _try_repair(subject: Subject, total: Decimal, row: int, values: Array, slack: float) -> Repair:
+    """Put `values` into a row and measure the result. Reuse table entries within `slack`."""
     numbers = subject.layout.sheet.numbers.copy()
     known = {n.text.lstrip("+-"): abs(float(n.value)) for n in numbers.flat if n.text}
     wrong = numbers[row].copy()
-    changed = abs(values - subject.layout.sheet.floats[row]) > doubt
+    changed = abs(values - subject.layout.sheet.floats[row]) > slack
     for column in np.flatnonzero(changed):
         size = abs(values[column])
         text = min(known, key=lambda other: abs(known[other] - size))
-        if abs(known[text] - size) > doubt:
-            text = f"{size if size > doubt else 0:.{min(subject.rounding.digits, 16)}g}"
-        if values[column] < -doubt:
+        if abs(known[text] - size) > slack:
+            text = f"{size if size > slack else 0:.{min(subject.rounding.digits, 16)}g}"
+        if values[column] < -slack:
             text = f"-{text}"
         numbers[row, column] = replace(wrong[column], value=parse_number(text), text=text)
     repaired = subject.with_numbers(numbers)
@@ -101,12 +101,12 @@ def _tried(subject: Subject, total: Decimal, row: int, values: Array, doubt: flo
         found = measure(subject.domain, repaired.scaled(total), subject.rounding, subject.label)
         degree, residual = found.degree, found.residual(found.degree)
     shown = [k for k in range(len(values)) if changed[k] or k != subject.layout.weight_column]
-    before, after = (" ".join(map(_short, literals[shown])) for literals in (wrong, numbers[row]))
+    before, after = (" ".join(map(_unpad, literals[shown])) for literals in (wrong, numbers[row]))
     places = tuple((row, k, 1) for k in shown)
     return Repair("node", places, before, after, False, degree, residual)
 
 
-def _short(number: Number) -> str:
+def _unpad(number: Number) -> str:
     """The text of a number, without the zeros that pad it."""
     is_padded = "." in number.text and number.text.lstrip("+-").replace(".", "").isdecimal()
     return number.text.rstrip("0").rstrip(".") or "0" if is_padded else number.text

@@ -1,1 +1,1 @@
-"""From other people's files to a table with a layout."""
+"""Readers for rule tables and shape files in other programs' formats."""

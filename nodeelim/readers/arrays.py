@@ -11,7 +11,7 @@ from nodeelim.common.arrays import are_doubles_of
 from nodeelim.common.errors import InputError
 from nodeelim.common.limits import MAX_NODES, MAX_TABLE_BYTES
 from nodeelim.readers.headers import LABEL, WEIGHT, find_axes, normalize_name
-from nodeelim.readers.sheets import WIDEST, arrange_sheets
+from nodeelim.readers.sheets import MAX_WIDTH, arrange_sheets
 from nodeelim.readers.tokens import Block, Content, convert_numbers
 
 _FAILURES = (ValueError, TypeError, OSError, ArithmeticError, MemoryError, zipfile.BadZipFile)
@@ -31,8 +31,8 @@ def read_array(values: Any, name: str, are_weights: bool = False) -> Block:
         raise InputError(f"{name}: the rows have different lengths") from error
     if array.ndim not in (1, 2) or not array.size:
         raise InputError(f"{name} must be a list of numbers, or of rows of numbers")
-    if max(array.shape) > MAX_NODES or array.size > WIDEST * MAX_NODES:
-        raise InputError(f"{name} is past the limit of {MAX_NODES} nodes")
+    if max(array.shape) > MAX_NODES or array.size > MAX_WIDTH * MAX_NODES:
+        raise InputError(f"{name} exceeds the limit of {MAX_NODES} nodes")
     if are_weights and array.size != max(array.shape):
         raise InputError(f"{name} must be a list of numbers, one for each node")
     if array.dtype.kind == "f":
@@ -46,9 +46,7 @@ def read_json_arrays(document: Any, name: str) -> Content:
     """Read a list of rows, a list of records such as {"x": 0.5, "w": 1}, or an object of arrays."""
     while isinstance(document, dict) and len(document) == 1:
         (document,) = document.values()
-    if isinstance(document, dict):
-        return _read_named_arrays(document, name)
-    return _read_named_arrays({"nodes": document}, name)
+    return _read_named_arrays(document if isinstance(document, dict) else {"nodes": document}, name)
 
 
 def read_archive(data: bytes, name: str) -> Content:
@@ -73,11 +71,11 @@ def read_archive(data: bytes, name: str) -> Content:
 
 
 def _read_named_arrays(entries: Mapping[str, Any], name: str) -> Content:
-    """Take the weights and the coordinates by their names. Single values may be facts."""
+    """Select the weights and coordinates by name. Scalars such as `degree` become facts."""
     content = Content()
     arrays = {}
     unused = []
-    for key, value in _spread_records(entries, name).items():
+    for key, value in _unpack_records(entries, name).items():
         if isinstance(value, list) or np.ndim(value):
             arrays[key] = value
         elif fact := _FACTS.get(normalize_name(key)):
@@ -99,7 +97,7 @@ def _read_named_arrays(entries: Mapping[str, Any], name: str) -> Content:
     return content
 
 
-def _spread_records(entries: Mapping[str, Any], name: str) -> dict[str, Any]:
+def _unpack_records(entries: Mapping[str, Any], name: str) -> dict[str, Any]:
     """Replace a list of records by one array for each of their fields."""
     spread = dict(entries)
     for key, value in entries.items():
@@ -113,7 +111,7 @@ def _spread_records(entries: Mapping[str, Any], name: str) -> dict[str, Any]:
 
 
 def _choose_coordinates(keys: list[str]) -> list[str]:
-    """The array of nodes; else the named axes; else all arrays that are no labels."""
+    """The keys of the coordinates: the node array, or the named axes, or else all but labels."""
     names = list(map(normalize_name, keys))
     places = [names.index(text) for text in _NODE_NAMES if text in names][:1] or find_axes(names)
     places = places or [k for k, text in enumerate(names) if not LABEL.fullmatch(text)]

@@ -1,4 +1,4 @@
-"""From one node of each orbit to all nodes, under the domain's whole symmetry group."""
+"""Expand one representative of each orbit to all nodes, under the full symmetry group."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from nodeelim.symmetry.detection import whole_group
 
 SAME_NODE = 2e-5  # images that are nearer count as one, so that six printed digits are enough
 LARGEST_DIMENSION = 6
-MOST_IMAGES = 10**6
+MAX_IMAGES = 10**6
 
 
 class Expansion(NamedTuple):
@@ -33,10 +33,9 @@ class Expansion(NamedTuple):
 
 
 def expand(domain: Domain, nodes: Array) -> Expansion | None:
-    """The orbits of the nodes (rows, d). None if two lie in one orbit, or if the orbits are too
-    large."""
+    """Compute the orbits of the nodes (rows, d). None if two coincide or they are too large."""
     group = whole_group(domain) if domain.dim <= LARGEST_DIMENSION else None
-    if group is None or len(group[1]) * len(nodes) > MOST_IMAGES or not abs(nodes).max() < 1e3:
+    if group is None or len(group[1]) * len(nodes) > MAX_IMAGES or not abs(nodes).max() < 1e3:
         return None
     maps = group[1].astype(int)
     images = (maps[:, :-1] @ np.column_stack([nodes, np.ones(len(nodes))]).T).transpose(2, 0, 1)

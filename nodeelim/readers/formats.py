@@ -1,4 +1,4 @@
-"""Recognize files that are not read, so that the refusal can say what they are."""
+"""Recognize unsupported file formats, so that the error message can name them."""
 
 import re
 from pathlib import Path
@@ -50,9 +50,9 @@ def refuse_other_formats(data: bytes, name: str, remedy: str) -> None:
 
 
 def find_source_code(text: str, name: str) -> int | None:
-    """The number of the first line that is a statement of a program, if there is one.
+    """The number of the first line that looks like a program statement, or None.
 
-    In a file with the suffix of a programming language, any word outside comments makes one.
+    In a file with the suffix of a programming language, any word outside a comment counts as one.
     """
     is_program = _SOURCE_SUFFIX.fullmatch(Path(name).suffix)
     for number, line in enumerate(text.split("\n"), start=1):

@@ -29,7 +29,7 @@ def normalize_name(cell: str) -> str:
 
 
 def find_axes(names: list[str]) -> list[int]:
-    """The places of the names that begin a series such as x, y, z or x1, x2, in its order."""
+    """The indices of the names that form a series such as x, y, z or x1, x2, in that order."""
     longest: list[int] = []
     for series in _AXES:
         count = next((k for k, axis in enumerate(series) if axis not in names), len(series))

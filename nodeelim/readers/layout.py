@@ -1,4 +1,4 @@
-"""What a sheet's numbers could mean: on which domain and cell, and which are the weights."""
+"""Layouts: the interpretations of a table's columns as coordinates on a cell and weights."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -18,12 +18,12 @@ from nodeelim.readers.sheets import Sheet
 from nodeelim.rules.cells import LOSSLESS, distinct_kinds, reference_cell
 
 MIXED_PRODUCTS_UP_TO = 6  # dimension; above it only simplices, cubes and balls are tried
-SUMS_TO_ONE = 2e-3  # most rows of barycentric coordinates do, within this
+SUMS_TO_ONE = 2e-3  # tolerance on the sum of a row's barycentric coordinates
 
 
 @dataclass(frozen=True)
-class Known:
-    """What flags or the file's header have settled."""
+class Hints:
+    """The parts of a layout that the user's options or the file's header have fixed."""
 
     domain: Domain | None = None
     weight_column: int | None = None
@@ -33,7 +33,7 @@ class Known:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """One layout of a sheet."""
+    """One interpretation of a sheet: its domain, cell, type of coordinates and weight column."""
 
     sheet: Sheet
     domain: Domain
@@ -47,7 +47,7 @@ class Layout:
     def expansion(self) -> Expansion | None:
         if self.weight_of is None:
             return None
-        return expand(self.domain, self._own_rows(self.sheet.floats)[:, :-1])
+        return expand(self.domain, self._map_rows(self.sheet.floats)[:, :-1])
 
     @property
     def owners(self) -> Array:
@@ -61,7 +61,7 @@ class Layout:
         `values` are floats or Decimals in the sheet's shape, and the map is affine in them.
         """
         with localcontext(LOSSLESS):
-            table = self._own_rows(self.sheet.completed(values))
+            table = self._map_rows(self.sheet.fill_dependent(values))
             if self.expansion is not None:
                 counts = self.expansion.sizes
                 shares = (self.sheet.sizes or counts) if self.weight_of == "node" else [1]
@@ -70,7 +70,7 @@ class Layout:
                 table = self.expansion.apply(table)
         return table
 
-    def _own_rows(self, values: Array) -> Array:
+    def _map_rows(self, values: Array) -> Array:
         nodes = np.delete(values, self.weight_column, axis=1)
         if self.barycentric and isinstance(self.domain, Product):
             nodes = self.domain.cartesian(nodes)
@@ -82,12 +82,11 @@ class Layout:
         """By how much (rows, factors) the barycentric coordinates sum to more than 1."""
         if not self.barycentric or not isinstance(self.domain, Product):
             return np.zeros((len(values), 1))
-        nodes = np.delete(self.sheet.completed(values), self.weight_column, axis=1)
+        nodes = np.delete(self.sheet.fill_dependent(values), self.weight_column, axis=1)
         return np.add.reduceat(nodes, np.cumsum([0, *np.add(self.domain.factors, 1)[:-1]]), 1) - 1
 
     def choices(self) -> dict[str, str]:
-        """The domain, weight column, coordinates and cell, each under the flag that would choose
-        it."""
+        """The values of the command-line options that select this layout."""
         return {
             "--domain": self.domain.name,
             "--weight": "last" if self.weight_column else "first",
@@ -96,8 +95,8 @@ class Layout:
         }
 
     def as_orbits(self) -> Iterator["Layout"]:
-        """This layout with an orbit for each row, if no two rows lie in one orbit: once with the
-        weight of a node, and once with that of the orbit."""
+        """The variants of this layout in which each row is a distinct orbit: one with the weight of
+        a single node, and one with the total weight of the orbit."""
         by_node = replace(self, weight_of="node")
         if by_node.expansion is None or by_node.expansion.sizes.max() == 1:
             return
@@ -106,14 +105,15 @@ class Layout:
             yield from (by_node, replace(self, weight_of="orbit"))
 
 
-def layouts_of(sheet: Sheet, known: Known) -> Iterator[Layout]:
-    """Every layout that the sheet's shape and the flags allow."""
+def list_layouts(sheet: Sheet, known: Hints) -> Iterator[Layout]:
+    """Every layout that is compatible with the sheet's width and the hints."""
     width = sheet.numbers.shape[1]
     column = sheet.weight_column if known.weight_column is None else known.weight_column
     if sheet.barycentric:
         column = width - 1
     barycentric = sheet.barycentric or known.barycentric
-    domains = [known.domain] if known.domain else [d for k in range(1, width) for d in _domains(k)]
+    named = (domain for dim in range(1, width) for domain in _list_domains(dim))
+    domains = [known.domain] if known.domain else list(named)
     for weight in (width - 1, 0) if column is None else (column % width,):
         for domain in domains:
             found = []
@@ -142,12 +142,12 @@ def _has(domain: Domain, cell: str) -> bool:
 
 
 @cache
-def _domains(dim: int) -> list[Domain]:
+def _list_domains(dim: int) -> list[Domain]:
     if dim > MAX_DIMENSION:
         return []
     names = [f"T{dim}", f"C{dim}"]
     if dim <= MIXED_PRODUCTS_UP_TO:
-        products = [d.name for k in range(1, dim) for d in _domains(dim - k)]
+        products = [d.name for k in range(1, dim) for d in _list_domains(dim - k)]
         names += [f"T{dim - as_domain(n).dim}x{n}" for n in products if n[0] in "TC"]
     if dim > 1:
         names.append(f"B{dim}")

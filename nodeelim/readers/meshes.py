@@ -73,7 +73,7 @@ def _read_integers(words: list[str], line: int, name: str) -> list[int]:
 
 
 def _is_bare_off(lines: Lines, name: str) -> bool:
-    """The keyword is optional. A table of vertices has no line of counts, and no faces."""
+    """Recognize an OFF file without its optional keyword, by its line of counts and its faces."""
     if len(lines) < 5 or len(lines[0][1]) not in (2, 3) or not "".join(lines[0][1]).isdecimal():
         return False
     vertices, faces = (int(word[:9]) for word in lines[0][1][:2])
@@ -105,9 +105,8 @@ def _read_off(lines: Lines, name: str) -> Shape:
         )
     vertices = [_read_point(words, line, name, range(3, 13)) for line, words in rest[:vertex_count]]
     longer = [line for line, words in rest[:vertex_count] if len(words) > 3]
-    if longer and (
-        not keyword or keyword[0].lower() == "off"
-    ):  # other forms add normals or colours
+    is_plain = not keyword or keyword[0].lower() == "off"  # other forms add normals or colours
+    if longer and is_plain:
         note = f"what follows a vertex's 3 coordinates, as in line {longer[0]}, is left out"
         warn(f"{name}: {note}", InputWarning, 2)
     faces = []
@@ -157,7 +156,7 @@ def _read_text_stl(lines: Lines, name: str) -> Shape:
         if kind.lower() == "vertex":
             points.append(_read_point(words, line, name, (3,)))
         elif not re.fullmatch("(end)?(solid|facet|loop)|outer", kind.lower()):
-            raise InputError(f"{name}, line {line}: {kind[:20]!r} has no place in an STL file")
+            raise InputError(f"{name}, line {line}: {kind[:20]!r} is not an STL keyword")
     if len(points) != 3 * sum(words[0].lower() == "endfacet" for _, words in lines) or not points:
         raise InputError(f"{name}: each facet needs 3 vertices; is the file cut short?")
     return _index_triangles(np.reshape(points, (-1, 3, 3)), name)

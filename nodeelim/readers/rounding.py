@@ -1,4 +1,4 @@
-"""How many digits a table was printed with, and what moment errors that explains."""
+"""Estimate the printed precision of a table, and the moment errors that its rounding can cause."""
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -11,13 +11,13 @@ from nodeelim.common.arrays import Array
 from nodeelim.common.limits import MAX_DIGITS
 from nodeelim.exact.moments import DOUBLE_DIGITS, DegreeErrors
 
-SHORT = 6  # digits
+SHORT = 6  # beside fractions, decimals with at most this many digits count as exact
 SIMPLE = 1000  # the largest denominator of a number that counts as exact
-ROUND = 100  # a table whose denominators are at most this, as those of 0.5 and 0.125 are,
-COARSEST = 1e-4  # is probably exact, and is given no more slack than this
+ROUND = 100  # a table whose denominators are at most this, as for 0.5 or 0.125, is probably exact
+COARSEST = 1e-4  # the largest rounding error that is assumed for such a table
 SAFETY = 8  # rounding errors add up coherently within an orbit, and through a change of cell
 DOUBLE_NOISE = 2e-14  # at degree 0, of a rule computed in double precision; it grows as degree^2
-LARGEST_TOLERANCE = 0.05  # an error above this is never put down to rounding
+LARGEST_TOLERANCE = 0.05  # an error above this is never attributed to rounding
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,10 @@ class Rounding:
 
     @classmethod
     def of(cls, rows: Array, weight_column: int, fractions: Array) -> "Rounding":
-        """From Decimals, some of them exact fractions. Fixed decimals and fixed digits both fit."""
+        """Estimate from rows of Decimals and a mask of exact fractions. The table may be printed to
+        a fixed number of decimals or of significant digits."""
         rounded = np.where(fractions, np.array(Decimal(0)), rows)
-        printed = [_printed(column) for column in rounded.T]
+        printed = [_count_digits(column) for column in rounded.T]
         finest = max(printed)
         if fractions.any() and finest[0] <= SHORT:
             finest = MAX_DIGITS, MAX_DIGITS
@@ -61,7 +62,7 @@ class Rounding:
         )
 
     def for_nodes(self, owners: Array) -> "Rounding":
-        """For the nodes (n,) of orbits, each of which repeats the error of its row's weight."""
+        """The rounding after orbits are expanded. Node k inherits the error of row owners[k]."""
         copies = np.bincount(owners)[owners]
         return replace(self, weights=self.weights[owners] * np.sqrt(copies))
 
@@ -69,7 +70,9 @@ class Rounding:
     def beyond_double(self) -> bool:
         return self.digits > DOUBLE_DIGITS
 
-    def explained(self, errors: list[DegreeErrors], weights: Array, amplification: float) -> Array:
+    def bound_errors(
+        self, errors: list[DegreeErrors], weights: Array, amplification: float
+    ) -> Array:
         """For each degree, the 2-norm of the errors up to it that rounding can cause.
 
         `weights` are at unit volume. A polynomial of degree k changes at most about k^2 times
@@ -113,13 +116,13 @@ def _is_shorter(column: tuple[int, int], longest: tuple[int, int]) -> bool:
 
 
 def _is_a_double(value: Decimal) -> bool:
-    """Also one that is printed with needless digits, as numpy.savetxt does."""
+    """Whether a value is a double, possibly printed with excess digits as by numpy.savetxt."""
     digits = len(value.as_tuple().digits)
     return digits <= DOUBLE_DIGITS or Decimal(f"{float(value):.{digits - 1}e}") == value
 
 
-def _printed(values: Array) -> tuple[int, int]:
-    """The most significant digits, and the most decimals, of any value."""
+def _count_digits(values: Array) -> tuple[int, int]:
+    """The largest numbers of significant digits and of decimal places among the values."""
     digits = 1
     decimals = -400
     for value in values.flat:

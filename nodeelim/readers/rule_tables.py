@@ -37,13 +37,13 @@ def read_rule_table(text: str, name: str) -> Content:
         _follow_header(block, header, content)
     _drop_row_numbers(block, content)
     if rows[-1].number == text.count("\n") + 1 and len(rows) > 2 and text[-1:].isalnum():
-        content.may_be_cut = _looks_cut([row[-1] for row in block.rows])
+        content.may_be_truncated = _looks_truncated([row[-1] for row in block.rows])
     content.blocks.append(block)
     return content
 
 
 def _find_rows(lines: list[Line], content: Content, name: str) -> tuple[list[str], list[Line]]:
-    """The last line above the rows, and the rows. Titles go into the facts of `content`."""
+    """Return the header and the data rows. Store facts such as "degree: 9" in `content`."""
     header: list[str] = []
     rows: list[Line] = []
     footer = 0
@@ -137,9 +137,8 @@ def _take_count_line(block: Block, content: Content) -> None:
     if not rest or any(value != value.to_integral_value() or value < 0 for value in values):
         return
     narrower = len(first) < min(map(len, rest))
-    stands_out = [all(x.is_whole for x in row) for row in block.rows] == [True] + len(rest) * [
-        False
-    ]
+    whole = [all(x.is_whole for x in row) for row in block.rows]
+    stands_out = whole[0] and not any(whole[1:])
     counts = len(rest) in values and (
         narrower or (stands_out and len(rest) > 1 and min(values) > 0)
     )
@@ -184,7 +183,8 @@ def _drop_row_numbers(block: Block, content: Content) -> None:
         block.weight_column = block.weight_column and block.weight_column - 1
 
 
-def _looks_cut(column: list[Number]) -> bool:
+def _looks_truncated(column: list[Number]) -> bool:
+    """Whether the last number of a column is much shorter than the rest, or lacks its exponent."""
     *others, last = (len(number.value.as_tuple().digits) for number in column)
     exponents = [bool(re.search("[edq]", number.text, re.IGNORECASE)) for number in column]
     short = last < min(others) - 2 and not any(number.is_fraction for number in column)

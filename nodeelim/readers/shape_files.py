@@ -70,7 +70,7 @@ def _read_wkt(text: str, name: str) -> Shape | None:
 
 
 def _read_table(text: str, name: str) -> Domain:
-    """In the plane the points are an outline, in their order. Otherwise they are all corners."""
+    """Read a vertex table as a polygon if it is planar, and otherwise as a convex polytope."""
     try:
         points, notes = read_vertices(text, name)
     except InputError as error:

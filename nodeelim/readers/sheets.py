@@ -1,4 +1,4 @@
-"""The ways in which a file's numbers could make a table, with one row for each node or orbit."""
+"""Sheets: the arrangements of a file's numbers as a table with one row per node or orbit."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,8 +15,8 @@ from nodeelim.common.limits import MAX_DIMENSION, MAX_NODES
 from nodeelim.readers.tokens import Block, Number, require_rectangle
 from nodeelim.rules.cells import LOSSLESS
 
-WIDEST = 2 * MAX_DIMENSION + 1
-MOST_SHEETS = 32
+MAX_WIDTH = 2 * MAX_DIMENSION + 1
+MAX_SHEETS = 32
 DEPENDENT = Number(Decimal(0), "")  # a barycentric coordinate that follows from the others
 _PARTITIONS = (  # of the triangle and the tetrahedron, by the size of the orbit
     {1: "3", 3: "21", 6: "111"},
@@ -26,7 +26,7 @@ _PARTITIONS = (  # of the triangle and the tetrahedron, by the size of the orbit
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """A rectangle (rows, columns) of Numbers."""
+    """A rectangular array (rows, columns) of Numbers, whose meaning a Layout supplies."""
 
     numbers: Array
     weight_column: int | None = None
@@ -41,14 +41,14 @@ class Sheet:
 
     @cached_property
     def floats(self) -> Array:
-        return self.completed(self.values.astype(float))
+        return self.fill_dependent(self.values.astype(float))
 
     @cached_property
     def dependent(self) -> Array:
         return self.numbers == DEPENDENT
 
-    def completed(self, values: Array) -> Array:
-        """With the dependent coordinates filled in. Their sheet has its weights last."""
+    def fill_dependent(self, values: Array) -> Array:
+        """Fill in the barycentric coordinates that follow from the others. Weights are last."""
         if not self.dependent.any():
             return values
         with localcontext(LOSSLESS):
@@ -67,18 +67,20 @@ class Sheet:
 
 
 def arrange_sheets(blocks: Sequence[Block]) -> list[Sheet]:
-    """Every arrangement of a table, or of arrays side by side, the plainest first."""
+    """Every arrangement of a table, or of arrays side by side, with the simplest first."""
     first = blocks[0]
     if first.orbit_names is not None:
-        return list(_named_orbits(first.rows, first.orbit_names))
-    counted = list(_counted_orbits(first.rows)) if len(blocks) == 1 else []
+        return list(_read_named_orbits(first.rows, first.orbit_names))
+    counted = list(_read_counted_orbits(first.rows)) if len(blocks) == 1 else []
     if counted and len(set(map(len, first.rows))) > 1:
         return counted
     for block in blocks:
         require_rectangle(block.rows)
-    found = [*islice(_join_blocks(blocks), MOST_SHEETS), *counted]
-    variants = [other for sheet in found for other in _variants(sheet)]
-    fitting = [s for s in variants if s.numbers.shape[1] <= WIDEST and len(s.numbers) <= MAX_NODES]
+    found = [*islice(_join_blocks(blocks), MAX_SHEETS), *counted]
+    variants = [other for sheet in found for other in _list_variants(sheet)]
+    fitting = [
+        s for s in variants if s.numbers.shape[1] <= MAX_WIDTH and len(s.numbers) <= MAX_NODES
+    ]
     if not fitting:
         raise InputError(
             f"{first.name} has {len(first.rows)} rows of {len(first.rows[0])} numbers; "
@@ -107,40 +109,39 @@ def _join_blocks(blocks: Sequence[Block]) -> Iterator[Sheet]:
         yield Sheet(np.hstack(parts), column)
 
 
-def _variants(sheet: Sheet) -> Iterator[Sheet]:
-    """The sheet itself; without columns of zeros or of row numbers; and with one column as
-    multiplicities."""
+def _list_variants(sheet: Sheet) -> Iterator[Sheet]:
+    """The sheet, and its variants without a column of zeros, row numbers or orbit sizes."""
     yield sheet
     if sheet.sizes is not None:
         return
     others = [k for k in range(sheet.numbers.shape[1]) if k != sheet.weight_column]
     zeros = [k for k in others if not sheet.floats[:, k].any()]
     if zeros and len(sheet.numbers) > 1 and sheet.numbers.shape[1] - len(zeros) > 1:
-        yield from _variants(sheet.without(zeros, "a column of zeros is padding"))
+        yield from _list_variants(sheet.without(zeros, "a column of zeros is padding"))
         return
     for k in others if len(others) > 1 else []:
         column = sheet.floats[:, k]
         if (column % 1).any() or column.min() < 0:
             continue
         if len(set(column)) == len(column) > 2:
-            yield from _variants(sheet.without([k], f"column {k + 1} numbers the rows"))
+            yield from _list_variants(sheet.without([k], f"column {k + 1} numbers the rows"))
         if column.min() >= 1 and 1 < column.max() <= MAX_NODES:
             rest = sheet.without([k], f"column {k + 1} gives the size of each row's orbit")
             yield replace(rest, sizes=tuple(column.astype(int).tolist()))
 
 
-def _counted_orbits(rows: list[list[Number]]) -> Iterator[Sheet]:
-    """Rows with the size of an orbit, and only its free parameters."""
+def _read_counted_orbits(rows: list[list[Number]]) -> Iterator[Sheet]:
+    """Read rows that give an orbit's size, followed by its free parameters and weight."""
     for partitions in _PARTITIONS:
         names = [partitions.get(int(row[0].value), "") if row[0].is_whole else "" for row in rows]
         if all(names) and all(
             0 <= len(r) - len(n) - 1 <= 1 for r, n in zip(rows, names, strict=True)
         ):
-            yield from _named_orbits([row[1:] for row in rows], names)
+            yield from _read_named_orbits([row[1:] for row in rows], names)
 
 
-def _named_orbits(rows: list[list[Number]], names: list[str]) -> Iterator[Sheet]:
-    """S211 with parameters a, b is the orbit of the barycentric point (a, a, b, 1 - 2a - b)."""
+def _read_named_orbits(rows: list[list[Number]], names: list[str]) -> Iterator[Sheet]:
+    """Read named orbits. S211 with parameters a, b has the barycentric point (a, a, b, 1-2a-b)."""
     partitions = [list(map(int, name)) for name in names]
     corners = sum(partitions[0])
     sizes = tuple(factorial(sum(parts)) // prod(map(factorial, parts)) for parts in partitions)

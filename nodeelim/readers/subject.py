@@ -1,4 +1,4 @@
-"""A rule to check: a sheet under one layout, with what it claims."""
+"""The input of `verify` and `prove`, once it has been read."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -16,19 +16,19 @@ from nodeelim.readers.tokens import Number
 from nodeelim.rules.cells import LOSSLESS, reference_cell
 from nodeelim.rules.spaces import TOTAL
 
-MOST_PLACES = 12  # that a message lists
+MAX_PLACES = 12  # that a message lists
 
 
 @cache
-def volume_of(domain: Domain) -> Decimal:
+def compute_volume(domain: Domain) -> Decimal:
     with precision(LOSSLESS.prec):
         return to_decimals(np.array([domain.exact_volume()]), LOSSLESS.prec)[0]
 
 
 def usual_sums(layout: Layout) -> dict[str, Decimal]:
-    """What the weights of a table may sum to, by description."""
+    """The conventional values for the sum of the weights, keyed by their description."""
     with localcontext(LOSSLESS):
-        volume = volume_of(layout.domain)
+        volume = compute_volume(layout.domain)
         ratio = reference_cell(layout.domain, layout.cell).volume_ratio
         sums = {"the cell's volume": volume * ratio, "1": Decimal(1)}
         if layout.barycentric and layout.cell == "paper":
@@ -38,20 +38,19 @@ def usual_sums(layout: Layout) -> dict[str, Decimal]:
 
 @dataclass(frozen=True)
 class Subject:
-    """The rule that `verify` or `prove` examines: a file's numbers under one layout, and its
-    claims."""
+    """A rule under examination: its numbers in one layout, and the properties that it claims."""
 
     layout: Layout
     label: int | None = None  # the degree that it claims
     digits: int | None = None  # that it claims
-    is_rule_file: bool = False  # ours, so it must be valid and its weights must sum to the volume
+    is_rule_file: bool = False  # a Rule or nodeelim's JSON: must be valid, at the paper's scale
     inferred: list[str] = field(default_factory=list)
-    may_be_cut: bool = False
-    contradiction: str = ""  # where the file gives its numbers twice, and not alike
+    may_be_truncated: bool = False
+    contradiction: str = ""  # a message, if the file gives its numbers twice with different values
     #: A rule file's numbers with every printed digit. Its sheet holds the nearest doubles.
     printed: Array | None = None
     space: str = TOTAL  # of the claimed degree
-    #: What messages call the input, if its domain was inferred and is yet to be confirmed.
+    #: The input's name if its domain was inferred and the moments must confirm it, else "".
     unconfirmed: str = ""
 
     @property
@@ -74,19 +73,19 @@ class Subject:
     @cached_property
     def sums(self) -> dict[str, Decimal]:
         if self.is_rule_file:
-            return {"the volume": volume_of(self.domain)}
+            return {"the volume": compute_volume(self.domain)}
         return usual_sums(self.layout)
 
     def nearest_sum(self) -> tuple[str, Decimal]:
-        """Of the usual sums of weights, the one nearest to the table's, with its description."""
+        """The conventional weight sum that is nearest to the table's, with its description."""
         given = self.table[:, -1].astype(float).sum()
         return min(self.sums.items(), key=lambda item: abs(given / float(item[1]) - 1))
 
     def scaled(self, total: Decimal) -> Array:
-        """The table, with weights that were meant to sum to `total` scaled to the volume."""
+        """The table, with its weights multiplied by the domain's volume divided by `total`."""
         table = self.table.copy()
         with localcontext(LOSSLESS):
-            factor = volume_of(self.domain) / total
+            factor = compute_volume(self.domain) / total
             table[:, -1] *= factor if table.dtype == object else float(factor)
         return table
 
@@ -95,8 +94,7 @@ class Subject:
         return replace(self, layout=replace(self.layout, sheet=sheet))
 
     def places(self, rows: Sequence[int], numbers: Sequence[Number] = ()) -> str:
-        """Words such as "lines 3, 7" for where some rows of the sheet stand in the file. If
-        `numbers` are given, only their lines are named."""
+        """Locate rows of the sheet in the file, as in "lines 3, 7", or only the given `numbers`."""
         grid = self.layout.sheet.numbers
         numbers = numbers or [max(grid[row], key=lambda number: number.line > 0) for row in rows]
         lines = sorted({number.line for number in numbers})
@@ -104,8 +102,8 @@ class Subject:
         places = lines if has_lines else sorted({row + 1 for row in rows})
         text = "line" if has_lines else "node"
         text += "s " if len(places) > 1 else " "
-        text += ", ".join(map(str, places[:MOST_PLACES]))
-        if len(places) > MOST_PLACES:
+        text += ", ".join(map(str, places[:MAX_PLACES]))
+        if len(places) > MAX_PLACES:
             text += ", ..."
         if len({number.file for number in grid[0] if number.file}) > 1:
             text += f" of {numbers[0].file}"

@@ -39,7 +39,7 @@ def split_table(text: str, name: str, brackets: bool = False) -> tuple[list[Line
     is_too_long = len(text) > MAX_TABLE_BYTES or text.count("\n") > 4 * MAX_NODES
     if is_too_long or len(re.findall(r"\n *[-+.]?\d+\.", f"\n{text}")) > MAX_NODES:
         raise InputError(
-            f"{name} is past the limit of {MAX_NODES} rows or {MAX_TABLE_BYTES >> 20} MiB"
+            f"{name} exceeds the limit of {MAX_NODES} rows or {MAX_TABLE_BYTES >> 20} MiB"
         )
     texts = []
     for number, line in enumerate(replace_typography(text).split("\n"), start=1):
@@ -68,7 +68,7 @@ def holds_text(cells: list[str]) -> bool:
 
 
 def count_numbers(text: str) -> int:
-    """How many numbers a line holds, whatever separates them."""
+    """Count the numbers in a line, with any separator."""
     words = re.split(r"""[\s,;|&"'()\[\]{}]+""", text)
     return sum(parse_number(word) is not None for word in words)
 

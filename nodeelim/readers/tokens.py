@@ -1,4 +1,4 @@
-"""Numbers as people and programs print them, and the blocks of them that a file holds."""
+"""Parse printed numbers, and hold them together with their position in the file."""
 
 import re
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": "
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Number:
-    """One printed number, and where it stands. The line is 0 in an array."""
+    """A number with its printed text and its position. The line is 0 for an entry of an array."""
 
     value: Decimal
     text: str
@@ -52,13 +52,14 @@ class Block:
 
 @dataclass
 class Content:
-    """All that a file or an array holds."""
+    """The blocks of numbers in a file or an array, with its header's facts and notes for the
+    user."""
 
     blocks: list[Block] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)  # such as "degree: 9"
     notes: list[str] = field(default_factory=list)
-    may_be_cut: bool = False  # the last number is short, and no line end follows it
-    contradiction: str = ""  # where the file gives its numbers twice, with different values
+    may_be_truncated: bool = False  # the last number is short, and no line end follows it
+    contradiction: str = ""  # a message, if the file gives its numbers twice with different values
 
 
 def replace_typography(text: str) -> str:

@@ -1,6 +1,6 @@
-"""A shape from a table of its vertices, by the grammar that docs/shape-files.md states.
+"""Read a table of vertices, by the grammar in docs/shape-files.md.
 
-No moments would reveal a wrong reading here, so a table that could mean two shapes is refused.
+Unlike a rule, a shape has no moments that would reveal a misreading, so ambiguity is an error.
 """
 
 import re
@@ -48,7 +48,7 @@ def read_vertices(text: str, file: str) -> tuple[Points, list[str]]:
     for row in rows:
         if not any(map(looks_numeric, row.cells)):
             _refuse(file, row, "text among the vertices; remove the line, or put # before it")
-        if len(row.cells) < width and separator == " ":  # no one can tell which cell is empty
+        if len(row.cells) < width and separator == " ":  # spaces do not show which cell is empty
             _refuse_ragged(file, rows)
     names = _name_columns(header, rows, file) if header else []
     axes = find_axes(list(map(normalize_name, names))) if header else _find_numbers(rows, file)
@@ -123,7 +123,7 @@ def _is_header(line: Line) -> bool:
 
 
 def _read_names(header: Line) -> list[str]:
-    """The cells of a header, less units such as (mm). Numbered columns are the axes."""
+    """The column names in a header, without units such as (mm). Numbered columns are axes."""
     if not header.cells[0] and numbers_columns(header.cells[1:]):
         return ["", *(f"x{cell}" for cell in header.cells[1:])]
     return [cell for cell in header.cells if not re.fullmatch(r"[(\[].*[)\]]", cell)]
@@ -136,7 +136,7 @@ def _check_titles(titles: list[Line], rows: list[Line], file: str) -> None:
     for title in titles:
         has_a_number = any(parse_number(cell) is not None for cell in title.cells)
         if len(title.cells) in widths and (has_a_number or title is titles[-1]):
-            cause = f"{' '.join(title.cells)!r:.40} is no vertex, and does not name the axes"
+            cause = f"{' '.join(title.cells)!r:.40} is not a vertex, and does not name the axes"
             _refuse(file, title, f"{cause}; put # before a title, or {_ADD_HEADER}")
 
 
@@ -190,11 +190,12 @@ def _find_numbers(rows: list[Line], file: str) -> list[int]:
 
 
 def _leave_out(rows: list[Line], k: int, name: str, file: str) -> str:
-    """The note for a column of labels or text. Any other column might change the shape."""
+    """Return a note for a skipped column of labels or text. Refuse one that may affect the
+    shape."""
     title = f"the column {name[:20]!r}" if name else f"column {k + 1}"
     cells = get_column(rows, k)
     is_label = bool(LABEL.fullmatch(normalize_name(name)))
-    if not name:  # a column without a name must show by itself that it holds labels
+    if not name:  # an unnamed column counts as labels only if it is first and has no decimals
         is_label = k == 0 and not any(re.fullmatch(r"[+-]?\d*[.,]\d+", cell) for cell in cells)
     if not is_label and any(parse_number(cell) is not None for cell in cells):
         raise InputError(

@@ -1,1 +1,1 @@
-"""The `Rule`, its files, and its place on other cells."""
+"""The class `Rule`, its file formats, and its maps to other cells."""

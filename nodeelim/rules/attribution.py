@@ -30,7 +30,7 @@ LICENCE = (
 
 
 def format_header(marker: str, facts: list[str]) -> list[str]:
-    """The facts, the citation and the licence, as comment lines that begin with `marker`."""
+    """Format the facts, the citation and the licence as comments that begin with `marker`."""
     lines = list(facts)
     for paragraph in (CITATION, *LICENCE):
         lines += ["", *wrap(paragraph, WIDTH, break_on_hyphens=False)]

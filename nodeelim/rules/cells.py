@@ -1,7 +1,7 @@
 """Reference cells of other codes, as affine images of the paper's coordinates."""
 
 from decimal import Context, Decimal, localcontext
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,10 +15,10 @@ from nodeelim.domains.measure import Measure
 from nodeelim.domains.nested import ONE, Nested
 from nodeelim.domains.pyramid import Pyramid
 
-#: So many digits that a change of cell loses none of those that a rule can have.
+#: Enough precision to map a rule to another cell without losing any of its digits.
 LOSSLESS = Context(prec=3 * MAX_DIGITS)
 
-#: The kind of cell that each name stands for.
+#: The kind of each named cell. Codes with the same reference cells share a kind.
 CELLS = {
     "paper": "paper",
     "unit": "unit",
@@ -60,7 +60,7 @@ _PYRAMIDS = {  # the apex is at (0, 0, 1) in all
 
 
 class Cell(NamedTuple):
-    """y = matrix @ x + offset. The entries are Decimals; nodes may be those, or floats."""
+    """The affine map y = matrix @ x + offset, in Decimals. Nodes may be Decimals or floats."""
 
     matrix: Array
     offset: Array
@@ -77,7 +77,7 @@ class Cell(NamedTuple):
 
 
 def cell_name(name: str) -> str:
-    """The key of CELLS for any spelling."""
+    """Normalize a cell's name to a key of CELLS."""
     key = _SPELLINGS.get(str(name).lower(), str(name).lower())
     if key not in CELLS:
         raise InputError(f"unknown cell {name!r:.40}; use one of {', '.join(CELLS)}")
@@ -85,12 +85,12 @@ def cell_name(name: str) -> str:
 
 
 def cell_kind(name: str) -> str:
-    """The key of KINDS for any name of a cell."""
+    """The kind of the named cell, as a key of KINDS."""
     return CELLS[cell_name(name)]
 
 
 def distinct_kinds(domain: Domain) -> list[str]:
-    """One kind for each different cell that the domain has."""
+    """The kinds of cell that exist for the domain, without those that repeat an earlier map."""
     if not isinstance(domain, Nested):
         return ["paper"]
     kinds = [kind for kind in KINDS if kind != "equilateral" or domain.name == "T2"]
@@ -119,17 +119,15 @@ def reference_cell(domain: Domain, name: str) -> Cell:
 def _make_cell(domain: Domain, name: str) -> Cell:
     kind = cell_kind(name)
     if kind == "paper":
-        return _integral(
-            tuple(map(tuple, np.eye(domain.dim, dtype=int).tolist())), domain.dim * (0,)
-        )
+        return _make_integer_cell(np.eye(domain.dim, dtype=int), domain.dim * [0])
     if not isinstance(domain, Nested) or (kind == "equilateral" and domain.name != "T2"):
         raise InputError(f"{name} has no reference cell for the domain {domain.name}")
     if kind == "equilateral":
-        return _equilateral()
+        return _make_equilateral_cell()
     if isinstance(domain, Pyramid):
         if name in ("scikit-fem", "modepy"):
             raise InputError(f"{name} has no pyramid; use basix or pyfr")
-        return _integral(tuple(map(tuple, _PYRAMIDS[kind])), (0, 0, 1))
+        return _make_integer_cell(np.array(_PYRAMIDS[kind]), [0, 0, 1])
     matrix = np.eye(domain.dim, dtype=int)
     for j, ceiling in enumerate(domain.ceilings):
         if ceiling != ONE:
@@ -139,20 +137,18 @@ def _make_cell(domain: Domain, name: str) -> Cell:
     ]
     doubled = np.array([kind == "biunit" or (kind == "gmsh" and alone) for alone in intervals], int)
     matrix *= 1 + doubled[:, None]
-    return _integral(tuple(map(tuple, matrix.tolist())), tuple((-doubled).tolist()))
+    return _make_integer_cell(matrix, (-doubled).tolist())
 
 
-@cache
-def _integral(matrix: tuple[tuple[int, ...], ...], offset: tuple[int, ...]) -> Cell:
+def _make_integer_cell(matrix: Array, offset: list[int]) -> Cell:
     decimals: Any = np.frompyfunc(Decimal, 1, 1)
     quarters = np.rint(4 * np.linalg.inv(matrix)).astype(int).tolist()
     ratio = Decimal(round(abs(np.linalg.det(matrix))))
-    return Cell(decimals(matrix), decimals(offset), decimals(quarters) / 4, ratio)
+    return Cell(decimals(matrix.tolist()), decimals(offset), decimals(quarters) / 4, ratio)
 
 
-@cache
-def _equilateral() -> Cell:
-    """Xiao and Gimbutas's, with corners (-1, -1/root), (1, -1/root) and (0, 2/root)."""
+def _make_equilateral_cell() -> Cell:
+    """Xiao and Gimbutas's triangle, with the vertices (+-1, -1/sqrt(3)) and (0, 2/sqrt(3))."""
     with localcontext(LOSSLESS):
         one = Decimal(1)
         root = Decimal(3).sqrt()

@@ -57,7 +57,7 @@ def _collapse_gauss_rules(degree: int, precise: bool = False) -> Points:
 
 
 def refine_element_rule(rule: Rule, digits: int, refine: Callable[[Rule, int], Rule]) -> Rule:
-    """Give a rule for the space "element" more digits. `refine` does so for a rule on a simplex.
+    """Refine a rule for the space "element" factor by factor, using `refine` on each simplex.
 
     Newton's method on the whole rule would gain digits only for the polynomials of total degree.
     """
@@ -82,7 +82,7 @@ def refine_element_rule(rule: Rule, digits: int, refine: Callable[[Rule, int], R
 
 
 def _split(rule: Rule, domain: Product) -> list[Rule]:
-    """The rules on the factors, each with its nodes in the order of their first appearance."""
+    """Recover the factors of a product rule, each with its nodes in order of first appearance."""
     factors = []
     for block in np.split(rule.nodes, np.cumsum(domain.factors)[:-1], axis=1):
         nodes, firsts, owners = np.unique(block, axis=0, return_index=True, return_inverse=True)

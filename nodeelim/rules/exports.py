@@ -1,6 +1,6 @@
-"""A rule made ready for export, and its data formats: JSON, CSV, plain columns and NumPy arrays.
+"""The data formats of a rule: JSON, CSV, plain columns and NumPy archives.
 
-Outside JSON, only checked names and numbers are written, never a user's free text.
+Except in JSON, only validated names and numbers are written, never a user's free text.
 """
 
 import io
@@ -32,7 +32,7 @@ def number_text(value: float | Decimal) -> str:
 
 @dataclass(frozen=True)
 class Export:
-    """Rows (n, d + 1) of coordinates and weight on one cell."""
+    """A rule prepared for writing. `table` has rows (n, d + 1) of coordinates and weight."""
 
     domain: str
     degree: int
@@ -97,16 +97,16 @@ class Export:
 
 
 def _json_text(name: str, value: Any) -> str:
-    """A value as JSON that `load` will read. numpy's numbers and paths become plain ones."""
+    """Encode a value as JSON that `load` accepts, converting numpy's types and paths."""
     try:
-        text = json.dumps(value, default=_plain, allow_nan=False)
+        text = json.dumps(value, default=_to_builtin, allow_nan=False)
     except (TypeError, ValueError, RecursionError) as error:
         raise InputError(f"the rule's {name} cannot be saved: {error}") from error
-    parse_json(f'{{"{name}": {text}}}', f"the rule's {name}")  # 1 and "1" make the same key
+    parse_json(f'{{"{name}": {text}}}', f"the rule's {name}")  # the keys 1 and "1" collide
     return text
 
 
-def _plain(value: Any) -> Any:
+def _to_builtin(value: Any) -> Any:
     if isinstance(value, np.floating):
         return float(value)
     if isinstance(value, np.ndarray | np.generic):
@@ -119,7 +119,7 @@ def _plain(value: Any) -> Any:
 
 
 def as_json(export: Export) -> str:
-    """The rule file, one node to a line."""
+    """Format the JSON rule file, with one node on each line."""
     rows = [[number_text(value) for value in row] for row in export.table]
     head: dict[str, Any] = {"format": FORMAT, "domain": export.domain, "degree": export.degree}
     if export.space == ELEMENT or export.domain in ELEMENT_DOMAINS:
@@ -144,7 +144,7 @@ def as_txt(export: Export) -> str:
 
 
 def as_bare_txt(export: Export) -> str:
-    """The table without comments, which PyFR rejects."""
+    """Format the table without comments, since PyFR rejects them."""
     return "\n".join(export.lines(" ")[1:]) + "\n"
 
 

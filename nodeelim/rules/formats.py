@@ -36,8 +36,8 @@ EXTENSIONS = {name: name for name in FORMATS} | {
 
 
 def choose_format(path: PathLike | None, format: str | None, cell: str | None = None) -> str:
-    """The format asked for, or else that of the path's extension. Without either it is json or,
-    on another cell than the paper's, txt."""
+    """The requested format, or else that of the path's extension. The default is json in the
+    paper's coordinates, and txt on any other cell."""
     is_mapped = cell_kind(cell or "paper") != "paper"
     if format is None:
         extension = Path(path or "").suffix.lower().lstrip(".") or ("txt" if is_mapped else "json")
@@ -64,13 +64,13 @@ def choose_writer(format: str, cell: str | None) -> Callable[[Export], str | byt
 
 
 def check_name(name: str | None, format: str) -> None:
-    """Refuse a user's name for the definitions in a file, unless C and Fortran both accept it."""
+    """Raise InputError unless `name` is a valid identifier in both C and Fortran."""
     if name is None:
         return
     if format not in ("c", "fortran"):
-        raise InputError(f"a name is for the formats c and fortran, not {format}")
+        raise InputError(f"a name applies only to the formats c and fortran, not {format}")
     if not re.fullmatch(rf"[A-Za-z]\w{{0,{exports.MAX_NAME_LENGTH - 1}}}", str(name), re.ASCII):
         raise InputError(
-            f"a name begins with a letter and has at most {exports.MAX_NAME_LENGTH} letters, "
-            f"digits and underscores, unlike {name!r:.60}"
+            f"invalid name {name!r:.60}: a name begins with a letter and has at most "
+            f"{exports.MAX_NAME_LENGTH} letters, digits and underscores"
         )

@@ -18,7 +18,7 @@ REQUIRED = ("format", "domain", "degree", "nodes", "weights")
 
 
 def is_rule_document(document: dict[str, Any]) -> bool:
-    """Whether a JSON object is meant as one of our rule files."""
+    """Whether a JSON object presents itself as a rule file in nodeelim's own format."""
     return isinstance(document.get("format"), int) or "provenance" in document
 
 
@@ -26,8 +26,8 @@ def unused_keys(document: dict[str, Any]) -> list[str]:
     return [key for key in document if key not in (*REQUIRED, "space", "provenance", "shape")]
 
 
-def rule_from(document: dict[str, Any], text: str, name: PathLike) -> Rule:
-    """The rule in a file's parsed text. Its numbers are not checked here; see `verify`."""
+def parse_rule(document: dict[str, Any], text: str, name: PathLike) -> Rule:
+    """Make a `Rule` from a parsed rule file, without checking that it is exact."""
     try:
         for key in REQUIRED:
             if key not in document:
@@ -45,22 +45,22 @@ def rule_from(document: dict[str, Any], text: str, name: PathLike) -> Rule:
         space = document.get("space", TOTAL)
         rule = Rule(domain, degree, document["nodes"], document["weights"], provenance, space=space)
     except InputError as error:
-        raise InputError(f"{name}{_faulty_line(text, document)}: {error}") from error
+        raise InputError(f"{name}{_locate_bad_node(text, document)}: {error}") from error
     if "written_digits" not in provenance:
         return rule
-    table = printed_table(text, name)
+    table = parse_decimals(text, name)
     return Rule(domain, degree, rule.nodes, rule.weights, provenance, table, space=space)
 
 
-def printed_table(text: str, name: PathLike) -> Array:
+def parse_decimals(text: str, name: PathLike) -> Array:
     """The rows (n, d + 1) of a rule file, as Decimals with every digit that is written."""
     document = parse_json(text, name, Decimal)
     rows = zip(document["nodes"], document["weights"], strict=True)
     return np.array([[*map(Decimal, node), Decimal(weight)] for node, weight in rows])
 
 
-def _faulty_line(text: str, document: dict[str, Any]) -> str:
-    """Where the first node stands that is ragged or holds something other than finite numbers."""
+def _locate_bad_node(text: str, document: dict[str, Any]) -> str:
+    """The text ", line N" for the first node of wrong length or with a non-finite entry, or ""."""
     nodes = document.get("nodes")
     if not isinstance(nodes, list) or not all(isinstance(node, list) for node in nodes):
         return ""
@@ -82,12 +82,12 @@ def load(path: PathLike) -> Rule:
     Parameters
     ----------
     path : str or Path
-        For other formats and other people's files, see `verify`.
+        The file. To check a rule in another format, use `verify`.
 
     Returns
     -------
     Rule
-        With the numbers as they were saved.
+        The rule, with the numbers exactly as they were saved.
 
     Examples
     --------
@@ -97,7 +97,7 @@ def load(path: PathLike) -> Rule:
     """
     text = decode(read_bytes(path), path)
     document = parse_json(text, path)
-    rule = rule_from(document, text, path)
+    rule = parse_rule(document, text, path)
     if document.get("cell", "paper") != "paper":
         raise InputError(f"{path} names a cell, but a rule file is in the paper's coordinates")
     if unused := unused_keys(document):

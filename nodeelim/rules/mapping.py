@@ -14,7 +14,7 @@ POINTS_PER_CALL = 2**18  # bounds the memory that a large mesh takes
 
 
 def evaluate(f: Callable[[Array], ArrayLike], points: Array) -> Array:
-    """f at the points (n, d), as an array (n, ...). A constant is accepted too."""
+    """Evaluate f at the points (n, d) and return an array (n, ...). f may return a constant."""
     values = np.asarray(f(points))
     if values.dtype.kind not in "biufc":
         raise InputError(f"the integrand must return numbers, not values of type {values.dtype}")
@@ -29,7 +29,7 @@ def evaluate(f: Callable[[Array], ArrayLike], points: Array) -> Array:
 
 
 def onto_simplices(domain: Domain, nodes: Array, weights: Array, corners: Array) -> Points:
-    """Nodes (c, n, D) and weights (c, n) on the simplices `corners` (c, d + 1, D)."""
+    """Map a rule to c simplices (c, d + 1, D). Return nodes (c, n, D) and weights (c, n)."""
     dim = domain.dim
     if not isinstance(domain, Product) or len(domain.factors) > 1:
         advice = "; use on_simplices" if isinstance(domain, Product) else ""
@@ -47,7 +47,7 @@ def onto_simplices(domain: Domain, nodes: Array, weights: Array, corners: Array)
 def onto_product(
     domain: Domain, nodes: Array, weights: Array, vertices: Sequence[ArrayLike]
 ) -> Points:
-    """Nodes (n, D_1 + D_2 + ...) and weights (n,), from the vertices of each factor."""
+    """Map a rule to a product of simplices, given the vertices of each factor."""
     if not isinstance(domain, Product):
         raise InputError(f"a rule on {domain.name} cannot be mapped to simplices")
     if len(vertices) != len(domain.factors):
@@ -71,7 +71,7 @@ def onto_product(
 def onto_box(
     domain: Domain, nodes: Array, weights: Array, lower: ArrayLike, upper: ArrayLike
 ) -> Points:
-    """Nodes (n, d) and weights (n,) on the box from `lower` to `upper`."""
+    """Map a rule on a cube to the box with the opposite corners `lower` and `upper`."""
     if not isinstance(domain, Product) or max(domain.factors) > 1:
         raise InputError(f"a rule on {domain.name} cannot be mapped to a box")
     low = finite_array("lower", lower, 1)

@@ -1,4 +1,4 @@
-"""A cubature rule, as a frozen value."""
+"""The immutable class `Rule`."""
 
 from __future__ import annotations
 
@@ -44,8 +44,8 @@ class Rule:
     =================  ========================================================
 
     `on_simplex`, `on_simplices`, `on_box` and `on_cell` give the rule in your own coordinates.
-    The weight function of a rule from `reduce` moves with the nodes under these maps.
-    A rule never changes, and ``len(rule)`` is its number of nodes, n.
+    For a rule from `reduce`, these maps also transform the weight function.
+    A rule is immutable, and ``len(rule)`` is its number of nodes, n.
 
     Parameters
     ----------
@@ -232,7 +232,7 @@ class Rule:
         return mapping.onto_product(self._support, self.nodes, self.weights, vertices)
 
     def on_box(self, lower: ArrayLike, upper: ArrayLike) -> Points:
-        """Map a rule on a cube to a box whose edges follow the axes.
+        """Map a rule on a cube to an axis-aligned box.
 
         Parameters
         ----------
@@ -257,7 +257,7 @@ class Rule:
         """Map the rule to the reference cell of a finite element code.
 
         The map keeps the rule's `space`. The mass matrix of a quadrilateral, hexahedral, prismatic
-        or pyramidal element needs the space "element", which `get` serves for those names.
+        or pyramidal element needs the space "element", which is the default of `get` for them.
 
         Parameters
         ----------
@@ -325,9 +325,9 @@ class Rule:
         Parameters
         ----------
         path : str or Path
-            A file of this name is replaced, whole or not at all.
+            An existing file is replaced atomically.
         format : {"json", "csv", "txt", "npz", "c", "fortran", "python"}, optional
-            By default, what the extension says.
+            By default, the format is chosen from the extension.
         cell : str, optional
             Write the nodes on this reference cell, as `on_cell` gives them. Not for JSON.
         name : str, optional
@@ -339,13 +339,13 @@ class Rule:
         """
         format = choose_format(path, format, cell)
         check_name(name, format)
-        write_atomically(path, content(self, format, cell, name))
+        write_atomically(path, serialize(self, format, cell, name))
 
 
-def content(
+def serialize(
     rule: Rule, format: str, cell: str | None = None, name: str | None = None
 ) -> str | bytes:
-    """What a file of the rule holds."""
+    """The contents of a file that holds the rule in the given format."""
     return choose_writer(format, cell)(make_export(rule, cell, name))
 
 
@@ -369,5 +369,5 @@ def make_export(rule: Rule, cell: str | None = None, name: str | None = None) ->
 
 
 def route(rule: Rule) -> str:
-    """The symmetry groups under which a rule was built, in turn."""
+    """Describe the symmetry groups under which a rule was built, as in "C3 then none"."""
     return " then ".join(rule.provenance["symmetry"]["route"])

@@ -84,7 +84,7 @@ def _format_c_arrays(export: Export, prefix: str) -> list[str]:
 
 
 def _format_c_file(facts: list[str], macro: str, body: list[str]) -> str:
-    """The include guard is a digest of the body, so that it never hides a different rule."""
+    """Assemble a header. Its include guard hashes the body, so it cannot hide a different rule."""
     digest = hashlib.sha256("\n".join(body).encode()).hexdigest()[:16].upper()
     return _join_lines(
         "/*",

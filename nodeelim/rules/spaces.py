@@ -29,7 +29,7 @@ def get_default_space(domain: DomainLike) -> str:
 
 
 def check_space(domain: Domain, space: object) -> str:
-    """Return the space under its simplest name, or refuse one that the domain does not have."""
+    """Validate the space for the domain, and return it. On a simplex it is always "total"."""
     if not isinstance(space, str) or space not in SPACES:
         raise InputError(f'the space is "total" or "element", not {space!r:.40}')
     if space == ELEMENT and not isinstance(domain, Product | Pyramid):
@@ -47,5 +47,5 @@ def get_max_degree(domain: Domain) -> int:
 
 
 def check_degree(domain: Domain, degree: object) -> int:
-    """Return the degree as an int, or refuse one that is past the domain's limit."""
+    """Return the degree as an int, or raise InputError if it exceeds the domain's limit."""
     return whole_number("the degree", degree, 0, get_max_degree(domain))

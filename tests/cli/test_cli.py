@@ -128,7 +128,7 @@ def test_a_missed_target_exits_1_and_keeps_the_rule(cli):
         ("get T2 99", "nodeelim build T2 99"),
         ("get T2 80-90 -o rules.h", "up to degree 84"),
         ("get T2 1-999999999 -o rules.h", "from 0 to 100"),
-        ("get T2 5-1 -o rules.h", "rising range"),
+        ("get T2 5-1 -o rules.h", "increasing range"),
         ("get T2 1.5", "whole number"),
         ("get T2 -1", "from 0 to 100"),
         ("get T2 1-5", "source code"),

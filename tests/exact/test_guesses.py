@@ -14,7 +14,7 @@ from nodeelim.domains import as_domain
 from nodeelim.exact import proving
 from nodeelim.exact.numbers import precision
 from nodeelim.exact.trusted import NotProvedError, distance, theorem
-from nodeelim.exact.trusted.guess import Claim
+from nodeelim.exact.trusted.guess import Proposition
 from nodeelim.exact.trusted.orbits import exact_group
 from nodeelim.symmetry.group import Group
 
@@ -39,10 +39,10 @@ def attempt(claim, guess):
     [
         ({"degree": lambda p: p + 1}, "shape"),
         ({"nodes": lambda n: n - 1, "order": lambda o: np.arange(6)}, "another number of nodes"),
-        ({"order": lambda o: o * 0}, "each named once"),
-        ({"generators": lambda g: g[:1]}, "not the domain's whole one"),
-        ({"generators": lambda g: [g[0] * np.nan, g[1]]}, "is none"),
-        ({"generators": lambda g: [g[0] + 0.25, g[1]]}, "is none"),
+        ({"order": lambda o: o * 0}, "list each node once"),
+        ({"generators": lambda g: g[:1]}, "not the full symmetry group"),
+        ({"generators": lambda g: [g[0] * np.nan, g[1]]}, "not a symmetry"),
+        ({"generators": lambda g: [g[0] + 0.25, g[1]]}, "not a symmetry"),
         ({"fixing": lambda f: f & False}, "no element"),
         ({"fixing": lambda f: f.astype(int)}, "type"),
         ({"rows": lambda rows: rows[:-1], "inverse": lambda r: r[:, :-1]}, "shape"),
@@ -85,7 +85,7 @@ def test_an_element_listed_twice_does_not_lower_the_count_of_equations():
 def test_the_group_of_another_domain_is_refused():
     prism = as_domain("prism")
     claim, guess = honest("C3", 3)
-    with pytest.raises(NotProvedError, match="symmetry of C3 is none"):
+    with pytest.raises(NotProvedError, match="not a symmetry of C3"):
         attempt(claim, guess._replace(generators=Group(prism, prism.generators).generator_maps))
 
 
@@ -136,7 +136,7 @@ def test_whatever_is_proved_from_corrupted_guesses_is_true(name, degree):
 def test_a_shape_is_outside_the_theorem():
     shape = as_domain({"vertices": [[0, 0], [1, 0], [1, 1]]})
     with pytest.raises(NotProvedError, match="does not apply"):
-        attempt(Claim(shape, 5, 7), honest("T2", 5)[1])
+        attempt(Proposition(shape, 5, 7), honest("T2", 5)[1])
 
 
 def test_the_radius_is_bounded_from_above_in_the_given_coordinates():

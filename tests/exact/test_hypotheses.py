@@ -19,7 +19,7 @@ from nodeelim.exact.trusted.enclosure import (
     norm_bound,
     rounded_up,
 )
-from nodeelim.exact.trusted.guess import Claim, Guess
+from nodeelim.exact.trusted.guess import Guess, Proposition
 from nodeelim.exact.trusted.orbits import SymmetricRules, exact_group
 from nodeelim.exact.trusted.polynomials import Polynomials
 
@@ -49,7 +49,7 @@ def guess_for(rows, margin=0.1, scale=1):
 
 
 def enclose(guess):
-    return theorem.enclose_exact_rule(Claim(LINE, 1, len(guess.order)), guess)
+    return theorem.enclose_exact_rule(Proposition(LINE, 1, len(guess.order)), guess)
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,7 @@ def test_the_balls_hold_every_rule_that_the_contraction_may_reach():
     centre = to_arb(np.array([[0.5, 0.125, 1 / 3 + 1e-12]]))
     inverse = np.array([[100], [-100], [1 / 3]])
     guess = Guess([TURN], [[True, False, False]], centre, [0], inverse, 0.01, np.arange(3))
-    balls = theorem.enclose_exact_rule(Claim(TRIANGLE, 1, 3), guess)
+    balls = theorem.enclose_exact_rule(Proposition(TRIANGLE, 1, 3), guess)
     rules = SymmetricRules(exact_group(TRIANGLE, [TURN]), np.array(guess.fixing))
     assert rules.stretch() == 2
     for y in (-5.99e-12, 5.99e-12):
@@ -221,12 +221,12 @@ def test_the_radii_cover_their_own_rounding_and_underflow():
     [np.eye(2), np.eye(3, dtype=complex), np.diag([1, 1, 2]), np.diag([1.5, 1, 1])],
 )
 def test_only_integer_affine_maps_are_symmetries(matrix):
-    with pytest.raises(NotProvedError, match="is none"):
+    with pytest.raises(NotProvedError, match="not a symmetry"):
         exact_group(TRIANGLE, [matrix])
 
 
 def test_an_orthogonal_matrix_that_is_not_affine_is_no_symmetry_of_the_ball():
-    with pytest.raises(NotProvedError, match="is none"):
+    with pytest.raises(NotProvedError, match="not a symmetry"):
         exact_group(as_domain("B2"), [np.eye(3)[::-1]])
 
 
@@ -234,25 +234,25 @@ def test_a_rule_without_nodes_is_refused():
     nothing = np.empty((0, 2), object)
     guess = Guess([], np.empty((0, 1), bool), nothing, [0], np.empty((0, 1)), 0.1, np.arange(0))
     with pytest.raises(NotProvedError, match="no element"):
-        theorem.enclose_exact_rule(Claim(LINE, 0, 0), guess)
+        theorem.enclose_exact_rule(Proposition(LINE, 0, 0), guess)
     with pytest.raises(NotProvedError, match="not those of this rule"):
         distance.radius(nothing, np.array([[1]]), np.array([0]), np.arange(0), nothing)
 
 
 def test_the_group_has_a_limit(monkeypatch):
     monkeypatch.setattr(orbits, "MAX_GROUP_ORDER", 2)
-    with pytest.raises(NotProvedError, match="past 2 elements"):
+    with pytest.raises(NotProvedError, match="order exceeds 2"):
         exact_group(TRIANGLE, [TURN])
 
 
 @pytest.mark.parametrize(
     ("claim", "changes", "cause"),
     [
-        (Claim(LINE, -1, 1), {}, "does not apply"),
-        (Claim(LINE, 1.0, 1), {}, "does not apply"),
-        (Claim(LINE, 1, 1), {"margin": np.float32(0.1)}, "type"),
-        (Claim(LINE, 1, 1), {"rows": np.array([0, 2])}, "does not exist"),
-        (Claim(LINE, 1, 1), {"centre": np.array([[arb(0.5), arb(1, "inf")]])}, "not finite"),
+        (Proposition(LINE, -1, 1), {}, "does not apply"),
+        (Proposition(LINE, 1.0, 1), {}, "does not apply"),
+        (Proposition(LINE, 1, 1), {"margin": np.float32(0.1)}, "type"),
+        (Proposition(LINE, 1, 1), {"rows": np.array([0, 2])}, "does not exist"),
+        (Proposition(LINE, 1, 1), {"centre": np.array([[arb(0.5), arb(1, "inf")]])}, "not finite"),
     ],
 )
 def test_a_claim_or_guess_of_the_wrong_kind(claim, changes, cause):

@@ -98,7 +98,7 @@ def test_a_file_with_repeated_nodes_is_not_proved(apart):
 
 def test_a_false_symmetry_proves_nothing(monkeypatch):
     domain, mirror = as_domain("T2"), np.array([[0, 1, 0], [1, 0, 0], [0, 0, 1]])
-    with pytest.raises(NotProvedError, match="is none"):
+    with pytest.raises(NotProvedError, match="not a symmetry"):
         exact_group(domain, [mirror])
     rule = nodeelim.build("T2", 7, symmetry="C3", effort=0.02)
     whole = proving.Group(domain, domain.generators)

@@ -134,8 +134,8 @@ def with_line(number, text):
         (with_line(4, "see the next page"), "line 4: text between"),
         (PLAIN[:-30], f"line {len(RULE)}: .*cut short"),
         (PLAIN[:-9], f"line {len(RULE)}: .*cut short"),
-        (f"nodes: {len(RULE) + 1}\n{PLAIN}", f"line {len(RULE) + 1}: .*promises"),
-        (f"{len(RULE) + 1}\n{PLAIN}", f"line {len(RULE) + 1}: .*promises"),
+        (f"nodes: {len(RULE) + 1}\n{PLAIN}", f"line {len(RULE) + 1}: .*declares"),
+        (f"{len(RULE) + 1}\n{PLAIN}", f"line {len(RULE) + 1}: .*declares"),
         ("", "no rows"),
         ("x y z w\n" + text_of(TABLE[:, :3]), "line 2: .*header names 4"),
         (b"\x89PNG\0\0\1\2" + bytes(range(256)), "not a text file"),
@@ -286,3 +286,13 @@ def test_a_rule_file_is_held_to_validity(check):
     }
     report = check(json.dumps(document))
     assert report.degree == 7 and only_finding(report).kind == "not-valid"
+
+
+def test_a_gauss_rule_whose_rounding_exceeds_the_standard_has_no_fault():
+    rule = nodeelim.get("interval", 1999)
+    report = nodeelim.verify(rule)
+    assert report.ok and report.degree == 1999 and 1e-13 < report.residual < 3e-13
+    assert not report.valid
+    small = nodeelim.get("interval", 19)
+    rounded = nodeelim.Rule("interval", 19, small.nodes.round(12), small.weights)
+    assert only_finding(nodeelim.verify(rounded)).kind == "not-valid"

@@ -1,8 +1,8 @@
-"""The part of a proof that must be right. docs/verify.md lists what else a proof rests on.
+"""The trusted core of the prover. docs/verify.md lists the other code that a proof relies on.
 
-`theorem.enclose_exact_rule` takes a `Claim` and a `Guess`. Nothing in the guess is believed: a bad
-one makes the proof fail, and cannot make it wrong. `distance.radius` then bounds how far the exact
-rule is from given numbers. The report gives the argument.
+`theorem.enclose_exact_rule` takes a `Proposition` and a `Guess`. Every part of the guess is
+checked, so a bad one can make the proof fail but cannot make it wrong. `distance.radius` then
+bounds the distance from the exact rule to given numbers. The report gives the argument.
 """
 
 

@@ -1,4 +1,4 @@
-"""How far an enclosed rule is from the numbers of a file, in that file's own terms."""
+"""Bound the distance from an enclosed rule to a file's numbers, in the file's coordinates."""
 
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
@@ -11,12 +11,12 @@ from nodeelim.common.arrays import Array
 from nodeelim.exact.trusted import require
 
 BITS = 500
-#: Covers a fraction, a volume and a root of 3, which arrive with 120 digits or more.
+#: Covers the rounding of fractions, volumes and sqrt(3), which are given to 120 digits or more.
 CONVERSION_ERROR = 1e-110
 
 
 def radius(balls: Array, matrix: Array, offset: Array, totals: Array, numbers: Array) -> float:
-    """At least the largest difference from `numbers`, rounded up to two digits.
+    """An upper bound on the largest difference from `numbers`, rounded up to two digits.
 
     A row (x, w) of `balls` is compared as (matrix @ x + offset, total * w), with its own entry of
     `totals`. All but the balls are exact numbers: integers, doubles, Fractions or Decimals.

@@ -17,7 +17,7 @@ UNDERFLOW = 1e-100  # far more than all the underflows of one sum can lose
 
 
 def rounded_up(value: Any, operations: int) -> Any:
-    """At least the exact value of a nonnegative expression with this many roundings in a row."""
+    """An upper bound on a nonnegative expression computed with this many consecutive roundings."""
     return value * (1 + (operations + 2) * ULP) + UNDERFLOW
 
 
@@ -68,13 +68,13 @@ class Enclosure:
 
 
 def norm_bound(matrix: Array) -> float:
-    """At least the largest row sum of |matrix|."""
+    """An upper bound on the infinity norm of a matrix."""
     return float(rounded_up(abs(matrix).sum(axis=1).max(), matrix.shape[1]))
 
 
 def distance_from_identity(left: Enclosure, right: Array) -> float:
-    """At least the largest row sum of |I - A right|, for every A in `left`."""
+    """An upper bound on the infinity norm of I - A right, for every A in `left`."""
     terms, size = right.shape
     computed = norm_bound(np.eye(size) - left.centre @ right)
-    doubt = (left.radius + terms * ULP * abs(left.centre) + UNDERFLOW) @ abs(right).sum(axis=1)
-    return float(rounded_up(computed + doubt.max(), terms + size + 5))
+    slack = (left.radius + terms * ULP * abs(left.centre) + UNDERFLOW) @ abs(right).sum(axis=1)
+    return float(rounded_up(computed + slack.max(), terms + size + 5))

@@ -1,4 +1,4 @@
-"""What the theorem is told, and the check that each part has the type on which its bounds rely."""
+"""The inputs of the existence theorem, and the type checks on which its error bounds rely."""
 
 from collections.abc import Sequence
 from math import isfinite
@@ -12,8 +12,8 @@ from nodeelim.domains.base import Domain
 from nodeelim.exact.trusted import require
 
 
-class Claim(NamedTuple):
-    """A rule of this degree exists with so many distinct interior nodes, and positive weights."""
+class Proposition(NamedTuple):
+    """A rule of this degree exists, with `nodes` distinct interior nodes and positive weights."""
 
     domain: Domain
     degree: int
@@ -29,12 +29,12 @@ class Guess(NamedTuple):
     centre: Array  # (orbits, d + 1), of Arb's numbers
     rows: Array  # P: the places (m,) of the chosen moment errors
     inverse: Array  # R, of doubles: (orbits (d + 1), m)
-    margin: float  # by which the nodes may move along each axis, twice over
+    margin: float  # the nodes stay inside when they move by twice this along each axis
     order: Array  # (nodes,): for each node of the result, its place in the family's table
 
 
-def checked(guess: Guess, claim: Claim, order: int, equations: int) -> Guess:
-    """Plain copies, of the right types, shapes and ranges. The group has `order` elements."""
+def check_guess(guess: Guess, claim: Proposition, order: int, equations: int) -> Guess:
+    """Copy a guess, checking its types, shapes and ranges. The group has `order` elements."""
     dim = claim.domain.dim
     orbits = len(guess.centre)
     fixing = _array(guess.fixing, np.bool_, (orbits, order))
@@ -49,7 +49,7 @@ def checked(guess: Guess, claim: Claim, order: int, equations: int) -> Guess:
     require(finite and isfinite(guess.margin), "a number is not finite")
     moments = claim.domain.equations(claim.degree)
     require(0 <= rows.min() <= rows.max() < moments, "a chosen moment does not exist")
-    require(sorted(places) == list(range(claim.nodes)), "the nodes are not each named once")
+    require(sorted(places) == list(range(claim.nodes)), "the order does not list each node once")
     exact = np.frompyfunc(arb.mid, 1, 1)(centre)
     return Guess(guess.generators, fixing, exact, rows, inverse, guess.margin, places)
 

@@ -1,4 +1,4 @@
-"""Rules that have a symmetry exactly, and how many equations they must solve. All in integers."""
+"""Exactly symmetric rules, and the number of equations that they must solve, in integers."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -25,14 +25,14 @@ def exact_group(domain: Domain, generators: Sequence[Array]) -> Array:
             if product.tobytes() not in seen:
                 seen.add(product.tobytes())
                 elements.append(product)
-        require(len(elements) <= MAX_GROUP_ORDER, f"the group is past {MAX_GROUP_ORDER} elements")
+        require(len(elements) <= MAX_GROUP_ORDER, f"the group's order exceeds {MAX_GROUP_ORDER}")
     return np.array(elements)
 
 
 def _symmetry(domain: Domain, generator: Array) -> Array:
     given = np.array(generator)
     size = domain.dim + 1
-    refusal = f"a map that was taken for a symmetry of {domain.name} is none"
+    refusal = f"a generator is not a symmetry of {domain.name}"
     require(given.shape == (size, size) and given.dtype.kind in "if", refusal)
     require(((given > -(2**20)) & (given < 2**20)).all(), refusal)  # false for NaN too
     matrix = given.astype(np.int64)

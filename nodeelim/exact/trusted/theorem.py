@@ -15,7 +15,7 @@ from nodeelim.common.arrays import Array
 from nodeelim.domains.base import Domain
 from nodeelim.exact.trusted import require
 from nodeelim.exact.trusted.enclosure import Enclosure, distance_from_identity, norm_bound
-from nodeelim.exact.trusted.guess import Claim, Guess, checked
+from nodeelim.exact.trusted.guess import Guess, Proposition, check_guess
 from nodeelim.exact.trusted.orbits import SymmetricRules, exact_group, invariant_dimensions
 from nodeelim.exact.trusted.polynomials import Polynomials
 
@@ -54,45 +54,42 @@ def jacobian(basis: Polynomials, rules: SymmetricRules, table: Array, rows: Arra
 def lipschitz_bound(
     basis: Polynomials, rules: SymmetricRules, speed: arb, margin: float, heaviest: arb
 ) -> arb:
-    """L, where no number of the rule changes faster than `speed`, and nodes may go 2 `margin`
-    along each axis without leaving the domain.
+    """The Lipschitz constant L of Dg, given that no coordinate or weight changes faster than
+    `speed`, no weight exceeds `heaviest`, and nodes may move 2 `margin` along each axis inside the
+    domain.
 
-    By Markov's inequality on a segment, each derivative costs a factor p^2 / margin at most.
+    By Markov's inequality on a segment, each derivative adds a factor of at most p^2 / margin.
     """
     markov = basis.degree**2 / arb(margin)
     return len(rules.owners) * speed**2 * basis.bound() * markov * (heaviest * markov + 2)
 
 
-def enclose_exact_rule(claim: Claim, guess: Guess) -> Array:
-    """Balls (nodes, d + 1) that hold a rule as claimed, with its weights at unit volume."""
+def enclose_exact_rule(claim: Proposition, guess: Guess) -> Array:
+    """Prove the claim, and return balls (nodes, d + 1) around an exact rule at unit volume."""
     domain = claim.domain
     degree = claim.degree
     require(domain.levels and type(degree) is int and degree >= 0, "the theorem does not apply")
     group = exact_group(domain, guess.generators)
-    # Distinct symmetries that are as many as the domain has are all of them.
+    # A subgroup with the order of the full symmetry group is that group.
     is_whole = len(group) == domain.symmetry_count
-    require(is_whole or not claim.fully_symmetric, "the group is not the domain's whole one")
-    guess = checked(guess, claim, len(group), invariant_dimensions(group, degree)[-1])
-    centre = guess.centre
-    rows = guess.rows
-    inverse = guess.inverse
-    margin = guess.margin
+    require(is_whole or not claim.fully_symmetric, "the group is not the full symmetry group")
+    guess = check_guess(guess, claim, len(group), invariant_dimensions(group, degree)[-1])
     basis = Polynomials(domain, degree)
     rules = SymmetricRules(group, guess.fixing)
     require(len(rules.owners) == claim.nodes, "the orbits have another number of nodes")
-    table = rules.table(centre)
-    require(margin > 0 and _inside(domain, table, arb(0)), "a node is not strictly inside")
+    table = rules.table(guess.centre)
+    require(guess.margin > 0 and _inside(domain, table, arb(0)), "a node is not strictly inside")
 
-    r = 2 * _largest(moment_errors(basis, table)[rows])
-    speed = arb(norm_bound(inverse)) * rules.stretch()
+    r = 2 * _largest(moment_errors(basis, table)[guess.rows])
+    speed = arb(norm_bound(guess.inverse)) * rules.stretch()
     balls = table + arb(0, (speed * r).abs_upper())
     require(all(weight > 0 for weight in balls[:, -1]), "a weight is not clearly positive")
-    require(_inside(domain, balls, 2 * arb(margin)), "a node is too near a face")
+    require(_inside(domain, balls, 2 * arb(guess.margin)), "a node is too near a face")
     require(_distinct(Enclosure.of(balls[:, :-1])), "two nodes are not clearly distinct")
 
-    eps = arb(distance_from_identity(jacobian(basis, rules, table, rows), inverse))
+    eps = arb(distance_from_identity(jacobian(basis, rules, table, guess.rows), guess.inverse))
     require(eps < 0.5, "the Jacobian is singular, or too nearly so")
-    lipschitz = lipschitz_bound(basis, rules, speed, margin, _largest(balls[:, -1]))
+    lipschitz = lipschitz_bound(basis, rules, speed, guess.margin, _largest(balls[:, -1]))
     require(eps + lipschitz * r < 0.5, "the residual is too large for the contraction")
     return balls[guess.order]
 
