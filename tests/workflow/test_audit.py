@@ -13,7 +13,7 @@ import nodeelim
 from nodeelim.common.files import checksum
 from nodeelim.replication.audit import audit
 from nodeelim.replication.audit.ledger import Ledger
-from nodeelim.rules.rule import content
+from nodeelim.rules.rule import serialize
 
 SHOWN_IF_ANY = (
     "claims/not-run",
@@ -126,7 +126,7 @@ def test_a_rule_of_the_fast_method_cannot_pass_for_a_replicated_one(project, onl
 
     def relabelled(_):
         label = nodeelim.load(path).provenance
-        return content(nodeelim.Rule("T2", 9, fast.nodes, fast.weights, label), "json").encode()
+        return serialize(nodeelim.Rule("T2", 9, fast.nodes, fast.weights, label), "json").encode()
 
     fast = fast if len(fast) != len(nodeelim.load(path)) else nodeelim.get("T2", 10)
     with changed(path, relabelled), relisted(results, name, checksum(path)):
