@@ -1,4 +1,4 @@
-"""What a moment system asks of a polynomial basis."""
+"""The interface of a polynomial basis, as the moment equations use it."""
 
 from typing import Protocol
 

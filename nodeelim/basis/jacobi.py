@@ -1,4 +1,4 @@
-"""Koornwinder's orthonormal polynomials and their kin on cubes, the pyramid and the ball."""
+"""Koornwinder's orthonormal polynomials, and their analogues on cubes, the pyramid and the ball."""
 
 from math import sqrt
 
@@ -74,7 +74,7 @@ def recurrence_coefficients(n: int, a: float, b: float) -> tuple[float, float, f
 
 
 def _recurrence(levels: tuple[Level, ...], indices: list[tuple[int, ...]]) -> tuple[Array, Array]:
-    """Reach each polynomial by raising the outermost level that has a degree."""
+    """The links and factors of kernels.py. Each step raises the outermost level of degree > 0."""
     place = {index: m for m, index in enumerate(indices)}
     links = np.zeros((len(indices), 3), dtype=np.uint32)
     factors = np.zeros((len(indices), 3))

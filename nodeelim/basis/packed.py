@@ -25,8 +25,11 @@ class Panels(NamedTuple):
 
 
 class Packed(NamedTuple):
-    """Polynomial i is row i of `exact` times phi(x). It is also row i of `quick` times the sum,
-    over the `images` g, of the `chosen` phi(g x); derivatives are taken that way."""
+    """A basis of linear combinations of polynomials phi, in two equivalent forms.
+
+    Polynomial i is row i of `exact` times phi(x). It is also row i of `quick` times the sum, over
+    the `images` g, of the `chosen` phi(g x). The Jacobian uses the second form.
+    """
 
     links: Array
     factors: Array
@@ -41,7 +44,7 @@ class Packed(NamedTuple):
 
 
 def panels_of(blocks: list[tuple[int, Array]]) -> Panels:
-    """From the blocks of rows of a matrix, each with the column where it starts."""
+    """Assemble a sparse matrix from blocks of rows, each given with its first column."""
     tops = np.cumsum([0, *(len(block) for _, block in blocks)])
     found = [
         (*np.nonzero(block), start, top, block)
@@ -62,7 +65,7 @@ def panels_of(blocks: list[tuple[int, Array]]) -> Panels:
 
 @kernel
 def _vectors(rows: int, parts: int, like: Array) -> Array:
-    """Room (rows, parts, WIDTH), in the type of `like`, where no vector straddles a cache line."""
+    """An empty array (rows, parts, WIDTH) of the type of `like`, aligned to cache lines."""
     room = np.empty((rows * parts + 1) * WIDTH, like.dtype)
     start = -np.int64(room.ctypes.data) % 64 // room.itemsize
     return room[start : start + rows * parts * WIDTH].reshape(rows, parts, WIDTH)

@@ -1,4 +1,4 @@
-"""Orthonormal polynomials of any positive discrete measure, one degree at a time.
+"""Orthonormal polynomials of a positive discrete measure, by a block Stieltjes procedure.
 
 Degree k + 1 is a least-squares combination of every product x_j * phi_k and of the two degrees
 before it. Using all the products, not a minimal set, keeps the recurrence stable.
@@ -19,12 +19,12 @@ from nodeelim.domains.measure import Measure
 from nodeelim.domains.triangulated import Triangulated
 
 CHUNK = 8192  # points at a time, so that the products never exist for all points at once
-# The least singular value of a step: rounding errors grow by its inverse.
+# Lower limits on the singular values of a step: rounding errors grow by its inverse.
 ROUND = 0.1  # for a shape without narrow arms
 COARSE = 1e-2  # for a measure, which has another basis to fall back on
 NARROW = 1e-7  # for a shape, whose rule can be refined afterwards
-POINTS_PER_POLYNOMIAL = 6  # that make a basis nearly orthonormal on a round shape
-MOST_POINTS = 50_000  # of the uniform measure in a mixture; beyond, a rough rule stands for it
+POINTS_PER_POLYNOMIAL = 6  # enough for a nearly orthonormal basis on a shape without narrow arms
+MOST_POINTS = 50_000  # for the uniform measure in a mixture; beyond, a lower degree is used
 TOO_NARROW = "the shape is too narrow in places for polynomials of this degree"
 
 
@@ -33,7 +33,7 @@ class DegenerateError(InputError):
 
 
 class StieltjesBasis:
-    """The basis for a rule, with weights that sum to 1, exact to twice the degree."""
+    """The polynomials that are orthonormal for a discrete measure whose weights sum to 1."""
 
     def __init__(self, measure: Points, degree: int, least: float) -> None:
         nodes, weights = measure
@@ -121,9 +121,9 @@ def _by_qr(chunks: Iterator[Array], known: int, count: int, least: float) -> Arr
 
 
 def rough_basis(domain: Domain, degree: int) -> StieltjesBasis:
-    """A basis with the right moments that, on a round shape, is only nearly orthonormal.
+    """A cheaper basis with exact moments, which is only nearly orthonormal on a shape.
 
-    That takes a rule of the degree itself, where `stieltjes_basis` takes one of twice the degree.
+    It is built from a rule of about the given degree, where `stieltjes_basis` needs twice that.
     """
     if not isinstance(domain, Triangulated):
         return stieltjes_basis(domain, degree)
@@ -134,7 +134,7 @@ def rough_basis(domain: Domain, degree: int) -> StieltjesBasis:
 
 
 def _rough_rule(domain: Triangulated, degree: int) -> Points:
-    """A rule of this degree at least, with enough points to tell its polynomials well apart."""
+    """A rule of at least this degree, with enough points for a well-conditioned basis."""
     needed = POINTS_PER_POLYNOMIAL * domain.equations(degree) / domain.simplices_that_matter
     on_an_edge = ceil(needed ** (1 / domain.dim))
     return domain.product_rule(min(max(2 * on_an_edge - 1, degree), 2 * max(degree, 1)))
@@ -144,8 +144,8 @@ def _rough_rule(domain: Triangulated, degree: int) -> Points:
 def stieltjes_basis(domain: Domain, degree: int) -> StieltjesBasis:
     """The basis of a shape or a measure.
 
-    A measure with few nodes cannot tell all polynomials apart. Then they are made orthonormal
-    for an even mixture of the measure and the uniform one; the moments stay the measure's.
+    On a measure with few nodes, some polynomials vanish. Then the basis is made orthonormal
+    for an equal mixture of the measure and the uniform one; the moments stay the measure's.
     """
     nodes, weights = domain.product_rule(2 * max(degree, 1))
     if not isinstance(domain, Measure):

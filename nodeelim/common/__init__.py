@@ -1,1 +1,1 @@
-"""What every other folder uses: errors, limits, files, arrays and the compiler."""
+"""Shared utilities: errors, limits, files, arrays and compilation."""

@@ -1,4 +1,4 @@
-"""Array type names, and the check of arrays that users hand in."""
+"""Type names for arrays, and the validation of arrays from users."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ Points = tuple[Array, Array]  # nodes (n, d) and weights (n,)
 
 
 def are_doubles_of(doubles: Array, decimals: Array) -> bool:
-    """Whether two tables hold the same numbers, but for a few units in a double's last place."""
+    """Whether two tables agree to within a few units in the last place of a double."""
     if doubles.shape != decimals.shape:
         return False
     return bool((abs(decimals.astype(float) - doubles) <= 1e-15 * abs(doubles)).all())

@@ -26,7 +26,7 @@ class InputError(NodeElimError, ValueError):
 
 
 class InputWarning(UserWarning):
-    """A key or an option is not used.
+    """Some input was ignored or repaired, or a build had to fall back on subsampling.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Reading text as people save it, and writing files atomically."""
+"""Reading text files in the common encodings, and writing files atomically."""
 
 import hashlib
 import json
@@ -21,7 +21,7 @@ ENCODINGS = ["utf_8", "cp1252", "utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """The content of a file within the size limit."""
+    """The content of a file. Raises InputError if it is unreadable or exceeds the size limit."""
     try:
         with open(path, "rb") as file:
             too_large = os.fstat(file.fileno()).st_size > MAX_FILE_BYTES
@@ -73,7 +73,7 @@ def parse_json_value(text: str, name: PathLike, number: Callable[[str], Any] = f
         entries: dict[str, Any] = {}
         for key, value in pairs:
             if entries.setdefault(key, value) != value:
-                raise InputError(f"{name}: the key {key!r:.40} stands twice, with two values")
+                raise InputError(f"{name}: the key {key!r:.40} stands twice, with different values")
         return entries
 
     try:
@@ -86,7 +86,7 @@ def parse_json_value(text: str, name: PathLike, number: Callable[[str], Any] = f
     except InputError:
         raise
     except (RecursionError, ValueError, ArithmeticError) as error:
-        raise InputError(f"{name}: JSON that is nested too deeply, or a huge number") from error
+        raise InputError(f"{name}: the JSON is nested too deeply or has a huge number") from error
 
 
 def read_json(path: PathLike) -> dict[str, Any]:
@@ -103,7 +103,7 @@ def check_writable(path: PathLike) -> None:
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
-    """Readers see the old file or the new one, never a part."""
+    """Write a file so that readers see either its old content or all of the new."""
     data = content.encode() if isinstance(content, str) else content
     try:
         if _is_stream(path):
@@ -130,6 +130,7 @@ def _is_read_only(path: Path) -> bool:
 
 
 def _write_beside(path: PathLike, data: bytes) -> Path:
+    """Write `data` to a new temporary file in the folder of `path`, and return that file's path."""
     target = Path(os.path.realpath(path))
     if _is_read_only(target):  # renaming over it would succeed
         raise InputError(f"cannot write {path}: it is read-only")

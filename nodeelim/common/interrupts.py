@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def plain_interrupts() -> Iterator[None]:
-    """Raise KeyboardInterrupt for any error that one caused.
+    """Turn any exception that was caused by a KeyboardInterrupt back into a KeyboardInterrupt.
 
     numba calls back into Python as it returns an array. An interrupt that lands there comes out
     wrapped in a SystemError.

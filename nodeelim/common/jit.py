@@ -18,12 +18,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # cached one differently, and any freedom would let a first run differ from the second.
 _OPTIONS: dict[str, Any] = {"fastmath": False, "error_model": "numpy"}
 
-#: Its functions lose their first argument, which no type can say.
+#: Loosely typed, because a decorated function is called without its first argument.
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = numba_intrinsic
 
 
 def vectorized_kernel(function: Function) -> Function:
-    """For plain loops: free to reorder sums, while infinities and NaN keep their meaning."""
+    """Compile a plain loop. Sums may be reordered, but infinities and NaN keep their meaning."""
     return kernel(function, fastmath={"contract", "reassoc", "nsz"})
 
 
@@ -46,7 +46,7 @@ def jitable(function: Function) -> Function:
 
 
 def compiled_as(function: Callable[..., Any]) -> Callable[[Function], Function]:
-    """Marks what kernels run when they call the Python function `function`."""
+    """Register the decorated function as the implementation of `function` in compiled code."""
 
     def register(body: Function) -> Function:
         overload(function, jit_options=cast(Any, _OPTIONS))(wraps(body)(lambda *_: body))
@@ -56,8 +56,8 @@ def compiled_as(function: Callable[..., Any]) -> Callable[[Function], Function]:
 
 
 def compiled_method(name: str) -> Callable[[Function], Function]:
-    """Marks a function for which kernels run the method `name` of its first argument, a named
-    tuple."""
+    """In compiled code, replace the decorated function by the method `name` of its first argument,
+    a named tuple."""
 
     def register(function: Function) -> Function:
         def method_of(owner: Any, *_: Any) -> Any:
@@ -71,7 +71,7 @@ def compiled_method(name: str) -> Callable[[Function], Function]:
 
 @cache
 def _digest(name: str) -> str:
-    """Of a module, and of the package's modules that it has taken anything from, in turn."""
+    """A hash of a module's source, and of the package's modules that it imports, recursively."""
     names = [name]
     for module in map(sys.modules.__getitem__, names):
         for value in list(vars(module).values()):

@@ -1,4 +1,4 @@
-"""Stated limits. Input past one of them is refused before any work is done."""
+"""The limits on input. Input that exceeds one is refused before any work is done."""
 
 from numbers import Integral
 
@@ -14,7 +14,7 @@ MAX_NODES = 100_000  # of a rule to verify
 MAX_CHECKED_EQUATIONS = 200_000
 MAX_CHECKED_VALUES = 10**9  # nodes times equations
 MAX_PROVED_VALUES = 10**8  # nodes times equations
-MAX_PROVED_ENTRIES = 5 * 10**7  # of the Jacobian by the orbits
+MAX_PROVED_ENTRIES = 5 * 10**7  # of the Jacobian with respect to the orbits' unknowns
 MAX_SHAPE_DIMENSION = 6
 MAX_SHAPE_ROWS = 2_000  # vertices or inequalities
 MAX_SHAPE_EQUATIONS = 1_000

@@ -1,4 +1,4 @@
-"""A lock that holds between the nodes of a cluster, and needs no `flock`."""
+"""A file lock that works across the nodes of a cluster, and needs no `flock`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,7 +17,7 @@ _threads = ThreadLock()
 
 @contextmanager
 def exclusive(path: Path) -> Iterator[None]:
-    """For a short change to the file `path`."""
+    """Lock the file `path` against other threads and processes, for less than LIFETIME."""
     lock = Lock(f"{path}.lock", lifetime=LIFETIME)
     with _threads:
         try:

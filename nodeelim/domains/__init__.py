@@ -34,8 +34,8 @@ _ALIAS = re.compile("|".join(sorted(_MEANINGS, key=len, reverse=True)))
 def as_domain(spec: DomainLike, as_given: bool = False) -> Domain:
     """The domain for a name such as "T2xC1", or for a shape such as {"vertices": ...}.
 
-    Vertices that could also be meant as an outline are refused, unless they are to be taken
-    `as_given`. That is for the shape in a rule file, where they always stand for their hull.
+    Vertices that outline a non-convex polygon are refused as ambiguous, unless `as_given` is set.
+    It is set for the shape in a rule file, where vertices always mean their convex hull.
     """
     if isinstance(spec, Domain):
         return spec

@@ -13,7 +13,7 @@ from nodeelim.domains.product import Product
 
 
 class Ball(Domain):
-    """|x| <= 1, with the slack 1 - |x|^2. Its symmetries here are those of the axes."""
+    """The ball |x| <= 1, with the slack 1 - |x|^2. Its group is that of the cube [-1, 1]^d."""
 
     curvature = 2.0
 
@@ -49,7 +49,7 @@ class Ball(Domain):
         return 4 * np.eye(self.dim)
 
     def markers(self) -> Array:
-        """-e_1, e_1, -e_2, e_2, ..."""
+        """The points -e_1, e_1, -e_2, e_2, and so on."""
         return np.kron(np.eye(self.dim), [[-1.0], [1.0]])
 
     def sample(self, rng: np.random.Generator, count: int) -> Array:
@@ -60,7 +60,7 @@ class Ball(Domain):
         return (Ball(self.dim - 1),) if self.dim > 1 else ()
 
     def starting_rule(self, degree: int, parts: Sequence[Points]) -> Points:
-        """Slices along x_1, each a scaled ball of one dimension less."""
+        """A Gauss-Jacobi rule in x_1, times a scaled rule on the ball of one dimension less."""
         power = (self.dim - 1) / 2
         heights, weights = gauss_jacobi(degree, power, power)
         if not parts:

@@ -37,7 +37,7 @@ class Level:
 
 
 class Domain(ABC):
-    """A region with a measure. Methods use working coordinates; see `frame`."""
+    """A region with a measure. Its methods use working coordinates, which `frame` defines."""
 
     name: str
     dim: int
@@ -50,7 +50,7 @@ class Domain(ABC):
     levels: tuple[Level, ...] = ()
     #: Each slack has the Hessian -curvature * I.
     curvature: float = 0.0
-    #: About how far the measure spreads.
+    #: The approximate diameter of the measure's mass, at most 1.
     extent: float = 1.0
     #: Generators of the symmetry group, as permutations of `markers()`.
     generators: tuple[Permutation, ...] = ()
@@ -59,7 +59,7 @@ class Domain(ABC):
 
     @abstractmethod
     def faces(self, nodes: Array) -> tuple[Array, Array]:
-        """Slacks (n, faces), positive inside and about 1 at most, and gradients (n, faces, d)."""
+        """Slacks (n, faces) of the constraints, positive inside, and gradients (n, faces, d)."""
 
     @abstractmethod
     def distance(self, nodes: Array) -> Array:
@@ -71,7 +71,7 @@ class Domain(ABC):
 
     @abstractmethod
     def product_rule(self, degree: int) -> Points:
-        """A positive rule known in advance, with weights that sum to 1."""
+        """A positive rule of this degree that needs no elimination. Its weights sum to 1."""
 
     def product_size(self, degree: int) -> int:
         """The number of nodes of `product_rule`, without forming it."""
@@ -82,7 +82,7 @@ class Domain(ABC):
         return ()
 
     def starting_rule(self, degree: int, parts: Sequence[Points]) -> Points:
-        """A rule to eliminate from, given rules on `parts()`."""
+        """The rule from which elimination starts, given rules on `parts()`."""
         return self.product_rule(degree)
 
     def markers(self) -> Array:
@@ -94,7 +94,7 @@ class Domain(ABC):
         return bool((matrix == np.eye(self.dim + 1)).all())
 
     def bulk_metric(self) -> Array:
-        """The matrix (d, d) by which the method fast measures a node's move far from all faces."""
+        """The part (d, d) of the method fast's step metric that does not depend on the faces."""
         return np.zeros((self.dim, self.dim))
 
     def exact_volume(self) -> Any:
@@ -134,5 +134,5 @@ class Convex(Domain):
 
 
 def lifted_parts(domain: Domain) -> list[str]:
-    """The parts whose rules must be built for Section 4's start. An interval's is Gauss's."""
+    """The names of the domains whose rules must be built for the starting rule: not intervals."""
     return sorted({part.name for part in domain.parts() if part.dim > 1})

@@ -1,6 +1,6 @@
 """Exact polyhedral computations, by the double description method on integers.
 
-Floating-point hull and LP codes decide by tolerances, and so misjudge thin or far-off shapes.
+Floating-point hull and LP codes decide by tolerances, and so misjudge thin or distant shapes.
 """
 
 from collections.abc import Sequence

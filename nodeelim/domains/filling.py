@@ -1,4 +1,4 @@
-"""Tetrahedra that fill the inside of closed shells, in doubles.
+"""The decomposition of a polyhedron into tetrahedra, in double precision.
 
 Seen along an axis, the edges of the triangles cut the plane into regions. Over each region the
 triangles lie in one order, and the gap between two of them is wholly inside or wholly outside.
@@ -16,8 +16,8 @@ CROSSES = "the surface crosses itself"
 MOST_CROSSINGS = 100_000  # of the edges, seen along the best axis
 ROUNDING = 1e-15  # of an area or a volume; the shape has about unit size
 GRID = 2.0**-50  # without snapping to it, GEOS loses regions between nearly collinear edges
-SIGNIFICANT = 1e-10  # a smaller volume says nothing of how the shells lie, unless all are small
-#: A prism's corners are its floor's, then its roof's.
+SIGNIFICANT = 1e-10  # smaller volumes are ignored in finding how the shells nest, unless all are
+#: Three tetrahedra that fill a prism, whose lower corners are 0-2 and upper corners 3-5.
 PRISM = np.array([[0, 1, 2, 3], [1, 2, 3, 4], [2, 3, 4, 5]])
 
 
@@ -48,7 +48,7 @@ def tetrahedra_between(triangles: Array, shells: Array) -> tuple[Array, Array]:
     above = above[order]
     heights = heights[order]
 
-    # Gap k lies between entries k and k + 1. Each shell winds round it so many times.
+    # Gap k lies between entries k and k + 1. `windings` has each shell's winding number there.
     steps = np.zeros((len(above), shells.max(initial=0) + 1), int)
     steps[np.arange(len(above)), shells[above]] = facing[above]
     totals = np.cumsum(steps, axis=0)
@@ -97,7 +97,7 @@ def _heights(triangles: Array, points: Array) -> Array:
 
 
 def _solid_winding(kinds: set[tuple[int, ...]]) -> tuple[int, ...]:
-    """How the shells wind round the solid, given how they wind round any point."""
+    """Of all the tuples of the shells' winding numbers that occur, the one inside the solid."""
     kinds = {kind for kind in kinds if any(kind)}
     if any(set(column) - {0} not in ({1}, {-1}, set()) for column in zip(*kinds, strict=True)):
         raise InputError(CROSSES)
@@ -110,7 +110,7 @@ def _solid_winding(kinds: set[tuple[int, ...]]) -> tuple[int, ...]:
 
 
 def _joined(pairs: Array, regions: Array) -> tuple[Array, Array]:
-    """Regions with the same floor and roof as one, where together they are convex."""
+    """Merge the regions that lie between the same two triangles, if their union is convex."""
     distinct, group = np.unique(pairs, axis=0, return_inverse=True)
     order = np.argsort(group := group.ravel(), kind="stable")
     hulls = shapely.convex_hull(shapely.multipolygons(regions[order], indices=group[order]))

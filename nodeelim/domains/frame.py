@@ -1,4 +1,4 @@
-"""Exact affine coordinates in which a shape is round and of unit size."""
+"""Working coordinates: an exact affine map that makes a shape isotropic and of unit size."""
 
 from collections.abc import Sequence
 from math import prod, sqrt
@@ -23,9 +23,9 @@ def _exact(value: Any) -> fmpq:
 
 
 class Frame:
-    """local = matrix @ (world - origin), chosen so that the vertices spread as a unit cube's do.
+    """The map local = matrix @ (world - origin) that gives the vertices a unit cube's covariance.
 
-    The arithmetic is rational, so thin, tiny, huge and far-off shapes lose nothing on the way.
+    The arithmetic is rational, so thin, tiny, huge and distant shapes lose no accuracy.
     """
 
     def __init__(self, vertices: Array) -> None:
@@ -61,6 +61,6 @@ class Frame:
 
 
 def _root(square: fmpq) -> fmpq:
-    """About the square root, also beyond the range of floats."""
+    """An approximate square root, also beyond the range of floats."""
     half = (square.numerator.bit_length() - square.denominator.bit_length()) // 2
     return _exact(sqrt(square / fmpq(4) ** half)) * fmpq(2) ** half

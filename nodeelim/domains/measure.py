@@ -15,13 +15,13 @@ SAMPLES = 500
 
 
 class Measure(Domain):
-    """The support gives the faces; the nodes and weights give the moments."""
+    """A discrete measure: `support` defines the boundary, and the nodes and weights the moments."""
 
     name = "measure"
 
     def __init__(self, support: Domain, rule: Mapping[str, Any]) -> None:
         if not isinstance(rule, Mapping) or isinstance(support, Measure):
-            raise InputError('a measure has "nodes" and "weights", on a plain domain')
+            raise InputError('a measure needs "nodes", "weights" and a support that is no measure')
         nodes = finite_array("the measure's nodes", rule.get("nodes"), 2)
         weights = finite_array("the measure's weights", rule.get("weights"), 1)
         if nodes.shape != (len(weights), support.dim):
@@ -30,7 +30,7 @@ class Measure(Domain):
                 f"{(len(weights), support.dim)}, not {nodes.shape}"
             )
         if weights.min() < 0 or weights.max() == 0:
-            raise InputError(f"a measure is positive, but has the weight {weights.min():.3g}")
+            raise InputError(f"a measure must be positive, but has the weight {weights.min():.3g}")
         self.support = support
         self.dim = support.dim
         self.volume = float(weights.sum())
@@ -65,7 +65,7 @@ class Measure(Domain):
 
     @cached_property
     def depths(self) -> Array:
-        """How far the mass reaches in from each face: the unit of that face's slack."""
+        """The unit of each face's slack: about twice the mean slack under the measure."""
         some = np.searchsorted(np.cumsum(self._weights), (np.arange(SAMPLES) + 0.5) / SAMPLES)
         slack = self.support.faces(self._nodes[some.clip(max=len(self._nodes) - 1)])[0]
         return (2 * slack.mean(axis=0)).clip(1 if self.curvature else 1e-6, 1)

@@ -56,7 +56,7 @@ def _description(parts: Sequence[Sequence[Array]]) -> dict[str, Any]:
 
 
 def _require_apart(parts: Sequence[Sequence[Array]]) -> None:
-    """Parts may touch at points only."""
+    """Raise InputError unless the parts of a polygon touch at isolated points at most."""
     if len(parts) > 1:
         scale = _scale_of(np.vstack([rings[0] for rings in parts]))
         scaled = [(outline / scale, [hole / scale for hole in holes]) for outline, *holes in parts]
@@ -69,7 +69,7 @@ def _cross(first: Array, second: Array) -> Array:
 
 
 def _corners(ring: Array) -> Array:
-    """Without repeated points, and without points in the middle of an edge."""
+    """The ring without repeated points, and without points in the middle of an edge."""
     ring = ring[(ring != np.roll(ring, 1, axis=0)).any(axis=1)]
     exact = rational(ring)
     turns = _cross(exact - np.roll(exact, 1, axis=0), np.roll(exact, -1, axis=0) - exact)
@@ -84,7 +84,7 @@ def _is_flat(ring: Array) -> bool:
 
 
 def _twice_the_area(rings: Sequence[Array]) -> fmpq:
-    """Of the first ring less the others, exactly."""
+    """Twice the exact area inside the first ring and outside the others."""
     outer, *inner = (abs(_cross(r, np.roll(r, -1, axis=0)).sum()) for r in map(rational, rings))
     return outer - sum(inner)
 
@@ -101,8 +101,8 @@ def _scaled_region(rings: Sequence[Array]) -> tuple[shapely.Polygon, Array]:
 
 
 def _separated(rings: Sequence[Array]) -> Sequence[Array]:
-    """With a ring of its own for each hole that the outline encloses by touching itself, as a
-    keyhole does. Rings that are valid, or that cross, stay as they are."""
+    """Split an outline that touches itself, as around a keyhole, into an outline and holes. Rings
+    that are valid, or that cross, are returned unchanged."""
     region, scale = _scaled_region(rings)
     if region.is_valid:
         return rings
@@ -119,8 +119,8 @@ def _separated(rings: Sequence[Array]) -> Sequence[Array]:
 
 
 def triangles_of(rings: Sequence[Array], name: str) -> Array:
-    """Triangles (k, 3, 2) that fill the first ring (points, 2) less the others, between their own
-    points. That their areas add up is checked exactly."""
+    """Triangulate the region inside the first ring (points, 2) and outside the others, without new
+    points. The areas of the triangles (k, 3, 2) are checked to add up exactly."""
     if any(len(_corners(ring)) < 3 for ring in rings):
         raise InputError(FLAT if len(_corners(rings[0])) < 3 else f"a hole of {name} is flat")
     region, scale = _scaled_region(_separated(rings))

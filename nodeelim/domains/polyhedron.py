@@ -35,7 +35,7 @@ class Polyhedron(Bounded):
         self._shell_starts = np.cumsum([0, *map(len, shells[:-1])])
         self.rings = [vertices[face] for face in faces]
 
-        # Where the centre sees every triangle from inside, and once, the cones fill the shape.
+        # If the shape is star-shaped about its centre, the cones fill it without overlap.
         once = abs(self._turns(np.zeros((1, 3)))).sum() < 1.5
         is_star = len(shells) == 1 and once and min(volumes) > 0
         filling = None if is_star else tetrahedra_between(local, owners)
@@ -74,8 +74,8 @@ class Polyhedron(Bounded):
         return (abs(self._turns(nodes)) > 0.5).sum(axis=1) == 1
 
     def _turns(self, nodes: Array) -> Array:
-        """How often (n, shells) each shell winds round each node: its solid angle over 4 pi, by
-        van Oosterom and Strackee's formula."""
+        """The winding number (n, shells) of each shell about each node: its solid angle over 4 pi,
+        by van Oosterom and Strackee's formula."""
         rays = self.pieces.transpose(1, 0, 2)[:, None] - nodes[:, None]
         a, b, c = rays / np.maximum(np.linalg.norm(rays, axis=3, keepdims=True), 1e-300)
         halves = np.arctan2((a * np.cross(b, c)).sum(2), 1 + (a * b + b * c + c * a).sum(2))

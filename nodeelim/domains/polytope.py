@@ -15,7 +15,7 @@ from nodeelim.domains.triangulated import Triangulated
 
 
 class Polytope(Convex, Triangulated):
-    """Points and inequalities are homogeneous integer vectors; either may be redundant."""
+    """A convex polytope, from points and inequalities as homogeneous integer vectors."""
 
     name = "polytope"
 
@@ -73,5 +73,5 @@ def intersection(a: Array, b: Array) -> Polytope:
     if not any(ray[-1] for ray in rays):
         raise InputError("the shape is empty: no point satisfies A x <= b")
     if lines or not all(ray[-1] for ray in rays):
-        raise InputError("the shape is unbounded: A x <= b leaves a direction open")
+        raise InputError("the shape is unbounded: the set A x <= b contains a ray")
     return Polytope({"A": a.tolist(), "b": b.tolist()}, rays, [row for row in rows if any(row)])

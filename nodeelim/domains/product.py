@@ -52,7 +52,7 @@ class Product(Nested):
         return self.cartesian(np.array([np.concatenate(corner) for corner in corners]))
 
     def markers(self) -> Array:
-        """One vertex of one factor with the centres of the others, per barycentric coordinate."""
+        """For each barycentric coordinate, its vertex in its factor and the others' centres."""
         centre = np.concatenate([np.full(size + 1, 1 / (size + 1)) for size in self.factors])
         points = np.tile(centre, (len(centre), 1))
         for block in _blocks(self.factors):

@@ -1,4 +1,4 @@
-"""A polyhedron whose vertices were rounded.
+"""The repair of a polyhedron whose vertices were rounded.
 
 Rounding twists a planar face, which is then cut into triangles. It can also separate the copies of
 a corner, which are then merged. A closed surface with planar faces is never changed.
@@ -15,12 +15,10 @@ from nodeelim.common.errors import InputError, InputWarning
 from nodeelim.domains.polyhedron import Polyhedron
 from nodeelim.domains.surface import PLANAR, Faces, fit_plane, list_edges, shells_of
 
-#: Rounding by h takes a point up to sqrt(3) h off its plane, and tilts a fit as much again.
+#: Rounding by h moves a point up to sqrt(3) h off its plane, and the fitted plane by as much again.
 OFF_PLANE = 3.5
 COARSEST = 1e-3  # of the shape's size: the most that is attributed to rounding
-MOST_UNCERTAINTY = (
-    1e-2  # of the volume, that may depend on how faces are cut and corners are merged
-)
+MOST_UNCERTAINTY = 1e-2  # the fraction of the volume that may depend on the repair
 
 
 def make_polyhedron(vertices: Array, faces: Faces) -> Polyhedron:
@@ -34,8 +32,8 @@ def make_polyhedron(vertices: Array, faces: Faces) -> Polyhedron:
         return Polyhedron(vertices, faces)
     if twists.max() > tolerance:
         raise InputError(
-            f"face {twists.argmax() + 1} is not plane: a corner is {twists.max():.1e} off, and "
-            f"rounding explains {tolerance:.1e}. So it is ambiguous; cut it into triangles"
+            f"face {twists.argmax() + 1} is not planar: a corner is {twists.max():.1e} off its "
+            f"plane, and rounding explains only {tolerance:.1e}. Cut the face into triangles"
         )
 
     used, triangles = np.unique(np.concatenate(shells_of(merged, faces)), return_inverse=True)
@@ -48,7 +46,7 @@ def make_polyhedron(vertices: Array, faces: Faces) -> Polyhedron:
     cause = ", and ".join(causes)
     if uncertainty > MOST_UNCERTAINTY:
         raise InputError(
-            f"{cause}, which leaves {uncertainty:.0%} of the volume in doubt; "
+            f"{cause}, which leaves {uncertainty:.0%} of the volume uncertain; "
             "give a closed surface of triangles"
         )
     warn(
@@ -95,7 +93,7 @@ def _measure_area(corners: Array) -> float:
 
 
 def _estimate_rounding(vertices: Array) -> float:
-    """Half a unit in the last place, whether decimals or digits were fixed.
+    """Estimate the rounding error of printed coordinates: half a unit in their last place.
 
     Short numbers such as 12.5 are taken as exact, and so are a few longer ones among them.
     """
@@ -107,7 +105,7 @@ def _estimate_rounding(vertices: Array) -> float:
     decimals = int(places.max())
     many_are_long = (places >= decimals - 1).mean() > 1 / 3 or (lengths >= digits).mean() > 1 / 3
     is_rounded = (decimals >= 4 and many_are_long) or (digits >= 6 and decimals >= 1)
-    doubles = 4 * float(np.spacing(largest))  # as they come out of a rotation
+    doubles = 4 * float(np.spacing(largest))  # the error of a rotation in double precision
     if not is_rounded:
         return doubles
     half = max(10.0**-decimals, 10.0 ** (Decimal(largest).adjusted() + 1 - digits)) / 2

@@ -1,4 +1,4 @@
-"""From the description of a shape to its domain. No key is dropped in silence."""
+"""From the description of a shape to its domain. An unused key causes a warning or an error."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -14,13 +14,13 @@ from nodeelim.domains.base import Domain
 from nodeelim.domains.polygon import Polygon
 from nodeelim.domains.polytope import Polytope, convex_hull, intersection
 from nodeelim.domains.rounding import make_polyhedron
-from nodeelim.domains.surface import MANY_CELLS, Faces, list_edges
+from nodeelim.domains.surface import Faces, list_edges
 
 KEYS = ("vertices", "faces", "segments", "polygon", "holes", "A", "b")
 #: Keys whose lists say nothing about the region.
 HARMLESS = ("bbox", "properties", "crs", "vertex_markers", "segment_markers", "color", "colour")
 FORMS = (
-    'a shape holds exactly one of: "vertices", alone or with "faces" or "segments"; "polygon"; '
+    'a shape must have exactly one of: "vertices", alone or with "faces" or "segments"; "polygon"; '
     '"A" with "b"; or a GeoJSON polygon. "holes" go with "polygon" or "segments"'
 )
 
@@ -63,7 +63,7 @@ def _refuse_outline(vertices: Array, hull: Polytope) -> None:
     rounding = 1e-14 * float(hull.frame.amplification)  # of points in the middle of an edge
     if area < (1 - rounding) * hull.volume:
         raise InputError(
-            f'"vertices" stands for the convex hull, of area {hull.volume:.12g}, but in their '
+            f'"vertices" means the convex hull, of area {hull.volume:.12g}, but in their '
             f"order these points outline a non-convex polygon, of area {area:.12g}. For the "
             'polygon, use the key "polygon"; for the hull, list only its corners'
         )
@@ -74,18 +74,20 @@ def _is_empty(value: Any) -> bool:
 
 
 def _check_other_keys(shape: Mapping[str, Any], known: tuple[str, ...]) -> None:
-    """A list or an object under an unknown key may be geometry. Anything else gets a note."""
+    """Refuse an unknown key with a list or an object, which may be geometry. Warn of any other."""
     for key, value in shape.items():
         if key not in known:
             if key not in HARMLESS and isinstance(value, list | tuple | Mapping | np.ndarray):
-                raise InputError(f"the key {key!r:.40} is not known, and may matter: {FORMS}")
+                raise InputError(
+                    f"the key {key!r:.40} is not known, and may hold geometry: {FORMS}"
+                )
             warn(f"the shape's key {key!r:.40} is not used", InputWarning, 2)
 
 
 def _listed(shape: Mapping[str, Any], key: str) -> list[Any]:
     value = shape.get(key)
     if not isinstance(value, list | tuple | np.ndarray) or not 0 < len(value) <= MAX_SHAPE_ROWS:
-        raise InputError(f'"{key}" must be a list of 1 to {MAX_SHAPE_ROWS} entries, the limit')
+        raise InputError(f'"{key}" must be a list of 1 to {MAX_SHAPE_ROWS} entries')
     return list(value)
 
 
@@ -107,14 +109,14 @@ def _plane_points(values: Any, name: str) -> Array:
 
 
 def _polygon(*parts: list[Any]) -> Polygon:
-    """Each part is an outline and then its holes."""
+    """Check and make a polygon from its parts, each of which is an outline and then its holes."""
     given = [
         [_rows(ring, 'each of the "holes"' if k else '"polygon"') for k, ring in enumerate(rings)]
         for rings in parts
     ]
     every = [ring for rings in given for ring in rings]
     if sum(map(len, every)) > MAX_SHAPE_ROWS:
-        raise InputError(f"the polygon and its holes are past the limit of {MAX_SHAPE_ROWS} points")
+        raise InputError(f"the polygon and its holes exceed the limit of {MAX_SHAPE_ROWS} points")
     if all(ring.shape[1] == 3 for ring in every):
         heights = np.vstack(every)[:, 2]
         if np.ptp(heights):
@@ -128,9 +130,9 @@ def _polygon(*parts: list[Any]) -> Polygon:
 
 
 def _read_indexed(shape: Mapping[str, Any], key: str) -> tuple[Array, Faces]:
-    """The vertices that the faces or segments under `key` use, and those, renumbered.
+    """The vertices in use, and the faces or segments under `key`, renumbered for those vertices.
 
-    They count from 0; or from 1, which shows in that the largest number is that of the vertices.
+    Indices count from 0, or from 1 if they range from 1 to the number of vertices.
     """
     vertices = finite_array('"vertices"', shape["vertices"], 2)
     count = len(vertices)
@@ -138,15 +140,15 @@ def _read_indexed(shape: Mapping[str, Any], key: str) -> tuple[Array, Faces]:
     every = np.concatenate(rows)
     first = int(every.min() == 1 and every.max() == count)
     if (every % 1).any() or every.min() < first or every.max() >= count + first:
-        raise InputError(f'"{key}" must hold numbers of vertices, from 0 to {count - 1}')
+        raise InputError(f'"{key}" must hold indices of vertices, from 0 to {count - 1}')
     if len(every) > 6 * MAX_SHAPE_ROWS:
-        raise InputError(f'"{key}" is past the limit of {6 * MAX_SHAPE_ROWS} corners')
+        raise InputError(f'"{key}" exceeds the limit of {6 * MAX_SHAPE_ROWS} corners')
     used = np.unique(every)
     return vertices[used.astype(int) - first], [np.searchsorted(used, row).tolist() for row in rows]
 
 
 def _without_repeats(vertices: Array, faces: Faces) -> Faces:
-    """Each face once. Two faces are the same if they have the same edges."""
+    """The faces without repeats, with a warning if there were any. Equal faces have equal edges."""
     points = list(map(tuple, vertices.tolist()))
     distinct: dict[frozenset[Any], list[int]] = {}
     for face in faces:
@@ -171,7 +173,7 @@ def _from_faces(shape: Mapping[str, Any]) -> Domain:
 
 
 def _from_segments(shape: Mapping[str, Any]) -> Polygon:
-    """As Shewchuk's Triangle has them: `holes` are points, one in each region that is left out."""
+    """A polygon in the form of Shewchuk's Triangle: segments, and a point in each hole."""
     vertices, segments = _read_indexed(shape, "segments")
     vertices = _plane_points(vertices, '"vertices"')
     if any(len(segment) != 2 for segment in segments):
@@ -208,10 +210,10 @@ def _from_geojson(shape: Mapping[str, Any]) -> Domain:
     if kind == "MultiPolygon":
         return _polygon(*(_listed({key: rings}, key) for rings in _listed(shape, key)))
     if kind not in inner:
-        raise InputError(f"a {kind[:40]} is no polygon: {FORMS}")
+        raise InputError(f"a {kind[:40]} is not a polygon: {FORMS}")
     parts = [shape.get(key)] if kind == "Feature" else _listed(shape, key)
     if len(parts) > 1:
-        raise InputError(f"the {kind} has {len(parts)} parts, so {MANY_CELLS.partition('; ')[2]}")
+        raise InputError(f"the {kind} has {len(parts)} parts; give only one")
     part = parts[0]
     if not isinstance(part, Mapping):
         raise InputError(f"the {kind} holds no geometry")

@@ -1,4 +1,4 @@
-"""From a list of faces to closed, oriented shells of triangles; or why there are none."""
+"""From a list of faces to closed, oriented shells of triangles."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from nodeelim.common.arrays import Array
 from nodeelim.common.errors import InputError
 from nodeelim.domains.polygon import triangles_of
 
-PLANAR = 1e-6  # of a face's size: with less twist it is planar, whatever the digits of its corners
+PLANAR = 1e-6  # a face is planar if it deviates from a plane by less than this fraction of its size
 MANY_CELLS = "the faces bound several cells; give the outer surface of one"
 
 Triangle = tuple[int, int, int]
@@ -35,7 +35,7 @@ def list_edges(points: Sequence[Any], face: list[int]) -> list[frozenset[Any]]:
 
 
 def shells_of(vertices: Array, faces: Faces) -> list[list[Triangle]]:
-    """The connected parts of the surface, with neighbouring triangles turned the same way."""
+    """Triangulate a closed surface, and return its connected parts, each oriented consistently."""
     first_equal = {tuple(point): k for k, point in reversed(list(enumerate(vertices.tolist())))}
     triangles = []
     for number, face in enumerate(faces, start=1):
@@ -54,7 +54,9 @@ def shells_of(vertices: Array, faces: Faces) -> list[list[Triangle]]:
         if count != 2:
             start, end = vertices[sorted(ends)].tolist()
             cause = MANY_CELLS if count > 2 else "the surface is open"
-            raise InputError(f"{cause}: the edge from {start} to {end} lies on {count} of them")
+            raise InputError(
+                f"{cause}: the edge from {start} to {end} lies on {count} of the faces"
+            )
 
     shells: list[list[Triangle]] = []
     unseen = set(range(len(triangles)))

@@ -1,4 +1,4 @@
-"""What users' shapes share: a frame, and a triangulation that gives their integrals."""
+"""The base classes of users' shapes: working coordinates, and a triangulation for the integrals."""
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
@@ -30,8 +30,8 @@ class Triangulated(Domain):
         corners: Array | None = None,
         volumes: Array | None = None,
     ) -> None:
-        """The `corners` of the shape set its frame, where the cells have further vertices. Cells
-        that overlap come with signed `volumes`, and then the subclass must set `_filling`."""
+        """If given, `corners` define the working coordinates in place of `vertices`. Cells that
+        overlap need signed `volumes`, and then the subclass must set `_filling`."""
         self.shape = dict(shape)
         self.dim = vertices.shape[1]
         self.frame = Frame(vertices if corners is None else rational(corners))
@@ -56,7 +56,7 @@ class Triangulated(Domain):
 
     @property
     def simplices_that_matter(self) -> float:
-        """The number of simplices, if they are of one size; less, if a few hold the volume."""
+        """The effective number of simplices: 1 over the sum of their squared volume fractions."""
         shares = self._filling[1]
         return float(1 / (shares @ shares))
 
@@ -99,7 +99,7 @@ class Triangulated(Domain):
 class Bounded(Triangulated):
     """A shape that need not be convex. A slack is the distance to a piece of its boundary.
 
-    That distance is a convex function, so its tangent keeps a node on its side.
+    That distance is convex, so a step that keeps its linearization positive cannot cross the piece.
     """
 
     #: Closed lines in the user's coordinates, for drawing.
@@ -140,8 +140,7 @@ def _simplex_rule(dim: int, degree: int) -> Points:
 
 
 def signed_volumes(vertices: Array, cells: Array) -> Array:
-    """The exact volume of each simplex, with the sign of its orientation, from rational
-    vertices."""
+    """The exact signed volume of each simplex, from rational vertices."""
     corners = vertices[cells]
     edges = corners[:, 1:] - corners[:, :1]
     determinants = np.array([fmpq_mat(matrix).det() for matrix in edges.tolist()])

@@ -1,1 +1,1 @@
-"""From a request to a rule: the moment system, two methods, and what runs them."""
+"""The construction of rules: the moment equations, the methods fast and paper, and their driver."""

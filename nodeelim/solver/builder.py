@@ -1,4 +1,4 @@
-"""From a request to a valid rule."""
+"""The public functions `build` and `reduce`: check a request, solve it, and verify the rule."""
 
 import hashlib
 import json
@@ -70,13 +70,13 @@ def build(
     degree : int
         The rule is exact for all polynomials of this total degree.
     method : {"fast", "paper"}
-        "paper" runs Algorithms 1-3 as published.
+        "paper" runs Algorithms 1-3 of Slobodkins and Tausch, with two details from their program.
     seed : int
-        One seed on one machine always gives the same rule.
+        The same seed gives the same rule on one machine with the same number of BLAS threads.
     symmetry : str
         "auto", "none", "full", "central", a group such as "C3", or cycles such as "(0 1 2)".
     release : bool, optional
-        Whether to go on from the best rule without its symmetry. By default only "auto" does.
+        Whether to continue from the best rule without its symmetry. By default only "auto" does.
     effort : float
         How long to search for fewer nodes. 0 stops as soon as no node can be dropped.
     target : int, optional
@@ -90,8 +90,8 @@ def build(
     digits : int, optional
         Refine the result to this many digits, up to 100.
     starts : Rule or sequence of Rule
-        Rules of lower dimension for the start of the paper's Section 4; or a rule on the domain
-        itself, of this or a neighbouring degree, to go on from.
+        Rules of lower dimension, from which the starting rule is formed as in the paper's
+        Section 4; or a starting rule on the domain itself, of this or a nearby degree.
     checkpoint : str or Path, optional
         A file that holds the progress. The same call resumes from it.
     progress : callable, optional
@@ -106,7 +106,7 @@ def build(
     Raises
     ------
     InputError
-        If the request cannot be used, or is past a limit.
+        If an argument is invalid or exceeds a limit.
     BuildError
         If no rule was found.
 
@@ -128,19 +128,7 @@ def build(
     starts = [starts] if isinstance(starts, Rule) else starts
     if not isinstance(starts, Sequence) or not all(isinstance(rule, Rule) for rule in starts):
         raise InputError("starts must be a Rule or a list of them")
-    return build_with(region, degree, options, digits, starts, checkpoint, progress)
 
-
-def build_with(
-    region: Domain,
-    degree: int,
-    options: Options,
-    digits: int | None = None,
-    starts: Sequence[Rule] = (),
-    checkpoint: PathLike | None = None,
-    progress: Callable[[str], None] | None = None,
-) -> Rule:
-    """`build`, for checked options."""
     groups = _feasible_groups(region, degree, options)
     if digits is not None:
         check_digits(region, degree, region.n_opt(degree), digits)
@@ -181,20 +169,21 @@ def reduce(
 ) -> Rule:
     """Replace a positive rule by a small one that gives the same sums on polynomials.
 
-    This makes rules for a weight function: multiply it into the weights of a fine rule.
+    For a smooth weight function, multiply the weights of a fine rule by its values. The result is
+    only as accurate as the given rule, so remove a singularity by a change of variables first.
 
     Parameters
     ----------
     domain : str or dict
         Where the nodes lie, as for `build`.
     nodes : array_like, shape (n, d)
-        Those of the given rule.
+        The nodes of the given rule.
     weights : array_like, shape (n,)
-        Those of the given rule.
+        The weights of the given rule.
     degree : int
         The sums agree for all polynomials of this total degree.
     **options
-        Those of `build`.
+        The keyword arguments of `build`.
 
     Returns
     -------
@@ -205,7 +194,7 @@ def reduce(
     --------
     >>> fine = nodeelim.get("interval", 40)
     >>> small = nodeelim.reduce("interval", fine.nodes, fine.weights * fine.nodes[:, 0], 3)
-    >>> small.nodes.ravel().round(4)  # Gauss's rule for the weight x
+    >>> small.nodes.ravel().round(4)  # the Gauss rule for the weight x
     array([0.3551, 0.8449])
     """
     measure = {"nodes": nodes, "weights": weights}
@@ -215,13 +204,14 @@ def reduce(
 def describe_request(
     domain: Domain, degree: int, options: Options, starts: Sequence[Rule] = ()
 ) -> dict[str, Any]:
-    """All that decides the result, so that a checkpoint is never resumed by another build."""
+    """Everything that determines a build's result. A checkpoint is resumed only if it matches."""
     inputs = _as_text([domain.shape, [rule.nodes for rule in starts]])
     digest = hashlib.sha256(inputs.encode()).hexdigest()
     return {"domain": domain.name, "degree": degree, "inputs": digest, **options.recorded()}
 
 
 def _feasible_groups(domain: Domain, degree: int, options: Options) -> list[Group]:
+    """The groups that `options.symmetry` selects, without those that need too much memory."""
     full = domain.equations(degree)
     plain = options.symmetry == "none" or not domain.generators
     require_memory(domain, degree, full if plain else full // LARGEST, options.method)
@@ -249,8 +239,8 @@ def _given_starts(
         has_the_degree = rule.degree >= degree or may_grow
         if not (rule.domain in names and has_the_degree and is_valid(rule)):
             raise InputError(
-                f"{rule!r} cannot start {domain.name} at degree {degree}, which takes valid rules "
-                f"of that degree on: {', '.join(names)}"
+                f"{rule!r} cannot start a build on {domain.name} at degree {degree}. A starting "
+                f"rule must be valid, of that degree, and on one of: {', '.join(names)}"
             )
     return {
         rule.domain: (local_nodes(rule.region, rule.table()), rule.weights / rule.region.volume)
@@ -265,7 +255,7 @@ def _as_text(value: Any) -> str:
 def _select_groups_of_start(
     domain: Domain, start: Points, groups: list[Group], options: Options
 ) -> list[Group]:
-    """The groups under which a build can go on from the rule `start`."""
+    """The groups that leave the starting rule `start` invariant."""
     from nodeelim.symmetry.detection import keeps, own_group  # slow to import
 
     if not domain.generators:

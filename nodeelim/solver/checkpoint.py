@@ -16,14 +16,13 @@ from nodeelim.solver.system import Tally
 
 FORMAT = 2  # `_migrated` says how format 1 differs
 SECONDS_BETWEEN_WRITES = 2.0
-#: Older files have these hints for a search that no longer takes them. None holds a valid rule that
-#: is smaller than `best`.
+#: Fields of older files that are ignored. None holds a valid rule that is smaller than `best`.
 RETIRED = ("finished", "gain_dead_ends", "anchor", "near_miss", "miss_error", "stale")
 
 
 @dataclass(frozen=True)
 class Progress:
-    """All that the next step of one stage depends on."""
+    """The state of one stage of a build: everything that its next step depends on."""
 
     current: Orbits  # solves the equations, perhaps only roughly
     best: Orbits | None = None  # the smallest solution to rounding level
@@ -38,13 +37,12 @@ class Progress:
 
     @property
     def to_beat(self) -> float:
-        """The count of nodes below which a rule is better than `best`. If `best` is singular, a
-        regular rule with as many nodes is better too."""
+        """A regular rule with fewer nodes than this is better than `best`."""
         return sum(self.rank)
 
     @property
     def rank(self) -> tuple[float, bool]:
-        """The key by which states compare: fewer nodes in `best`; or as many, and not singular."""
+        """The sort key of states: the nodes of `best`, and then whether it is singular."""
         return np.inf if self.best is None else self.best.node_count, self.singular
 
 
@@ -76,7 +74,7 @@ class Checkpoint:
         self.stages = stages if document["format"] == FORMAT else _migrated(stages)
 
     def record(self, stage: str, progress: Progress) -> None:
-        """Note a step. The clock decides only when the file is written, never what is computed."""
+        """Store a stage's state, and write the file if it is due. Time never affects a result."""
         self.stages[stage] = progress
         if time.monotonic() - self._written > SECONDS_BETWEEN_WRITES:
             self.write()
@@ -90,10 +88,9 @@ class Checkpoint:
 
 
 def _migrated(stages: dict[str, Progress]) -> dict[str, Progress]:
-    """The stages of a checkpoint of format 1, as format 2 has them.
+    """Convert the stages of a checkpoint from format 1 to format 2.
 
-    Format 1 has several stages for the search under one group. Each went on from the one before, so
-    the last holds all that was found.
+    Format 1 has several consecutive stages for the search under one group. The last has the result.
     """
     merged: dict[str, Progress] = {}
     for name, state in stages.items():

@@ -2,7 +2,7 @@
 
 By Caratheodory's theorem, at most M of the nodes of a positive rule, with new positive weights,
 give the same M moments. Non-negative least squares finds them. The basis is that of the independent
-check, whose high precision copes with slivers and distant parts.
+check, whose high precision handles slivers and distant parts.
 """
 
 from collections.abc import Iterator
@@ -25,19 +25,19 @@ from nodeelim.rules.rule import Rule
 from nodeelim.solver.finalization import make_rule
 
 CHUNK = 2048  # nodes whose basis values exist in high precision at one time
-FINEST = 1e-12  # width, below which the least margin excludes much of a simplex
+FINEST = 1e-12  # in a narrower simplex, the smallest allowed margin excludes most points
 MOST_VALUES = 5 * 10**7  # candidate nodes times equations
 
 
 def fall_back(domain: Domain, degree: int, provenance: dict[str, Any]) -> Rule:
-    """A valid rule with at most M nodes and a warning that says so, or an error with the cause."""
+    """Subsample a fine rule to at most M nodes and warn, or raise an error with the cause."""
     rule = _subsample_rule(domain, degree, provenance | {"method": "subsampling"})
     if rule is not None:
         warn(
             f"node elimination failed on this {domain.name}, so the rule was subsampled from a "
             f"finer one. It is valid, with {len(rule)} nodes; n_opt is {domain.n_opt(degree)}",
             InputWarning,
-            4,
+            3,
         )
         return rule
     failure = f"no valid rule of degree {degree} was found on this {domain.name}"
@@ -45,8 +45,8 @@ def fall_back(domain: Domain, degree: int, provenance: dict[str, Any]) -> Rule:
         raise InputError(f"{failure}. {' '.join(obstacles)}")
     if isinstance(domain, Triangulated) and domain.widths.min() < FINEST:
         raise InputError(
-            f"{failure}. Parts of it are narrower than {FINEST:g} of its size, too near the "
-            "rounding error to hold nodes. Remove them, or lower the degree."
+            f"{failure}. Parts of it are narrower than {FINEST:g} of its size, too narrow "
+            "for nodes in double precision. Remove them, or lower the degree."
         )
     raise BuildError(f"{failure}, by elimination or by subsampling; try a lower degree")
 
@@ -74,7 +74,7 @@ def _list_obstacles(measure: Measure, degree: int) -> list[str]:
 def _subsample_rule(domain: Domain, degree: int, provenance: dict[str, Any]) -> Rule | None:
     """A valid rule on some of the nodes of a finer rule, or None if none is found."""
     for candidates, digits in _list_candidates(domain, degree):
-        # The weights are fitted to the nodes as they are written, so rounding those costs nothing.
+        # The weights are fitted to the rounded nodes, so that rounding adds no error.
         unweighted = make_rule(domain, degree, (candidates, np.ones(len(candidates))), {}, digits)
         weights = _fit_weights(domain, degree, unweighted.table())
         if weights.any():
@@ -86,8 +86,8 @@ def _subsample_rule(domain: Domain, degree: int, provenance: dict[str, Any]) -> 
 
 
 def _fit_weights(domain: Domain, degree: int, table: Array) -> Array:
-    """The non-negative weights (n,), at unit volume, that fit the moments best. Only interior
-    nodes of the table get any, and none does if the fit fails."""
+    """Fit non-negative weights (n,), at unit volume, to the moments. They are zero for nodes that
+    are not interior, and for all nodes if the fit fails."""
     from scipy.optimize import nnls  # slow to import
 
     weights = np.zeros(len(table))

@@ -16,7 +16,7 @@ from nodeelim.exact.gauss import precise_gauss
 from nodeelim.exact.validity import is_valid
 from nodeelim.rules.rule import Rule
 
-NARROW_DIGITS = 8  # for a polygon with narrow arms, which no change of coordinates makes round
+NARROW_DIGITS = 8  # extra digits for a polygon with narrow arms, which no affine map widens
 GAUSS_DIGITS = (30, 60, MAX_DIGITS)
 
 
@@ -55,7 +55,7 @@ def make_rule(
 def _add_digits(
     domain: Domain, degree: int, points: Points, provenance: dict[str, Any]
 ) -> Iterator[Rule]:
-    """The rule in doubles; and then with more digits, for a thin or far-off shape or a measure."""
+    """Yield the rule in doubles, then with more digits for a thin or distant shape or a measure."""
     yield make_rule(domain, degree, points, provenance, None)
     if domain.frame is not None:
         rule = make_rule(domain, degree, points, provenance, digits_needed(domain))
@@ -63,7 +63,7 @@ def _add_digits(
         with suppress(InputError):  # a measure, or a rule too inexact to refine
             digits = digits_needed(domain) + NARROW_DIGITS
             finer = refined(rule, digits)
-            # A narrow part consumes some of these digits, so the provenance claims none.
+            # A narrow part loses some of these digits, so the provenance claims no accuracy.
             facts = provenance | {"written_digits": digits}
             yield Rule(domain, degree, finer.nodes, finer.weights, facts, finer.decimals)
     nodes = points[0]

@@ -12,7 +12,7 @@ BASELINE = 400 * 2**20  # the interpreter, numba and BLAS
 
 
 def _start_size(domain: Domain, degree: int) -> int:
-    """About how many nodes Section 4's starting rule has."""
+    """Estimate the number of nodes of the starting rule of the paper's Section 4."""
     parts = domain.parts()
     if not parts:
         return min(domain.product_size(degree), domain.equations(degree))
@@ -20,7 +20,7 @@ def _start_size(domain: Domain, degree: int) -> int:
 
 
 def needed_bytes(domain: Domain, degree: int, equations: int, method: str = "fast") -> int:
-    """The peak for a system of `equations`, which is less than M under symmetry."""
+    """Estimate the peak memory of a build with `equations`, which is less than M under symmetry."""
     full = domain.equations(degree)
     if equations < full:
         unknowns = 2 * equations
@@ -49,7 +49,7 @@ def available_bytes() -> float:
 
 
 def require_memory(domain: Domain, degree: int, equations: int, method: str) -> None:
-    """Refuse a build that cannot fit."""
+    """Raise InputError if a build needs more memory than is available."""
     needed = needed_bytes(domain, degree, equations, method)
     available = available_bytes()
     if needed > available:

@@ -1,4 +1,4 @@
-"""What a user can ask of a build."""
+"""The options of a build."""
 
 from dataclasses import asdict, dataclass
 from math import isfinite
@@ -32,7 +32,7 @@ class Options:
         if self.criterion not in CRITERIA:
             raise InputError(f"unknown criterion {self.criterion!r}; use {' or '.join(CRITERIA)}")
         if not isinstance(self.symmetry, str):
-            raise InputError('symmetry is a text, such as "auto", "none", "full" or "C3"')
+            raise InputError('symmetry must be a string, such as "auto", "none", "full" or "C3"')
         if not isinstance(self.effort, int | float) or not isfinite(self.effort) or self.effort < 0:
             raise InputError(f"the effort must be a number, 0 or more, not {self.effort!r}")
         symmetry = self.symmetry.strip().lower()
@@ -56,6 +56,5 @@ class Options:
             vars(self)["target"] = whole_number("the target", self.target, 1, 10**9)
 
     def recorded(self) -> dict[str, Any]:
-        """The options as files hold them. The usual K is left out, as in checkpoints of format
-        1."""
+        """The options as checkpoints and rule files record them, without K if it is the default."""
         return {k: v for k, v in asdict(self).items() if (k, v) != ("candidates", CANDIDATES)}

@@ -10,11 +10,11 @@ from nodeelim.common.arrays import Array
 
 @dataclass(frozen=True, eq=False)
 class Orbits:
-    """A rule, by one node of each orbit. Without symmetry every orbit is a single node."""
+    """A rule, represented by one node of each orbit. Without symmetry an orbit is a single node."""
 
     nodes: Array  # (n, d)
-    weights: Array  # (n,), of whole orbits, at unit volume
-    projectors: Array  # (n, d + 1, d + 1), onto the subspace to which each node is bound
+    weights: Array  # (n,), the total weight of each orbit, at unit volume
+    projectors: Array  # (n, d + 1, d + 1), onto the fixed subspace in which each node lies
     sizes: Array  # (n,), nodes in each orbit
 
     @classmethod
@@ -33,7 +33,7 @@ class Orbits:
 
     @cached_property
     def freedoms(self) -> Array:
-        """Unknowns (n,) of each orbit: its weight, and its place within its subspace."""
+        """The number (n,) of unknowns of each orbit: its weight and its coordinates."""
         return np.rint(np.trace(self.projectors, axis1=1, axis2=2)).astype(int)
 
     @property

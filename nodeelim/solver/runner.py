@@ -1,4 +1,4 @@
-"""Runs the stages of one build: steps them, checkpoints them and reports on them."""
+"""The driver of a build's stages: random numbers, BLAS threads, checkpoints and progress."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -46,7 +46,7 @@ class Runner:
         self._threads = max((pool["num_threads"] for pool in _blas().info()), default=1)
 
     def one_thread(self) -> AbstractContextManager[Any]:
-        """A context that holds BLAS to one thread. It encloses the whole build."""
+        """A context that limits BLAS to one thread. It encloses the whole build."""
         limit: AbstractContextManager[Any] = _blas().limit(limits=1)
         return limit
 
@@ -59,7 +59,7 @@ class Runner:
         return np.random.default_rng([self.seed, crc32(key.encode()), number])
 
     def begin(self, stage: str, system: MomentSystem, start: Start) -> Progress:
-        """The state of a stage: as the checkpoint has it, or else as `start` makes it."""
+        """The state of a stage: from the checkpoint if it is there, and otherwise from `start`."""
         key = key_of(system, stage)
         if key not in self.checkpoint.stages:
             system.tally = Tally()

@@ -1,4 +1,4 @@
-"""Starting rules (Section 4): lift the eliminated rules of the lower dimensions."""
+"""Starting rules: tensor and Duffy products of rules of lower dimension (the paper's Section 4)."""
 
 from collections.abc import Callable
 
@@ -26,9 +26,10 @@ def starting_rule(system: MomentSystem, rule_on: Callable[[Domain], Points]) -> 
 
 
 def compress(system: MomentSystem, nodes: Array, weights: Array) -> Points:
-    """At most M of the nodes, with the same moments (Caratheodory's theorem).
+    """Select at most M nodes, with new positive weights and the same moments (Caratheodory).
 
-    Each round forms 2M groups and keeps at most M of them, so the cost is linear in the nodes.
+    Each round applies non-negative least squares to 2M groups of nodes and keeps at most M groups,
+    so the cost is linear in the number of nodes.
     """
     while len(weights) > system.equations:
         from scipy.optimize import nnls  # slow to import, and named domains never need it
@@ -48,7 +49,7 @@ def compress(system: MomentSystem, nodes: Array, weights: Array) -> Points:
 
 
 def _off_the_faces(domain: Domain, nodes: Array) -> Array:
-    """A trapezoidal or Lobatto rule has nodes where the barrier is infinite."""
+    """Move nodes on the boundary, as in a Lobatto rule, inside, where the barrier is finite."""
     rng = np.random.default_rng(0)
     for _ in range(100):
         close = domain.distance(nodes) < INSET**2

@@ -18,24 +18,24 @@ from nodeelim.symmetry.invariants import InvariantBasis
 
 @dataclass
 class Tally:
-    """What the solvers have done. Budgets are set in `work`, so load never changes a result."""
+    """Counts of a solver's operations. Budgets are in `work`, so load never changes a result."""
 
     work: float = 0.0  # modelled floating-point operations
     factorizations: int = 0
     solves: int = 0
     failed_solves: int = 0
-    dense_flops: float = 0.0  # of the method fast, in syrk and Cholesky
+    dense_flops: float = 0.0  # unused, but part of the checkpoint formats
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*(value + getattr(other, name) for name, value in vars(self).items()))
 
 
 class MomentSystem:
-    """The equations at unit volume. Under a group: one node per orbit, invariant equations."""
+    """The moment equations at unit volume; under a group, those of the invariant polynomials."""
 
     def __init__(self, domain: Domain, degree: int, group: Group | None = None) -> None:
-        """Without a `group` the basis is that of the method paper. With one, even the trivial one,
-        it is in the form that the method fast needs."""
+        """Without a `group`, use the basis of the method paper. With one, even the trivial one, use
+        the compiled basis of the method fast."""
         self.domain = domain
         self.degree = degree
         self.dim = domain.dim
@@ -55,11 +55,11 @@ class MomentSystem:
 
     @cached_property
     def group(self) -> Group:
-        """The trivial group, unless one was given. The method paper never asks for it."""
+        """The trivial group, unless one was given."""
         return Group(self.domain)
 
     def residual(self, nodes: Array, weights: Array) -> Array:
-        """f, of shape (M,)."""
+        """The residual f (M,) of the moment equations."""
         return self.basis.sums(nodes, weights) - self.basis.moments
 
     def jacobian(self, nodes: Array, weights: Array) -> Array:
@@ -68,13 +68,13 @@ class MomentSystem:
         return self.basis.jacobian(nodes, np.ones(len(weights)), directions, np.float64)
 
     def rounding_level(self, nodes: Array, weights: Array) -> float:
-        """About the residual that comes of rounding the nodes."""
+        """Estimate the residual that is caused by rounding the nodes to double precision."""
         slopes = self.jacobian(nodes, weights)[:, len(weights) :]
         return float(np.finfo(float).eps * np.linalg.norm(slopes))
 
     @cached_property
     def lightest_weight(self) -> float:
-        """About the least weight of a good rule, from Christoffel's function."""
+        """Estimate the smallest weight of a good rule, from the Christoffel function."""
         points = self.domain.sample(np.random.default_rng(0), 1000)
         return float(1 / (self.basis.values(points) ** 2).sum(axis=0).max())
 

@@ -8,7 +8,7 @@ from nodeelim.symmetry.subgroups import central_element, small_subgroups
 
 
 def groups_for(domain: Domain, degree: int, symmetry: str) -> list[Group]:
-    """The groups that a lower-case `symmetry` stands for."""
+    """The groups that the option `symmetry`, in lower case, selects on this domain."""
     plain = symmetry == "auto" and (domain.dim == 1 or degree <= 1 or not domain.generators)
     if plain or symmetry in ("none", "c1"):
         return [Group(domain)]
@@ -19,7 +19,7 @@ def groups_for(domain: Domain, degree: int, symmetry: str) -> list[Group]:
     if symmetry == "central":
         element = central_element(domain)
         if element is None:
-            raise InputError(f"{domain.name} has no central symmetry; cubes and balls have")
+            raise InputError(f"{domain.name} has no central symmetry; only cubes and balls do")
         return [Group(domain, [element])]
     if symmetry.startswith("("):
         return [Group(domain, read_generators(symmetry, len(domain.markers())))]

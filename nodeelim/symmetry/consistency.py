@@ -12,17 +12,20 @@ from nodeelim.basis.base import Basis
 from nodeelim.common.arrays import Array
 from nodeelim.domains.base import Domain
 
-POINTS_PER_EQUATION = 4  # at which the basis is sampled on each subspace
-STRETCH = 2  # projected points crowd the centre, where high degrees are hard to tell from low
-NOISE = 1e-9  # singular values of such samples, relative to the largest
-PERPENDICULAR = 1e-4  # cosines between two spaces of polynomials
+POINTS_PER_EQUATION = 4  # sample points of the basis on each subspace
+STRETCH = 2  # spreads the projected points, since near the centre the basis is ill-conditioned
+NOISE = 1e-9  # smaller singular values of the samples, relative to the largest, count as zero
+PERPENDICULAR = 1e-4  # smaller cosines between two spaces of polynomials count as zero
 
 
 def find_conditions(
     domain: Domain, basis: Basis, classes: Sequence[Sequence[Array]]
 ) -> tuple[Array, Array]:
-    """Masks (conditions, classes), and the unknowns (conditions,) that the orbits of the masked
-    classes need in all. A class lists the projectors onto its orbits' fixed subspaces."""
+    """The consistency conditions on classes of orbits, each given by its subspaces' projectors.
+
+    Returns masks (conditions, classes), and the unknowns (conditions,) that the masked classes
+    need.
+    """
     spans = [_find_span(domain, basis, projectors) for projectors in classes]
     found: dict[tuple[bool, ...], int] = {}
     pending = [np.eye(len(basis.moments))]  # orthonormal rows: polynomials that vanish on classes

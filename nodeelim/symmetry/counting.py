@@ -9,7 +9,7 @@ from nodeelim.domains.base import Domain
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.lower_bounds import lower_bound
 
-LARGEST_COUNTED = 200  # order; beyond it, the fixed subspaces are too many to list
+LARGEST_COUNTED = 200  # a group of higher order has too many fixed subspaces to list
 
 
 def general_nodes(degree: int, group: Group) -> float:
@@ -18,8 +18,8 @@ def general_nodes(degree: int, group: Group) -> float:
 
 
 def likely_nodes(domain: Domain, degree: int, group: Group) -> float:
-    """The nodes that give as many unknowns as equations, with the usual n_opt^(k / d) of them on
-    each fixed subspace of dimension k.
+    """Estimate the nodes that give as many unknowns as equations, if each fixed subspace of
+    dimension k holds n_opt^(k / d) of them.
 
     The unknowns number the mean over the group of (the nodes that g fixes) times (its trace).
     """

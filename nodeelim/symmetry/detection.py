@@ -13,7 +13,7 @@ from nodeelim.domains.base import Domain, Permutation
 from nodeelim.symmetry.group import Group, abstract_name, affine_maps
 from nodeelim.symmetry.permutations import closure
 
-ROUNDING = 1e-11  # a rule in double precision that is so near to a symmetry has it
+ROUNDING = 1e-11  # the tolerance for the symmetries of a rule in double precision
 
 
 class Symmetry(NamedTuple):
@@ -69,7 +69,7 @@ def generating_set(found: Iterable[Symmetry]) -> list[Permutation]:
 
 
 def describe_symmetry(domain: Domain, nodes: Array, weights: Array, tolerance: float) -> str:
-    """none, full, or the group's name and order; "not examined" past the limits."""
+    """A rule's symmetry: "none", the group's name and order, or "not examined" if too costly."""
     group = whole_group(domain)
     if group is None or len(group[0]) * len(nodes) > 5e7 or abs(nodes).max() > 1e50:
         return "not examined"
@@ -81,7 +81,7 @@ def describe_symmetry(domain: Domain, nodes: Array, weights: Array, tolerance: f
 
 
 def own_group(domain: Domain, nodes: Array, weights: Array, tolerance: float = ROUNDING) -> Group:
-    """The symmetries that a rule has, by default in double precision. The weights sum to 1."""
+    """The group of a rule's symmetries, to within `tolerance`. The weights must sum to 1."""
     return Group(domain, generating_set(symmetries(domain, nodes, weights, tolerance)))
 
 

@@ -4,7 +4,7 @@ The elementary symmetric polynomials e_2 to e_(d+1) of the barycentric coordinat
 others. Their products are ill-conditioned, so Arnoldi's process orthogonalizes them as they are
 formed. A column of the Jacobian then costs about M^2 / 2 operations for M invariants, whereas
 the domain's own basis has up to (d + 1)! times M polynomials. The recurrence loses about three
-digits, so it serves the search, and the domain's basis serves the final solve.
+digits, so it is used for the search, and the domain's basis for the final solve.
 """
 
 from functools import lru_cache
@@ -18,7 +18,7 @@ from nodeelim.common.arrays import Array
 from nodeelim.domains.base import Domain
 from nodeelim.symmetry.group import Group, marker_frame
 
-LEAST_DIMENSION = 4  # below it, the domain's own basis has few more polynomials
+LEAST_DIMENSION = 4  # in lower dimensions, the domain's own basis is not much larger
 HIGHEST_DEGREE = 18  # beyond it, too few digits are left in single precision
 SAMPLES = 20_000  # enough for a well-conditioned basis; the search needs no exact orthogonality
 

@@ -1,8 +1,8 @@
-"""An orthonormal basis of the polynomials that a group leaves unchanged.
+"""An orthonormal basis of the polynomials that are invariant under a group.
 
-A symmetry keeps degrees, so the invariants of one degree are C phi for a small block C. With
-pivoting, C is trapezoidal. Its triangle T belongs to a few chosen phi, whose means over an orbit
-are T^T C phi. For a small group it is quicker to take those means than to apply all of C.
+A symmetry preserves degrees, so the invariants of one degree are C phi for a small block C. With
+pivoting, C is trapezoidal. Its triangular part T belongs to a few chosen phi, whose means over an
+orbit are T^T C phi. For a small group it is faster to take those means than to apply all of C.
 """
 
 from functools import lru_cache
@@ -19,10 +19,10 @@ from nodeelim.domains.base import Domain
 from nodeelim.symmetry.elementary import has_elementary_basis, make_elementary_basis
 from nodeelim.symmetry.group import Group
 
-NEGLIGIBLE = 1e-9  # in a Jacobian
+NEGLIGIBLE = 1e-9  # smaller coefficients are dropped from the Jacobian
 ROUNDING = 1e-13  # an entry outside the blocks that is below this is an exact zero
 RECURRENCE_COST = 5  # one polynomial costs as much as this many entries of a matrix
-FLOPS_PER_ENTRY = 3.6  # what BLAS does in the time of one
+FLOPS_PER_ENTRY = 3.6  # operations of BLAS in the time that one such entry takes
 DOUBLE = np.dtype("f8")
 SINGLE = np.dtype("f4")
 
@@ -30,7 +30,7 @@ _full_basis = lru_cache(maxsize=4)(JacobiBasis)
 
 
 class InvariantBasis:
-    """Combinations of the domain's basis. Under the trivial group, that basis itself.
+    """The invariant polynomials, as combinations of the domain's basis.
 
     `packed` holds the basis for solves in each precision. Where the quicker basis of `elementary`
     exists, it replaces these combinations everywhere but in the solves in double precision.
@@ -104,8 +104,7 @@ def _cost(basis: Packed) -> int:
 
 
 def _restricted(whole: Packed, group: Group, means: list[Array], counts: Array) -> Packed:
-    """The basis of the invariant polynomials. `means` has, for each degree, columns that span
-    them."""
+    """The basis of the invariants, from `means`: for each degree, columns that span them."""
     exact = []
     direct = []
     inverses = []
@@ -158,7 +157,7 @@ def _ancestors(whole: Packed, wanted: Array) -> tuple[Array, Array, Array]:
 def _trapezoid(samples: Array, count: int) -> tuple[Array, Array]:
     """Orthonormal rows (count, polynomials) that span the samples' columns, and their pivots.
 
-    Where the span falls into parts on disjoint polynomials, so do the rows, sorted by part.
+    If the span splits into parts on disjoint sets of polynomials, the rows are grouped by part.
     """
     if len(samples) == 1:
         return np.ones((1, 1)), np.zeros(1, int)

@@ -1,4 +1,4 @@
-"""Stocks of subgroups of a domain's symmetry group, one of each kind."""
+"""Lists of subgroups of a domain's symmetry group, with one subgroup of each kind."""
 
 from collections import Counter
 from functools import cache
@@ -32,7 +32,7 @@ def small_subgroups(domain: Domain) -> list[Group]:
     """Subgroups with one or two generators, and those with the central reflection added.
 
     Two count as one kind when their elements have the same traces and cycle lengths. The draw
-    is seeded, so the stock is the same in every run; it is complete only for small groups.
+    is seeded, so the list is the same in every run; it is complete only for small groups.
     """
     size = len(domain.markers())
     elements = _some_elements(domain.generators, size)
@@ -90,15 +90,14 @@ def _some_elements(generators: tuple[Permutation, ...], size: int) -> list[Permu
 
 
 def large_subgroups(domain: Domain) -> list[Group]:
-    """The whole group, and a seeded draw of those subgroups that the small stock leaves out."""
+    """The whole group and a seeded sample of its subgroups, if their order exceeds LARGEST."""
     whole = Group(domain, domain.generators)
     drawn = subgroups_of(domain, whole, np.random.default_rng(0), LARGE_DRAWS)
     return [group for group in (whole, *drawn) if group.order > LARGEST]
 
 
 def cyclic_subgroups(domain: Domain, group: Group) -> list[Group]:
-    """The cyclic subgroups other than the trivial one and the whole: one for each order and trace
-    of the generator."""
+    """The proper, nontrivial cyclic subgroups: one for each order and trace of the generator."""
     traces = group.maps.trace(axis1=1, axis2=2)
     kinds = {(order_of(g), trace): g for g, trace in zip(group.elements, traces, strict=True)}
     return [Group(domain, [g]) for (order, _), g in kinds.items() if 1 < order < group.order]

@@ -119,7 +119,7 @@ def solid(vertices, faces):
         (solid(*two_cubes(1, [3, 0, 0])), "several cells"),
         (solid(*two_cubes(1, 0.5)), "crosses itself"),
         (solid([*twisted()[0][:5], [0.2, 2, 0.5]], twisted()[1]), "crosses itself"),
-        (solid([*CUBE[:7], [1, 1, 1.2]], SIDES), "not plane"),
+        (solid([*CUBE[:7], [1, 1, 1.2]], SIDES), "not planar"),
         (solid(*prism([[0, 0], [2, 2], [2, 0], [0, 1]])), "face 1 crosses itself"),
         (solid(CUBE, [[0, 1, 9]]), "from 0 to 7"),
         (solid(SQUARE, [[0, 1, 2], [0, 2, 3]]), "mesh of 2 cells"),
@@ -130,7 +130,7 @@ def solid(vertices, faces):
         ({"vertices": SQUARE, "segments": [[0, 1], [1, 2], [2, 3]]}, "open"),
         ({"vertices": SQUARE, "segments": [[0, 2], [2, 1], [1, 3], [3, 0]]}, "crosses"),
         ({"type": "MultiPolygon", "coordinates": [[SQUARE], [HOLE]]}, "overlap"),
-        ({"type": "LineString", "coordinates": SQUARE}, "no polygon"),
+        ({"type": "LineString", "coordinates": SQUARE}, "not a polygon"),
     ],
 )
 def test_what_is_no_single_solid_is_refused_with_the_cause(shape, cause):

@@ -66,7 +66,7 @@ def test_voronoi_cells_are_read_as_printed(form, error):
     ids=["rounded", "short", "whole"],
 )
 def test_a_face_that_is_really_twisted_is_refused(vertices):
-    with pytest.raises(nodeelim.InputError, match=r"is not plane: a corner is .* off"):
+    with pytest.raises(nodeelim.InputError, match=r"is not planar: a corner is .* off"):
         as_domain({"vertices": vertices, "faces": SIDES})
 
 
@@ -251,5 +251,5 @@ def test_a_low_peak_on_a_wide_slab_is_kept(peak):
 def test_a_twist_that_leaves_the_volume_in_doubt_is_refused():
     vertices = slab(1)["vertices"][:8]
     vertices[7, 2] = 1.5
-    with pytest.raises(nodeelim.InputError, match="of the volume in doubt"):
+    with pytest.raises(nodeelim.InputError, match="of the volume uncertain"):
         as_domain({"vertices": vertices, "faces": SIDES})

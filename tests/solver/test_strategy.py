@@ -75,7 +75,7 @@ def test_a_large_group_is_searched_although_it_starts_far_behind(follow):
 
 
 def test_equal_prospects_get_equal_work(follow, monkeypatch):
-    def only_v4(domain, degree, groups):  # as the long shot, it has the favourite's order
+    def only_v4(domain, degree, groups):  # it has the order of C4, which is ranked first
         return [group for group in groups if group.name == "V4"]
 
     monkeypatch.setattr(strategy, "rank_large_groups_first", only_v4)

@@ -1,1 +1,1 @@
-"""The default solver: interior Levenberg-Marquardt, elimination in batches, and a search."""
+"""The method fast: node elimination with a Levenberg-Marquardt corrector. See docs/method.md."""

@@ -1,8 +1,8 @@
-"""Simulated annealing among the sets of orbits that have fewer nodes than a given rule.
+"""Simulated annealing over the orbit structures that have fewer nodes than a given rule.
 
-Under a large group the orbits differ widely in size, and few of their combinations can solve the
-equations. A step adds orbits, and then drops or collapses others until the nodes are few enough
-and the consistency conditions hold. The residual that remains decides whether the step is kept.
+Under a large group, few combinations of orbits can solve the equations. A step inserts orbits, and
+then drops or collapses others until there are few enough nodes and the consistency conditions hold.
+The remaining residual decides whether the step is accepted.
 """
 
 import numpy as np
@@ -27,16 +27,16 @@ from nodeelim.solver.orbits import Orbits
 from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.consistency import find_conditions
 
-MOST_ADDED = 3  # orbits, at the start of a step
-LARGEST_SHARE = 0.4  # of the rule's nodes, that such an orbit may have
+MOST_ADDED = 3  # orbits inserted at the start of a step
+LARGEST_SHARE = 0.4  # the largest size of such an orbit, as a fraction of the rule's nodes
 MOST_REPAIRS = 12  # orbits dropped, collapsed or added in the rest of a step
-SCATTER = 1.5  # of the logarithm of the costs, so that not always the cheapest move is made
-TEMPERATURE = 0.35  # a residual r times as large is accepted with the chance r^(-1 / this)
-WALK = 200  # steps, after which the search returns to its best rule
+SCATTER = 1.5  # standard deviation of the noise that is added to the logarithm of each move's cost
+TEMPERATURE = 0.35  # a residual r times as large is accepted with probability r^(-1 / this)
+WALK = 200  # steps without a solution, after which the search returns to its best rule
 
 
 class Annealing:
-    """The search from one rule, under the group of its system."""
+    """An annealing search that starts from one rule, under the group of its system."""
 
     def __init__(self, system: MomentSystem, rule: Orbits, rng: np.random.Generator) -> None:
         self.system = system
@@ -46,11 +46,11 @@ class Annealing:
         by_form = sort_kinds_by_form(system, rule)
         classes = [[projector for projector, _ in kinds] for kinds in by_form.values()]
         masks, self._needed = find_conditions(system.domain, system.basis, classes)
-        # For each form, the unknowns that one orbit contributes to each condition.
+        # The unknowns that an orbit contributes to each condition, by its (nodes, unknowns).
         self._unknowns = {form: form[1] * mask for form, mask in zip(by_form, masks.T, strict=True)}
 
     def find_fewest_nodes(self, budget: float) -> Orbits:
-        """The best polished rule, once so much work has passed without a gain."""
+        """The best polished rule, once the work since the last improvement reaches `budget`."""
         tally = self.system.tally
         end = tally.work + budget
         while tally.work < end:
@@ -75,7 +75,7 @@ class Annealing:
         return None
 
     def _step(self, orbits: Orbits) -> Solve | None:
-        """A solve from consistent orbits near these, with fewer nodes than the best rule."""
+        """Solve from a nearby, consistent orbit structure with fewer nodes than the best rule."""
         system = self.system
         largest = max(LARGEST_SHARE * self.best.node_count, orbits.sizes.max())
         for _ in range(self.rng.integers(MOST_ADDED) + 1):
@@ -92,12 +92,12 @@ class Annealing:
         return None
 
     def _count_spare_unknowns(self, orbits: Orbits) -> Array:
-        """The unknowns beyond those that each condition needs."""
+        """For each consistency condition, the unknowns in excess of those that it requires."""
         forms = zip(orbits.sizes.tolist(), orbits.freedoms.tolist(), strict=True)
         return sum((self._unknowns[form] for form in forms), -self._needed)
 
     def _repair(self, orbits: Orbits, spare: Array) -> Orbits:
-        """Add an orbit that an unmet condition needs, if there is room. Otherwise save nodes."""
+        """Insert an orbit for the tightest condition if one fits, or else remove nodes."""
         room = self.best.node_count - orbits.node_count
         helpful = [
             kind
@@ -118,7 +118,7 @@ class Annealing:
         return np.argsort(costs * np.exp(SCATTER * self.rng.normal(size=len(costs))), kind="stable")
 
     def _is_consistent(self, move: Move, orbits: Orbits, spare: Array) -> bool:
-        """Whether the conditions hold after `move`."""
+        """Whether the consistency conditions hold after `move`."""
         left = spare - self._unknowns[orbits.sizes[move.orbit], orbits.freedoms[move.orbit]]
         if move.subspace is None:
             return bool(left.min() >= 0)

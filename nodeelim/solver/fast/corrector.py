@@ -1,4 +1,4 @@
-"""Levenberg-Marquardt with a barrier that fades with the residual."""
+"""The corrector: Levenberg-Marquardt with a barrier whose strength is proportional to |f|."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ JACOBIANS, FACTORIZATIONS, RESIDUALS = range(3)
 
 
 class Solve(NamedTuple):
-    """Where a solve ended."""
+    """The result of one call of the corrector. `error` is the norm of the residual."""
 
     orbits: Orbits
     error: float
@@ -36,7 +36,7 @@ def _follow_curve(
     expected: Array,
     counts: Array,
 ) -> tuple[Array, Array, Array]:
-    """Bend a step towards the residual that J promised, reusing the factor."""
+    """Correct a step by chord iterations with one factor, towards the residual `expected`."""
     best = (model.nodes, model.weights, expected)
     error = np.inf
     while True:
@@ -63,11 +63,11 @@ def _iterate(
     iterations: int,
     counts: Array,
 ) -> tuple[Array, Array, float]:
-    """The nodes, the weights and the residual's norm at the end of a solve.
+    """Take Levenberg-Marquardt steps. Returns the nodes, the weights and the residual's norm.
 
     A step y minimizes |f + J y|^2 + mu |y|^2 + 2 mu strength * barrier. That is the paper's
-    penalized step with damping, and with the barrier's curvature in the metric. `counts` is raised
-    by the work done.
+    penalized step with damping, and with the barrier's Hessian in the metric. The numbers of
+    Jacobians, factorizations and residuals are added to `counts`.
     """
     residual = residual_at(problem, nodes, weights)
     errors = np.empty(iterations + 1)
@@ -119,7 +119,7 @@ def correct(
     precise: bool = False,
     iterations: int = TUNING.iterations,
 ) -> Solve:
-    """Drive |f| below `tolerance`, or stop when that looks hopeless."""
+    """Solve the moment equations from `orbits`, until |f| < `tolerance` or the iteration stalls."""
     problem = problem_of(system, precise)
     counts = np.zeros(3, int)
     # A solve in double precision is rare, so it is not worth a second compilation.

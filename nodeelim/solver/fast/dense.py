@@ -21,8 +21,8 @@ LOWER, PLAIN, TRANSPOSED = b"LNT"
 
 
 def _routine(library: str, name: str) -> Any:
-    """Takes a tuple of arrays, whole numbers, letters' codes and floats, and passes each by
-    reference. It is linked by name, since machine code that holds an address cannot be cached."""
+    """Make a BLAS or LAPACK routine callable from compiled code, with a tuple of arguments that are
+    passed by reference. It is linked by name, since code with an address cannot be cached."""
     address = get_cython_function_address(f"scipy.linalg.cython_{library}", name)
     binding.add_symbol(f"nodeelim_{name}", address)
 
@@ -60,7 +60,7 @@ def _typed(library: Any, name: str, array: Array) -> Callable[..., Any]:
 
 
 def gram(jacobian: Array) -> Array:
-    """One triangle of J J^T. Like the factor, it is stored as Fortran's lower one."""
+    """One triangle of J J^T: the lower one in Fortran's order, as for the Cholesky factor."""
     return _typed(blas, "syrk", jacobian)(1.0, jacobian.T, trans=1, lower=1).T
 
 
@@ -85,7 +85,7 @@ def _cholesky(matrix: Array) -> bool:
 
 
 def solve(factor: Array, vector: Array) -> Array:
-    """(L L^T)^-1 vector."""
+    """Solve L L^T x = vector, for the Cholesky factor L."""
     trsv = _typed(blas, "trsv", factor)
     return trsv(factor.T, trsv(factor.T, vector, lower=1), lower=1, trans=1).astype(float)
 

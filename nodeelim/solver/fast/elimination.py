@@ -1,4 +1,4 @@
-"""One step of elimination: a batch while unknowns are plentiful, then the search."""
+"""One step of elimination: a batch of orbits while many unknowns are spare, then single moves."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ from nodeelim.solver.system import MomentSystem
 
 
 def step(system: MomentSystem, state: Progress, rng: np.random.Generator, goal: int) -> Progress:
-    """Advance towards a rule with at most `goal` nodes."""
+    """Take one step towards a rule with at most `goal` nodes, and return the new state."""
     if not state.batching:
         return search_step(system, state, rng, goal)
     orbits = state.current

@@ -1,9 +1,8 @@
-"""A search at a fixed mix, that is, with a fixed number of orbits of each form.
+"""Orbit exchange: a search for a rule with a prescribed orbit structure.
 
-An orbit's form is its number of nodes and its number of unknowns.
-
-Counting names the few mixes near a rule's own that have fewer nodes and enough unknowns. At one of
-them, orbits are exchanged for others of their form until the equations can be solved.
+An orbit's *form* is its number of nodes and its number of unknowns. A rule's orbit structure, or
+*mix*, is its number of orbits of each form. For a nearby mix with fewer nodes and enough unknowns,
+orbits are replaced by others of the same form until the equations can be solved.
 """
 
 from itertools import combinations_with_replacement
@@ -22,12 +21,12 @@ from nodeelim.solver.system import MomentSystem
 
 MOST_CHANGES = 5  # orbits added or dropped between a rule's mix and the one tried
 WALK = 6  # exchanges for each orbit at one mix, before the search starts afresh
-SCATTER = 2.5  # of the logarithm of the costs, so that not always the cheapest orbit goes
-TEMPERATURE = 0.45  # a residual r times as large is accepted with the chance r^(-1 / this)
+SCATTER = 2.5  # standard deviation of the noise that is added to the logarithm of each orbit's cost
+TEMPERATURE = 0.45  # a residual r times as large is accepted with probability r^(-1 / this)
 
 
 class Exchanges:
-    """The search from one rule, under the group of its system."""
+    """An exchange search that starts from one rule, under the group of its system."""
 
     def __init__(self, system: MomentSystem, rule: Orbits) -> None:
         self.system = system
@@ -37,7 +36,7 @@ class Exchanges:
         self.mix_changes = self._mix_changes()
 
     def with_fewer_nodes(self, rng: np.random.Generator, budget: float) -> Orbits | None:
-        """A polished rule of another mix, if one is found with so much work."""
+        """A polished rule with fewer nodes, or None if none is found within the work `budget`."""
         changes = self.mix_changes
         end = self.system.tally.work + budget
         while len(changes) and self.system.tally.work < end:
@@ -49,7 +48,7 @@ class Exchanges:
         return None
 
     def _mix_changes(self) -> Array:
-        """Rows of changes in the number of orbits of each form, those that save least first."""
+        """The changes of mix that save nodes and leave enough unknowns, smallest saving first."""
         sizes, freedoms = self._forms.T
         one = np.eye(len(sizes), dtype=np.int8)
         steps = np.vstack([one, -one, 0 * one[:1]])
@@ -80,7 +79,7 @@ class Exchanges:
     def _exchange_orbits(
         self, orbits: Orbits, added: Array, dropped: Array, rng: np.random.Generator
     ) -> Solve:
-        """Add orbits of some forms, let them settle, drop orbits of other forms, and solve."""
+        """Insert orbits of the forms `added`, solve, drop orbits of the forms `dropped`, solve."""
         system = self.system
         for size, freedom in added:
             orbits = insert_orbit(system, orbits, rng, self._kinds_by_form[size, freedom])

@@ -1,4 +1,4 @@
-"""Per-node kernels: the metric of a step, the barrier, and a move that stays inside.
+"""Compiled loops over the nodes: the metric of a step, the barrier, and the step's truncation.
 
 A step y has d + 1 entries per node, laid out as the Jacobian's columns. It changes weight k by
 units[k] * y[k], and node k by frames[k] @ (y[n + k], y[2n + k], ...).
@@ -20,8 +20,7 @@ def dot(first: Array, second: Array) -> float:
 
 @kernel
 def combined(a: float, first: Array, b: float, second: Array) -> Array:
-    """The vector a * first + b * second. One loop for all such sums halves the time of
-    compilation."""
+    """The vector a * first + b * second. Sharing this one loop halves the time of compilation."""
     out = np.empty(len(first))
     for k in range(len(first)):
         out[k] = a * first[k] + b * second[k]
@@ -40,7 +39,7 @@ def copy_damped(gram: Array, damping: float, out: Array) -> None:
 
 @kernel
 def barrier(slack: Array, weights: Array, sizes: Array, ranges: tuple[float, float]) -> float:
-    """The sum of log(1 + range / s) over slacks and weights: logarithmic near 0, flat beyond."""
+    """The barrier: the sum of log(1 + range / s) over all slacks and weights s."""
     total = 0.0
     face_range, weight_range = ranges
     for k in range(len(weights)):
@@ -87,11 +86,11 @@ def local_frames(
     scales: tuple[float, float, float, float],
     strength: float,
 ) -> tuple[Array, Array, Array, Array]:
-    """units (n,), frames (n, d, d), the frames times weight over unit, and the barrier's gradient
-    (N,) in these coordinates. `bulk` is (n, d, d), or (1, d, d) for all nodes.
+    """Coordinates in which the metric of a step is Euclidean.
 
-    The metric is the one in which polynomials vary evenly, dw^2 / w + sum(ds^2 / s) / n, plus
-    `strength` times the barrier's Hessian.
+    The metric is dw^2 / w + sum(ds^2 / s) / n up to constants, plus `strength` times the barrier's
+    Hessian. `bulk` is its part that does not depend on the faces: (n, d, d), or (1, d, d) for all.
+    Returns units (n,), frames (n, d, d), frames * weight / unit, and the barrier's gradient (N,).
     """
     stiffness, face_floor, face_range, weight_range = scales
     count, faces, dim = normals.shape
@@ -146,7 +145,7 @@ def advance(
     keep: float,
     step: Array,
 ) -> tuple[Array, Array]:
-    """Take `step`, held back node by node so that each slack and weight keeps its share `keep`."""
+    """Take `step`, truncated so that each slack and weight keeps at least the fraction `keep`."""
     count, faces, dim = normals.shape
     new_nodes = np.empty_like(nodes)
     new_weights = np.empty(count)

@@ -12,8 +12,7 @@ from nodeelim.solver.fast.tuning import Steps
 
 
 class Model(NamedTuple):
-    """The equations linearized at one rule. geometry.py describes `units`, `frames` and
-    `gradient`."""
+    """The equations linearized at one rule. See geometry.py for `units`, `frames`, `gradient`."""
 
     nodes: Array
     weights: Array
@@ -37,6 +36,7 @@ def linearize(
     sizes: Array,
     strength: float,
 ) -> Model:
+    """Form J and J J^T at a rule, in the metric for a barrier of the given `strength`."""
     spacing = 1 / (problem.degree + nodes.shape[1]) ** 2
     mean_weight = 1 / sizes.sum()
     ranges = tuning.face_range * spacing, tuning.weight_range * mean_weight
@@ -72,7 +72,7 @@ def linearize(
 
 @jitable
 def factorize(model: Model, damping: float) -> tuple[Array, float]:
-    """The Cholesky factor of J J^T + mu I, and mu: `damping`, raised until that works."""
+    """The Cholesky factor of J J^T + mu I, and mu: `damping`, raised until the factor exists."""
     factor = np.empty_like(model.gram)
     while np.isfinite(damping):
         geometry.copy_damped(model.gram, damping, factor)

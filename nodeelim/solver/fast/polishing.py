@@ -1,4 +1,4 @@
-"""From a rough solution to a rule: exact to rounding level, with distinct interior nodes."""
+"""Polishing: from an approximate solution to one at rounding level, with distinct inner nodes."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from nodeelim.solver.system import MomentSystem
 
 
 def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
-    """The nearby solution to rounding level, if there is one whose nodes are well placed."""
+    """Solve in double precision and merge coincident nodes. None if the result is not valid."""
     orbits, error, _ = correct(system, orbits, TUNING.exact, precise=True)
     nodes, weights = system.expand(orbits)
     rounded = nodes @ np.linalg.cholesky(system.group.metric)  # so that all images merge alike
@@ -25,7 +25,7 @@ def polish(system: MomentSystem, orbits: Orbits) -> Orbits | None:
         if fewer.node_count < len(nodes) and (rule := polish(system, fewer)) is not None:
             return rule
     exact = error < 2 * TUNING.exact
-    if not exact and not system.domain.levels:  # in a narrow passage, floats may be too coarse
+    if not exact and not system.domain.levels:  # a narrow shape amplifies the rounding errors
         exact = error < 10 * system.rounding_level(orbits.nodes, orbits.weights)
     return orbits if exact and is_well_placed(system.domain, nodes, safety=2) else None
 
@@ -58,8 +58,8 @@ def is_singular(system: MomentSystem, orbits: Orbits) -> bool:
 
 
 def regularize_by_symmetry(system: MomentSystem, orbits: Orbits) -> Orbits | None:
-    """The rule solved again under all symmetries that it has, if it is regular under those. A
-    singular rule often has more symmetries than were imposed."""
+    """Solve a singular rule again under all symmetries that it has, which are often more than were
+    imposed. Returns None unless its Jacobian has full rank under that larger group."""
     from nodeelim.symmetry.detection import own_group  # slow to import
 
     domain = system.domain
@@ -74,5 +74,5 @@ def regularize_by_symmetry(system: MomentSystem, orbits: Orbits) -> Orbits | Non
 
 
 def take_final_steps(system: MomentSystem, orbits: Orbits) -> Orbits:
-    """Two more steps, which take a polished rule to its last digits."""
+    """Take two more steps in double precision, to minimize the residual of a polished rule."""
     return correct(system, orbits, RESIDUAL / 1000, precise=True, iterations=2).orbits

@@ -16,7 +16,7 @@ from nodeelim.solver.system import MomentSystem
 
 
 class Move(NamedTuple):
-    """Drop an orbit or, given a subspace, collapse it there."""
+    """Drop an orbit or, if `subspace` is given, collapse it onto that fixed subspace."""
 
     cost: float  # squared length of the predictor per node saved
     orbit: int
@@ -41,7 +41,7 @@ def _tangent_space(system: MomentSystem, orbits: Orbits, columns: Array) -> tupl
 
 
 def attainable_count(system: MomentSystem, nodes: Any, surplus: Any) -> Any:
-    """The nodes that are left once every general orbit that the surplus allows is dropped."""
+    """The number of nodes left if the surplus of unknowns is used to drop general orbits."""
     return nodes - system.group.order * (surplus // (system.dim + 1))
 
 
@@ -60,7 +60,7 @@ def choose_batch(system: MomentSystem, orbits: Orbits, count: int) -> list[int]:
         costs[chosen] = np.inf
         best = int(costs.argmin())
         chosen.append(best)
-        if diagonal[best] > 1e-9:  # a smaller pivot is noise, which the update would blow up
+        if diagonal[best] > 1e-9:  # the update would amplify the noise in a smaller pivot
             pivot = np.sqrt(diagonal[best])
             rows[j] = (projector[best] - rows[:j, best] @ rows[:j]) / pivot
             gaps -= rows[j] * gaps[best] / pivot
@@ -135,7 +135,7 @@ def _nearest_subspaces(
         if np.isfinite(closeness[k]):
             projector, size = group.narrow(orbits.projectors[k], int(nearest[k]))
             freedom = round(projector.trace())
-            taken = freedom == 1 and has_centre  # there is only one
+            taken = freedom == 1 and has_centre  # a rule has at most one central node
             saved = orbits.sizes[k] - size
             if saved and is_allowed(saved, orbits.freedoms[k] - freedom) and not taken:
                 found.append((k, (projector, size)))

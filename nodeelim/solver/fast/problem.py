@@ -1,4 +1,4 @@
-"""What the corrector asks of a moment system, as plain arrays that compiled code can take."""
+"""A moment system as named tuples of arrays, which the compiled corrector can take."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from nodeelim.symmetry.invariants import InvariantBasis
 
 
 class OnNamedDomain(NamedTuple):
-    """A problem with a basis in closed form."""
+    """The moment system of a named domain, whose basis is known in closed form."""
 
     basis: Packed
     walls: Walls
@@ -44,7 +44,7 @@ class OnNamedDomain(NamedTuple):
 
 
 class OnShape(NamedTuple):
-    """A problem on a shape or a measure."""
+    """The moment system of a shape or a measure, with a Stieltjes basis."""
 
     basis: Recurrence
     walls: Walls
@@ -74,7 +74,7 @@ class OnShape(NamedTuple):
 Problem = OnNamedDomain | OnShape
 
 
-# numba calls no methods of a tuple, so kernels reach them through these four functions.
+# numba cannot call a tuple's methods, so compiled code calls them through these four functions.
 @compiled_method("residual")
 def residual_at(problem: Problem, nodes: Array, weights: Array) -> Array:
     return problem.residual(nodes, weights)
@@ -87,8 +87,8 @@ def faces_at(problem: Problem, nodes: Array) -> tuple[Array, Array]:
 
 @compiled_method("prepare")
 def prepare_at(problem: Problem, nodes: Array) -> tuple[Array, Array]:
-    """The matrices that measure a node's move apart from the faces, (n, d, d) or (1, d, d) for all
-    nodes; and what `jacobian_at` needs to know of the nodes."""
+    """The part of the metric that does not depend on the faces, (n, d, d) or (1, d, d) for all
+    nodes; and the argument `prepared` of `jacobian_at`."""
     return problem.prepare(nodes)
 
 
@@ -111,8 +111,8 @@ def _residual(basis: Recurrence, nodes: Array, weights: Array) -> Array:
 
 @kernel
 def _measured_bulk(slopes: Array, bulk_metric: Array, degree: int) -> Array:
-    """The metric (n, d, d) from the slopes of the basis, since the faces say little in a narrow
-    passage or under a concentrated measure."""
+    """The metric (n, d, d) from the gradients of the basis. The distances to the faces are a poor
+    guide in a narrow shape or under a concentrated measure."""
     dim = len(bulk_metric)
     count = slopes.shape[1] // (dim + 1)
     products = np.zeros((dim + 1, dim + 1, count))
@@ -123,7 +123,7 @@ def _measured_bulk(slopes: Array, bulk_metric: Array, degree: int) -> Array:
                     products[i, j, k] += row[i * count + k] * row[j * count + k]
     metric = np.zeros((count, dim, dim))
     for k in range(count):
-        # Christoffel's function is small in a tail. Its root, found by trial, keeps nodes there.
+        # Nodes move less where the Christoffel function is small. The exponent is empirical.
         lightness = min(len(slopes) / products[0, 0, k], 1.0) ** 0.25
         for i in range(dim):
             for j in range(i + 1):
@@ -133,28 +133,27 @@ def _measured_bulk(slopes: Array, bulk_metric: Array, degree: int) -> Array:
 
 
 def _tolerance_scale(system: MomentSystem) -> float:
-    """The factor, 1 at most, by which residuals must be smaller than on a named domain.
+    """The factor, at most 1, by which tolerances are tighter than on a named domain.
 
-    In the tail of a decaying measure, the neighbours of a missing node hide most of the residual
-    that it leaves.
+    In the tail of a decaying measure, a missing node leaves only a small residual.
     """
     if system.domain.levels:
         return 1.0
     share = system.lightest_weight / TUNING.usual_lightest
-    if isinstance(system.domain, Measure):  # its tail goes on beyond the lightest point drawn
+    if isinstance(system.domain, Measure):  # its tail extends beyond the sampled points
         share **= 2
     return min(max(share, 1e-7), 1)
 
 
 def rough_tolerance(system: MomentSystem) -> float:
-    """The residual at which a rule on the way counts as solved. It is well below that of a missing
-    node, which is about the root of the node's weight."""
+    """The tolerance for intermediate rules. It is well below the residual that a missing node
+    leaves, which is about the square root of its weight."""
     return TUNING.rough * _tolerance_scale(system) / system.domain.n_opt(system.degree) ** 0.5
 
 
 def problem_of(system: MomentSystem, precise: bool = False) -> Problem:
-    """The system as the corrector takes it. The residual is always in double precision; J is in
-    single, unless `precise` is asked for or needed."""
+    """Convert a system for the corrector. The residual is always in double precision; J is in
+    single precision, unless `precise` is set or the tolerances require double."""
     dtype = np.dtype("f8" if precise or _tolerance_scale(system) < TUNING.least_single else "f4")
     least_damping = 20 * float(np.finfo(dtype).eps)
     walls = walls_of(system.domain)

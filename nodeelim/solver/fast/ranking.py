@@ -1,4 +1,4 @@
-"""Which groups to try, and which work to do first."""
+"""The ranking of symmetry groups and of tasks, by their estimated work and number of nodes."""
 
 from math import log
 
@@ -10,17 +10,17 @@ from nodeelim.symmetry.group import Group
 
 
 def score(domain: Domain, degree: int, work: float, nodes: float) -> float:
-    """The score of spending `work` in the hope of a rule with `nodes`. Less is better."""
+    """The score of a task that takes `work` and may give a rule with `nodes`. Lower is better."""
     return log(1 + work) + nodes / (1 + TUNING.node_scale * domain.n_opt(degree))
 
 
 def expected_gain(group: Group) -> float:
-    """The nodes by which a search may still gain on a count. Large orbits make large leaps."""
+    """The number of nodes that one successful move under this group is assumed to save."""
     return float(group.order**TUNING.gain_exponent)
 
 
 def descent_nodes(domain: Domain, degree: int, group: Group) -> float:
-    """About the count at which the first descent under a group ends."""
+    """Estimate the number of nodes at the first dead end of elimination under a group."""
     likely = likely_nodes(domain, degree, group)
     return likely + TUNING.special_discount * (
         general_nodes(degree, group) - likely + group.order / 2
@@ -28,7 +28,7 @@ def descent_nodes(domain: Domain, degree: int, group: Group) -> float:
 
 
 def rank_groups(domain: Domain, degree: int, groups: list[Group], target: int = 0) -> list[Group]:
-    """The groups, in the order of the score of a descent. Nodes below the target earn no credit."""
+    """Sort groups by the score of a first descent. Counts below `target` count as `target`."""
 
     def score_of(group: Group) -> float:
         nodes = max(descent_nodes(domain, degree, group), target)
@@ -38,6 +38,6 @@ def rank_groups(domain: Domain, degree: int, groups: list[Group], target: int = 
 
 
 def rank_large_groups_first(domain: Domain, degree: int, groups: list[Group]) -> list[Group]:
-    """The groups, with the large ones first. Those start badly, but are cheap to search and may end
-    lowest."""
+    """Sort groups by their expected count less their order. Large groups end their first descent
+    with many nodes, but are cheap to search and may finally give the fewest."""
     return sorted(groups, key=lambda group: likely_nodes(domain, degree, group) - group.order)

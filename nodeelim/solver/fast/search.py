@@ -1,4 +1,4 @@
-"""Single moves, and a way on from a dead end: add orbits, solve, and come down another way."""
+"""The local search: single moves, and restarts from dead ends, at which no move succeeds."""
 
 from dataclasses import replace
 
@@ -18,7 +18,7 @@ from nodeelim.solver.system import MomentSystem
 def search_step(
     system: MomentSystem, state: Progress, rng: np.random.Generator, goal: int
 ) -> Progress:
-    """Make one move or, where none succeeds, climb to a nearby solution with more nodes."""
+    """Drop or collapse one orbit or, if that fails, restart from a nearby rule with more nodes."""
     orbits = state.current
     failures = []
     tries = TUNING.tries + system.surplus(orbits) // (system.dim + 1)
@@ -47,8 +47,7 @@ def search_step(
 
 
 def _with_best(system: MomentSystem, state: Progress, rule: Orbits | None) -> Progress | None:
-    """The state with the polished `rule` as its best; None if that is no better than the best so
-    far."""
+    """The state with the polished `rule` as its best, or None if `rule` is no improvement."""
     if rule is None:
         return None
     singular = is_singular(system, rule)
@@ -64,7 +63,8 @@ def _with_best(system: MomentSystem, state: Progress, rule: Orbits | None) -> Pr
 def _restart(
     system: MomentSystem, state: Progress, failures: list[Solve], rng: np.random.Generator
 ) -> Orbits:
-    """A solution from which a descent can beat the best rule; or else the current one."""
+    """Insert orbits into the best failed solve, or periodically into the best rule, until the
+    equations can be solved again. Returns the current rule if that fails."""
     orbits = state.best or state.current
     if failures and state.dead_ends % TUNING.return_period:
         orbits = min(failures, key=lambda failure: failure.error).orbits

@@ -1,4 +1,4 @@
-"""New orbits: a random start, and the additions with which the search climbs out of a dead end."""
+"""New orbits: random starting rules, and the insertion of orbits into a rule."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -20,7 +20,7 @@ Kind = tuple[Array, int]  # of orbit: the projector onto its subspace, and its s
 def _sample_positions(
     system: MomentSystem, rng: np.random.Generator, count: int, projector: Array
 ) -> Array:
-    """Random points of a subspace, less those nearer to a face than any good node is."""
+    """Random points of a fixed subspace, preferring those with slacks of at least 1 / (p + d)^2."""
     points = system.domain.sample(rng, 4 * count + 8) @ projector[:-1, :-1].T + projector[:-1, -1]
     shortfall = (system.degree + system.dim) ** -2.0 - system.domain.faces(points)[0].min(axis=1)
     return points[np.argsort(np.maximum(shortfall, 0), kind="stable")[:count]]
@@ -57,7 +57,7 @@ def random_start(
 
 
 def raise_degree(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
-    """A given rule; or, if its degree is too low, a solution near it with more orbits."""
+    """Insert orbits into a given rule, if necessary, until it has the degree of `system`."""
     solve = correct(system, orbits, rough_tolerance(system), iterations=0)
     for _ in range(TUNING.most_failures):
         if solve.converged:
@@ -72,7 +72,7 @@ def raise_degree(system: MomentSystem, orbits: Orbits, rng: np.random.Generator)
 def solve_with_insertions(
     system: MomentSystem, orbits: Orbits, rng: np.random.Generator, insertions: int
 ) -> Solve:
-    """Solve roughly. A small residual that stays is a local defect, which one more orbit mends."""
+    """Solve to the rough tolerance. While the residual stalls at a small value, insert an orbit."""
     tolerance = rough_tolerance(system)
     solver = partial(correct, system, tolerance=tolerance)
     return _insert_while_stalled(
@@ -81,8 +81,8 @@ def solve_with_insertions(
 
 
 def solve_precisely(system: MomentSystem, orbits: Orbits, rng: np.random.Generator) -> Orbits:
-    """The rule solved precisely, with orbits added where needed. A rough solution may lack corner
-    nodes so light that only a precise solve misses them."""
+    """Solve in double precision, inserting orbits if the residual stalls. A rough solution may lack
+    nodes near the corners whose weights are below its tolerance."""
     solver = partial(correct, system, tolerance=TUNING.exact, precise=True)
     defect = 2 * TUNING.exact, TUNING.close
     return _insert_while_stalled(system, orbits, rng, solver, defect, TUNING.insertions).orbits
@@ -96,7 +96,7 @@ def _insert_while_stalled(
     defect: tuple[float, float],
     times: int,
 ) -> Solve:
-    """Solve, with one more orbit each time that the residual ends in the range `defect`."""
+    """Solve, and up to `times` times insert an orbit if the residual ends in the range `defect`."""
     solve = solver(orbits)
     for _ in range(times):
         if not defect[0] <= solve.error <= defect[1]:
@@ -110,12 +110,12 @@ def _insert_while_stalled(
 def insert_orbit(
     system: MomentSystem, orbits: Orbits, rng: np.random.Generator, kinds: Sequence[Kind]
 ) -> Orbits:
-    """Add one orbit, of a random one of `kinds`."""
+    """Insert one orbit, whose kind is drawn at random from `kinds`."""
     return _insert_greedily(system, orbits, rng, [kinds[int(rng.integers(len(kinds)))]])
 
 
 def available_kinds(system: MomentSystem, orbits: Orbits) -> list[Kind]:
-    """The kinds of orbit of which the rule can take another, the general one first."""
+    """The kinds of orbit that can be inserted, the general kind first. There is only one centre."""
     has_centre = orbits.freedoms.min() == 1
     return [kind for kind in system.group.orbit_kinds if kind[0].trace() > 1.5 or not has_centre]
 
@@ -127,7 +127,7 @@ def get_form(kind: Kind) -> tuple[int, int]:
 
 
 def sort_kinds_by_form(system: MomentSystem, rule: Orbits) -> dict[tuple[int, int], list[Kind]]:
-    """The kinds of orbit that have each form."""
+    """The kinds of orbit, grouped by their numbers of nodes and of unknowns."""
     kinds = defaultdict(list)
     for kind in system.group.orbit_kinds:
         kinds[get_form(kind)].append(kind)
@@ -140,8 +140,7 @@ def sort_kinds_by_form(system: MomentSystem, rule: Orbits) -> dict[tuple[int, in
 def _insert_greedily(
     system: MomentSystem, orbits: Orbits, rng: np.random.Generator, kinds: Sequence[Kind]
 ) -> Orbits:
-    """The rule with one more orbit, at that of some random places where the residual most asks for
-    weight."""
+    """Insert an orbit at the point x of a random sample that maximizes -f . phi(x) / |phi(x)|."""
     count = TUNING.samples_per_orbit * len(orbits) + 1
     nodes = np.vstack([_sample_positions(system, rng, count, projector) for projector, _ in kinds])
     values = system.basis.values(nodes)

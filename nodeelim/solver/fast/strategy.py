@@ -1,4 +1,4 @@
-"""How the budget is spent: each step goes to the task with the least `ranking.score`.
+"""The schedule of a build: each step goes to the task with the lowest `ranking.score`.
 
 Every choice follows from the runs' states alone, so a build resumes exactly.
 """
@@ -33,12 +33,12 @@ from nodeelim.symmetry.permutations import read_generators
 from nodeelim.symmetry.subgroups import cyclic_subgroups
 
 Route = tuple[str, ...]  # the groups under which a rule was built, in turn
-# A rule from which every group goes on; or what makes the start of the group without symmetry.
+# A starting rule for every group, or a function that makes the starting rule without symmetry.
 Origin = Points | Callable[[MomentSystem], Points]
 
 
 def budget_for(domain: Domain, degree: int, effort: float) -> float:
-    """The work that a build may spend since the last gains of its runs."""
+    """The work that the runs of a build may do in total since their last improvements."""
     return effort * TUNING.work_per_equation * (domain.equations(degree) + TUNING.free_equations)
 
 
@@ -47,8 +47,8 @@ class Run:
     """The search under one group."""
 
     system: MomentSystem
-    floor: int  # no use in searching below this count
-    before: Route
+    floor: int  # the fewest nodes for which this group gives enough unknowns
+    before: Route  # the groups under which its starting rule was built
     state: Progress
 
     @property
@@ -57,12 +57,12 @@ class Run:
 
     @property
     def idle_work(self) -> float:
-        """The work that the run has done since it last gained a node."""
+        """The work that the run has done since it last improved its best rule."""
         return self.state.tally.work - self.state.gain_work
 
 
 class Task(NamedTuple):
-    """Something to do next, with the work that it is thought to take and the nodes hoped for."""
+    """A possible next step, with its estimated work and the number of nodes that it may reach."""
 
     work: float
     nodes: float
@@ -83,7 +83,7 @@ def run_in(domain: Domain, key: str) -> tuple[Group, Route] | None:
 
 
 class Strategy:
-    """One build with the fast method."""
+    """One build by the method fast, which divides its work among runs under several groups."""
 
     def __init__(self, domain: Domain, degree: int, options: Options, runner: Runner) -> None:
         self.domain = domain
@@ -103,7 +103,7 @@ class Strategy:
         )
 
     def solve(self, groups: list[Group], start: Origin) -> Run:
-        """The run with the fewest nodes."""
+        """Search under the most promising of `groups`, and return the run with the best rule."""
         self._resume()
         groups = rank_groups(self.domain, self.degree, groups, self.options.target or 0)
         for group in groups:
@@ -138,8 +138,7 @@ class Strategy:
         return min(finished, key=lambda run: run.state.rank, default=None)
 
     def _finish_descents(self) -> None:
-        """Take each run to its first dead end; and beyond it, as long as the build has no rule at
-        all."""
+        """Advance each run to its first dead end, and further while no run has found a rule."""
         for run in self.runs.values():
             while run.state.dead_ends <= (0 if self._find_best_run() else self._most_failures):
                 self._advance(run)
@@ -162,15 +161,14 @@ class Strategy:
             )
         if not releases:
             return None
-        if not self._automatic:  # a release that was asked for is made whatever it costs
+        if not self._automatic:  # a release that the user requested ignores the budget
             return releases[0]
-        # Large orbits can strand a small rule far above what no symmetry at all would give.
+        # Large orbits can leave a small rule with far more nodes than it needs without symmetry.
         is_oversized = to_beat > TUNING.forced_release * self.domain.n_opt(self.degree) + 1
         return releases[-1] if is_oversized else None
 
     def _allowance(self, to_beat: float, groups: list[Group]) -> float:
-        """The work that may still be spent without a gain. It shrinks once the count is down to
-        what counting unknowns suggests."""
+        """The budget, reduced once the best count is near the least that the groups promise."""
         budget = budget_for(self.domain, self.degree, self.options.effort)
         if not self._automatic or self.options.target:
             return budget
@@ -178,8 +176,7 @@ class Strategy:
         return budget * min(max(to_beat - goal, TUNING.least_excess) / TUNING.full_excess, 1)
 
     def _list_continuations(self, to_beat: float) -> Iterator[Task]:
-        """An task to go on with each run. Its next gain is taken to need as much work as it has
-        done since the last."""
+        """A task for each run that can improve. Its work is that since the last improvement."""
         for run in self.runs.values():
             state = run.state
             group = run.system.group
@@ -188,7 +185,7 @@ class Strategy:
                 yield Task(run.idle_work, nodes, partial(self._advance, run))
 
     def _list_new_runs(self, groups: list[Group], start: Origin, to_beat: float) -> Iterator[Task]:
-        """An task to begin under each group that has no run yet."""
+        """A task for each promising group that has no run yet."""
         for group in groups:
             if (group.spec, ()) not in self.runs and self._floor(group) < to_beat:
                 work = descent_work(group, self.degree)
@@ -196,7 +193,7 @@ class Strategy:
                 yield Task(work, nodes, partial(self._start_run, group, start))
 
     def _list_releases(self, best: Run) -> Iterator[Task]:
-        """Offers to go on from the best rule without its symmetry, or with a part of it."""
+        """Tasks that continue from the best rule under a cyclic subgroup, or without symmetry."""
         current = best.system.group
         to_beat = best.state.to_beat
         if not self.options.release or current.order == 1:
@@ -223,7 +220,7 @@ class Strategy:
             if group.order > 1:
                 return random_start(system, rng)
             if isinstance(self.domain, Triangulated) and self.domain.dim > 1:
-                with suppress(BuildError):  # quicker than thinning the rule on its simplices
+                with suppress(BuildError):  # faster than subsampling the rule on its simplices
                     return random_start(system, rng, attempts=3)
             return system.gather(*start(system))
 

@@ -13,14 +13,14 @@ from nodeelim.domains.triangulated import Bounded
 
 
 class Walls(NamedTuple):
-    """A slack is a quadric, given by its value and gradient at the origin; or, where the domain
-    need not be convex, the distance to a piece of the boundary."""
+    """The boundary of a domain. A slack is a quadric, given by its value and gradient at the origin
+    or, on a domain that need not be convex, the distance to a piece of the boundary."""
 
     offsets: Array
     normals: Array
     curvature: float
     pieces: Array  # segments (k, 2, 2) or triangles (k, 3, 3)
-    units: Array  # in which each distance to a piece is measured
+    units: Array  # the unit of the distance to each piece
 
 
 @lru_cache(maxsize=4)

@@ -4,15 +4,15 @@ from nodeelim.solver.system import MomentSystem
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.invariants import InvariantBasis
 
-SOLVE = 2e7  # the interpreter's share of one solve, or of one ranking of moves
-INTERPRETED = 1e7  # and of each call, where the corrector is not compiled
+SOLVE = 2e7  # the interpreter's overhead for one solve, or of one ranking of moves
+INTERPRETED = 1e7  # its overhead for each evaluation, where the corrector is not compiled
 MEMORY_BOUND = 12  # operations that syrk does in the time of one in a matrix-vector product
 PER_ORBIT = 2e4  # for its metric, its barrier and its move
 PER_IMAGE = 1e3  # for each coordinate of each image of a node
 
 
 def descent_work(group: Group, degree: int) -> float:
-    """Roughly what it takes to reach the first dead end. The 80 stand for all but dense algebra."""
+    """Estimate the work up to the first dead end. The 80 accounts for all but dense algebra."""
     return 500 * (float(group.invariant_counts(degree).sum()) + 80) ** 3
 
 
@@ -29,7 +29,7 @@ def charge(
     residuals: int,
     precise: bool = False,
 ) -> None:
-    """Add to the tally the work of so many Jacobians, factorizations and residuals."""
+    """Add to the tally the work of these numbers of Jacobians, factorizations and residuals."""
     rows = system.equations
     columns = orbits * (system.dim + 1)
     column_cost = system.basis.column_cost
@@ -42,4 +42,3 @@ def charge(
     work = jacobians * jacobian + factorizations * factorization + residuals * residual
     system.tally.work += SOLVE + work * (1 + precise)
     system.tally.factorizations += factorizations
-    system.tally.dense_flops += jacobians * columns * rows**2 + factorizations * rows**3 / 3

@@ -1,1 +1,1 @@
-"""Algorithms 1, 2 and 3 of the paper, as published and with its slips mended."""
+"""The method paper: Algorithms 1-3, with the two departures that `reading.py` describes."""

@@ -1,4 +1,7 @@
-"""Algorithm 2."""
+"""Algorithm 2, the corrector: Newton's method for the underdetermined moment equations.
+
+Each step adds to the least-norm Newton step a multiple of the penalty's projected gradient.
+"""
 
 import numpy as np
 
@@ -15,7 +18,7 @@ DAMPINGS = tuple(0.5**k for k in range(6))  # factors of dz_f, as in the authors
 
 
 def newton_steps(factors: Projections, f: Array, g: Array) -> tuple[Array, Array]:
-    """dz_f = -Q^T L^-1 f and dz_g = -(I - Q^T Q) g, in the shape of g."""
+    """The least-norm Newton step dz_f = -Q^T L^-1 f, and dz_g = -(I - Q^T Q) g, where J = LQ."""
     dz_f, dz_g = factors.nearest(np.array([0 * g.ravel(), -g.ravel()]), np.array([-f, 0 * f]))
     return dz_f.reshape(g.shape), zero_if_negligible(dz_g.reshape(g.shape), g)
 

@@ -1,4 +1,5 @@
-"""Algorithm 3."""
+"""Algorithm 3, node elimination: correct the K best predictors, each with one node fewer, and keep
+the solution whose nodes are farthest from the boundary."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -21,7 +22,7 @@ class Removal(NamedTuple):
 
 
 def eliminate(equations: Equations, z: Array) -> Iterator[Removal]:
-    """Remove one node after another from the rule z, until n_opt or until none can go."""
+    """Remove one node after another from the rule z, until n_opt or until no removal succeeds."""
     reading = equations.reading
     criterion = reading.criterion if callable(reading.criterion) else CRITERIA[reading.criterion]
 

@@ -19,10 +19,9 @@ if TYPE_CHECKING:
 
 
 class Equations:
-    """The residual f and the Jacobian J of a moment system, under one reading of the paper.
+    """The residual f and the Jacobian J of a moment system, with the settings `reading`.
 
-    The reading sets the scale of the weights. That scale sets the Euclidean metric, and so every
-    step.
+    The settings fix the scale of the weights, which affects the Euclidean norm and so every step.
     """
 
     def __init__(self, system: MomentSystem, reading: Reading) -> None:
@@ -36,11 +35,11 @@ class Equations:
         self.at_iterate: Iteration | None = None
 
     def forget_factors(self) -> None:
-        """Make the next removal start from a new factorization, and so depend on its rule alone."""
+        """Discard the preconditioners, so that the next removal depends on its rule alone."""
         self.at_rule = self.at_iterate = None
 
     def pack(self, nodes: Array, weights: Array) -> Array:
-        """z, from nodes (n, d) and weights (n,) that sum to 1."""
+        """The unknowns z, from nodes (n, d) and weights (n,) that sum to 1."""
         return np.vstack([weights * self.volume, nodes.T])
 
     def unpack(self, z: Array) -> Points:
@@ -48,11 +47,11 @@ class Equations:
         return z[1:].T.copy(), z[0] / self.volume
 
     def residual(self, z: Array) -> Array:
-        """f (M,), in the basis that is orthonormal at unit volume, as validity is measured."""
+        """The residual f (M,), in the basis that is orthonormal at unit volume."""
         return self.system.residual(*self.unpack(z))
 
     def jacobian(self, z: Array, precision: type[np.floating] = np.float64) -> Array:
-        """J (M, N)."""
+        """The Jacobian J (M, N) of the residual with respect to z."""
         directions = z[0][:, None, None] * np.eye(self.domain.dim)
         scale = np.full(z.shape[1], 1 / self.volume)
         return self.system.basis.jacobian(z[1:].T.copy(), scale, directions, precision)
@@ -62,7 +61,7 @@ class Equations:
         return float(self.domain.distance(z[1:].T).min())
 
     def monomial_error(self, z: Array) -> float:
-        """The largest error of a monomial, on which the authors' program stops. We only note it."""
+        """The largest error of a monomial: the authors' test of convergence, which we only log."""
         return float(abs(self._monomial_sums(z) - self._monomial_integrals).max())
 
     @cached_property

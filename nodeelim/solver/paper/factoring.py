@@ -1,7 +1,7 @@
-"""Which linear algebra stands in for J = LQ, and what one step takes over from the one before.
+"""The choice between direct and iterative linear algebra in place of the paper's J = LQ.
 
 A small Jacobian is factored. A large one is only applied to vectors, in an iteration whose
-preconditioner serves many Newton steps and removals.
+preconditioner is reused for many Newton steps and removals.
 """
 
 from nodeelim.common.arrays import Array
@@ -11,12 +11,12 @@ from nodeelim.solver.paper.linear_algebra import Factorization, Projections
 from nodeelim.solver.paper.preconditioner import Preconditioner
 
 ITERATED_FROM = 600  # equations; below, a factorization is as cheap as the iterations that it saves
-NEARBY_ERROR = 1e-3  # after a step from a residual below this, a small factor is worth trying again
+NEARBY_ERROR = 1e-3  # after a step from a smaller residual, the last direct factor is reused
 SAME_RULE = 1e-5  # the last iterate of a solve is nearer than this to the rule that it ends in
 
 
 def is_iterated(equations: Equations) -> bool:
-    """Whether the system is so large that one removal hands its preconditioner to the next."""
+    """Whether the system is large enough to be solved by a preconditioned iteration."""
     return equations.count >= ITERATED_FROM
 
 
@@ -31,7 +31,7 @@ def factor_rule(equations: Equations, z: Array) -> Projections:
 
 
 def _choose_preconditioner(equations: Equations, z: Array) -> Preconditioner | None:
-    """That of the solve that ended in the rule z, or else that of the rule before."""
+    """The preconditioner of the solve that ended in the rule z, or else of the previous rule."""
     last = equations.at_iterate and equations.at_iterate.preconditioner
     if last and last.z.shape == z.shape and abs(last.z - z).max() < SAME_RULE:
         return last
@@ -39,7 +39,7 @@ def _choose_preconditioner(equations: Equations, z: Array) -> Preconditioner | N
 
 
 def _preconditioner_of_rule(equations: Equations, z: Array) -> Preconditioner | None:
-    """That of the latest rule, if z is that rule without one node."""
+    """The preconditioner of the latest rule, if z has one node fewer than that rule."""
     of_rule = equations.at_rule and equations.at_rule.preconditioner
     return of_rule if of_rule and of_rule.z.shape[1] == z.shape[1] + 1 else None
 
@@ -49,7 +49,7 @@ def factor_iterate(
 ) -> Projections:
     """The projections at an iterate z of the corrector.
 
-    `last` are those at the iterate before, if there is one, and `last_error` is its residual.
+    `last` holds the projections at the previous iterate, if any, and `last_error` its residual.
     """
     tally = equations.system.tally
     if isinstance(last, Factorization) and last_error < NEARBY_ERROR:

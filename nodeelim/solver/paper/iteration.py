@@ -1,4 +1,7 @@
-"""The projections of a large Jacobian by iteration: how accurately, and with which factors."""
+"""Projections for a large Jacobian by a Krylov method, and the renewal of its preconditioner.
+
+m_k is the projection onto null(J) of the unit vector of weight k, as in the paper's Section 3.
+"""
 
 from contextlib import suppress
 
@@ -13,22 +16,22 @@ from nodeelim.solver.paper.preconditioner import METHODS, Preconditioner
 from nodeelim.solver.paper.products import DenseJacobian
 from nodeelim.solver.paper.sum_factorization import FactoredJacobian
 
-ACCURACY = 1e-7  # relative, of a step
+ACCURACY = 1e-7  # relative error of a step
 ROUGH_ACCURACY = 2e-2  # of a length |m_k| that only decides whether a predictor is formed
-ROUGH_BLOCK = 2  # such lengths at a time
+ROUGH_BLOCK = 2  # the number of such lengths that are computed together
 ROUGH_MARGIN = 1 + ROUGH_ACCURACY
-OLD_MARGIN = 1.1  # on a length that was computed at an earlier rule, if its node is unchanged
-MOVE_MARGIN = 4  # more for a node that has moved by 1 / degree since; up to 3 has been observed
+OLD_MARGIN = 1.1  # safety factor on a length from an earlier rule, if its node is unchanged
+MOVE_MARGIN = 4  # its increase per 1 / degree that the node has moved; up to 3 has been observed
 
-PATIENCE = 0.6  # one system may take this share of the preconditioner's cost
-FEWEST_ITERATIONS = 25  # that any system is allowed
-DIRECT_COST = 5  # of a Factorization with its predictors, in preconditioners
+PATIENCE = 0.6  # one linear system may cost this fraction of a new preconditioner
+FEWEST_ITERATIONS = 25  # but it is always allowed this many iterations
+DIRECT_COST = 5  # the cost of a Factorization with its predictors, over that of a preconditioner
 
 
 class Iteration(Projections):
-    """Projections for the Jacobian at z, with the `inherited` preconditioner while that pays.
+    """Projections for the Jacobian at z. The `inherited` preconditioner is used while it is fast.
 
-    A new one is tried by each of the METHODS in turn. If none serves, a Factorization takes over.
+    A new one is computed by each of the METHODS in turn. If all fail, a Factorization is used.
     """
 
     def __init__(self, equations: Equations, z: Array, inherited: Preconditioner | None) -> None:
@@ -57,7 +60,7 @@ class Iteration(Projections):
                 self.preconditioner = Preconditioner(self._equations, self._z, self._untried.pop(0))
 
     def _preconditioner_in_use(self) -> Preconditioner | None:
-        """None once a Factorization is cheaper, as near a dead end, where most predictors fail."""
+        """The preconditioner; None once a Factorization is cheaper, as when many solves fail."""
         if self.preconditioner and self._iterations < DIRECT_COST * self.preconditioner.cost:
             return self.preconditioner
         return None
@@ -88,11 +91,11 @@ class Iteration(Projections):
         return self._factorization().nearest(points, targets)
 
     def null_product(self, m: Array, vector: Array, k: int) -> float:
-        """Entry k of v, which makes a predictor's w_k vanish despite the iteration's error."""
+        """The product m . v, taken as v_k, so that a predictor's w_k vanishes exactly."""
         return float(vector[0, k])
 
     def null_length_bounds(self, count: int) -> Array:
-        """These are estimates with a margin. A benchmark checks the nodes that they select."""
+        """Estimates of |m_k| times an empirical margin. The benchmark `removals` tests them."""
         preconditioner = self._preconditioner_in_use()
         if preconditioner is None:
             self._is_measured[:] = True

@@ -12,7 +12,7 @@ from nodeelim.common.arrays import Array
 from nodeelim.solver.paper.linear_algebra import ROUNDING
 from nodeelim.solver.paper.preconditioner import Preconditioner
 
-SLOW_START = 10  # by this factor the residual may lag behind a steady pace
+SLOW_START = 10  # the factor by which the residual may exceed that of a steady convergence rate
 
 
 class Jacobian(Protocol):
@@ -36,7 +36,7 @@ def project(
     """For each row of `points`, the nearest x with J x = that row of `targets`.
 
     The relative error is about `accuracy`. Returns those x and the number of iterations; or None,
-    as soon as the pace is too slow for `most_iterations`. The preconditioner learns from a success.
+    as soon as convergence is too slow for `most_iterations`. A success updates the preconditioner.
     """
     scale = preconditioner.scale
     weights = slice(len(scale))
@@ -95,7 +95,7 @@ class _SearchSpace:
         self._count = 0
 
     def extend(self, directions: Array, steps: Array, images: Array) -> tuple[Array, Array]:
-        """Add what is new in each direction, and return the steps and images of those parts."""
+        """Orthonormalize new images against the earlier ones, and return their steps and images."""
         first = self._count
         for direction, step, image in zip(directions, steps, images, strict=True):
             known = slice(self._count)

@@ -1,8 +1,8 @@
-"""What the paper gets from J = LQ, without ever forming Q.
+"""The projections that the paper computes from J = LQ, without forming Q.
 
-Q = L^-1 J, and L is the Cholesky factor of J J^T. Iterative refinement wins back the digits that
-squaring J loses, and also makes do with the L of a nearby J. Where it converges too slowly, the
-next better factorization is taken: the nearby one, then Cholesky's, then Householder's.
+Q = L^-1 J, and L is the Cholesky factor of J J^T. Iterative refinement recovers the digits lost by
+forming J J^T, and also works with the L of a nearby J. If it converges too slowly, the next more
+accurate factor is used: first the nearby one, then Cholesky's, then Householder's.
 """
 
 from abc import ABC, abstractmethod
@@ -16,14 +16,14 @@ from nodeelim.solver.system import Tally
 
 ACCURACY = 1e-10  # refinement ends with a relative correction below this
 CONTRACTION = 0.1  # a correction must be this much smaller than the last, or L is too poor
-ROUNDING = 1e-14  # relative to the vector that is projected; less of it cannot be resolved
+ROUNDING = 1e-14  # the rounding error of a projection, relative to the projected vector
 LENGTH_ACCURACY = 1e-7  # of an L from which squared lengths in the null space are read
 PANEL = 96  # reflections applied at a time
 NEARBY, CHOLESKY, HOUSEHOLDER = range(3)
 
 
 class Projections(ABC):
-    """All that Algorithms 2 and 3 need of J = LQ, for a Jacobian (M, N) with M <= N.
+    """The operations that Algorithms 2 and 3 perform with J = LQ, for J (M, N) with M <= N.
 
     Any method may raise LinAlgError if J is singular.
     """

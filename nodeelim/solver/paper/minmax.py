@@ -1,4 +1,4 @@
-"""Algorithm 1."""
+"""Algorithm 1: the penalty parameter t that keeps a step farthest from the constraints."""
 
 import numpy as np
 
@@ -30,7 +30,7 @@ def min_max(beta: Array, alpha: Array, gamma: Array, bound: float) -> float:
             if crossing < advance:
                 advance = crossing
                 successor = j
-        if advance == np.inf:  # every line falls for ever
+        if advance == np.inf:  # every line decreases without bound
             return bound
         t += advance
         if successor == k:

@@ -28,17 +28,16 @@ def _checked_gradient(g: Array, z: Array) -> Array:
 
 
 def zero_if_negligible(dz_g: Array, g: Array) -> Array:
-    """dz_g; or zero, if the null space leaves so little of g that t would blow up rounding
-    errors."""
+    """Return dz_g, or zero if it is so much shorter than g that it consists of rounding error."""
     return dz_g * (np.linalg.norm(dz_g) > VANISHED * np.linalg.norm(g))
 
 
 def best_step(
     equations: Equations, z: Array, dz_f: Array, dz_g: Array, dropped: int | None = None
 ) -> Array | None:
-    """dz_f + t dz_g with t from Algorithm 1, or None if that leaves the constraints.
+    """The step dz_f + t dz_g with t from Algorithm 1, or None if it violates a constraint.
 
-    The constraints of the node `dropped` do not count.
+    The constraints of the node `dropped` are ignored.
     """
     length = np.linalg.norm(dz_g)
     bound = float(np.linalg.norm(dz_f) / length) if length else 0.0
@@ -53,7 +52,7 @@ def best_step(
 def _constraints(
     equations: Equations, z: Array, dz_f: Array, dz_g: Array
 ) -> tuple[Array, Array, Array]:
-    """beta, alpha and gamma of the curves m_k(t): one for each slack, and for each weight."""
+    """The constraints on t, beta + alpha t + gamma t^2 < 0: one for each slack and each weight."""
     slack, normals = equations.domain.faces(z[1:].T)
     x_f = dz_f[1:].T
     x_g = dz_g[1:].T

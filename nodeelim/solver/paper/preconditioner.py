@@ -1,4 +1,4 @@
-"""An approximate inverse of the equations of a projection, which serves many nearby Jacobians.
+"""A preconditioner for the equations of a projection, which can be reused for nearby Jacobians.
 
 The x nearest to p with J x = r is x = p + J^T l, for multipliers l. The weights' columns of J are
 far longer than the others, so J J^T is ill-conditioned, and changes quickly when the nodes move.
@@ -14,7 +14,7 @@ a lower triangular T. Its diagonal blocks are the Cholesky factors L of A A^T an
 S = W^T W + E, and below L it has W^T, where W = L^-1 B.
 
 At a nearby rule, the inverse of K is approximated by T^-T H T^-1. The matrix H is diag(I, -I) plus
-corrections of low rank: for each node that was removed, and for what the iteration has found.
+corrections of low rank: for each node that was removed, and from Broyden's update.
 """
 
 from copy import copy
@@ -28,10 +28,10 @@ from nodeelim.solver.paper import products, triangular
 from nodeelim.solver.paper.equations import Equations
 from nodeelim.solver.paper.linear_algebra import PANEL
 
-WEIGHT_LENGTH = 0.1  # of a weight's column in A, over that of a typical node's other columns
-MOST_SCALE = 0.5  # of an entry of D; it must stay below 1
-NEWTON_SHARE = 0.7  # of all iterations; the others are for predictors
-LEAST_CORRECTION = 0.2  # of H; a smaller one saves less time than it takes to apply
+WEIGHT_LENGTH = 0.1  # the length of a weight's column in A, relative to a node's other columns
+MOST_SCALE = 0.5  # the largest entry of D; it must stay below 1
+NEWTON_SHARE = 0.7  # the fraction of all iterations in Newton steps; the others are for predictors
+LEAST_CORRECTION = 0.2  # a smaller correction of H saves less time than it takes to apply
 
 
 class Method(NamedTuple):
@@ -42,7 +42,7 @@ class Method(NamedTuple):
     cost: float  # in iterations for each equation, as measured
 
 
-#: Ever more accurate. Only rules close to a Duffy product of high degree need the last.
+#: In order of accuracy. Only rules close to a Duffy product of high degree need the last.
 METHODS = (
     Method(np.float32, False, 0.03),
     Method(np.float64, False, 0.06),
@@ -60,7 +60,7 @@ class Preconditioner:
     def __init__(self, equations: Equations, z: Array, method: Method) -> None:
         self._equations = equations
         self._factored_z = z
-        #: The rule that it served last.
+        #: The rule for which it was last used.
         self.z = z
         self._nodes = np.arange(z.shape[1])  # those of the factored rule that remain
         #: The diagonal of D; T; and the diagonal of the inverse of S.
@@ -73,13 +73,13 @@ class Preconditioner:
         #: For each weight k, |(I - Q^T Q) e_k|; and column k of z when that was last computed.
         self.null_lengths = np.sqrt(null_squares.clip(1e-300, 1))
         self.measured_at = z
-        #: What it has cost to compute, in iterations.
+        #: The cost of computing it, in iterations.
         self.cost = method.cost * equations.count
-        #: The iterations of each Newton step that it has served.
+        #: The iterations of each Newton step for which it was used.
         self.history: tuple[int, ...] = ()
 
     def is_worn_out(self) -> bool:
-        """Whether its last Newton step cost more than the mean, with its own cost counted in."""
+        """Whether the last Newton step cost more than the mean, factorization included."""
         total = NEWTON_SHARE * self.cost + sum(self.history)
         return sum(self.history[-1:]) * len(self.history) > total
 

@@ -1,4 +1,4 @@
-"""Section 3: which node to eliminate, and from where to start the corrector."""
+"""The predictor of the paper's Section 3: which node to remove, and where the corrector starts."""
 
 import heapq
 from collections.abc import Iterator

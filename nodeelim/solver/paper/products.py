@@ -1,4 +1,4 @@
-"""A large matrix applied to a few vectors, which are rows. Each reads the matrix from memory once.
+"""Products of a large matrix with a few row vectors, in one pass over the matrix.
 
 BLAS would copy the matrix, or read it once for each vector, and cannot mix precisions.
 """

@@ -1,5 +1,5 @@
-"""Our reading of the paper. `count_successes` and `bound` follow its authors' program, and depart
-from the print."""
+"""The settings of the method paper, with our choices where the text leaves one open. The defaults
+of `count_successes` and `bound` follow the authors' program, and depart from the published text."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

@@ -1,8 +1,7 @@
 """A run of the paper's method: from the starting rule of Section 4 until no node can be removed.
 
-This is the only way in which the replication computes a rule. A run is divided into stretches by
-its *waypoints*, the rules after every 40th removal. A stretch depends on its waypoint alone, so a
-run can be resumed, and checked, from any of them.
+Every replicated rule is computed here. The rule after every 40th removal is a *waypoint*. What
+follows a waypoint depends on it alone, so a run can be resumed, and checked, from any of them.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -30,7 +29,7 @@ RECORDED = ("iterations", "monomial_iterations", "failures")
 
 @dataclass
 class Run:
-    """A run so far. Its rules have the solver's order of nodes, and weights that sum to 1."""
+    """The state of a run. Its rules have the solver's order of nodes, and weights that sum to 1."""
 
     rule: Points
     tally: Tally
@@ -121,7 +120,7 @@ def iterate_removals(equations: Equations, rule: Points) -> Iterator[Removal]:
 
 
 def next_removal(equations: Equations, rule: Points) -> Removal | None:
-    """The one removal that Algorithm 3 makes from a rule, or None at a dead end or at n_opt."""
+    """Remove one node by Algorithm 3. Returns None at n_opt, or if no removal succeeds."""
     try:
         return next(eliminate(equations, equations.pack(*rule)), None)
     except np.linalg.LinAlgError:  # a singular rule has no predictors

@@ -1,4 +1,4 @@
-"""Algorithm 3 as a stage that can be interrupted and resumed."""
+"""The method paper for `build`: Algorithm 3 in steps that can be saved in a checkpoint."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -27,7 +27,7 @@ from nodeelim.solver.system import MomentSystem
 def solve(
     system: MomentSystem, options: Options, runner: Runner, start: Callable[[MomentSystem], Points]
 ) -> tuple[Orbits, dict[str, Any]]:
-    """Eliminate until the target, n_opt or a dead end. Gives the rule, and a log of the way."""
+    """Remove nodes until the target, n_opt or a failure. Returns the rule and a log of removals."""
     equations = Equations(system, Reading(options.criterion, options.penalty, options.candidates))
     target = options.target or 1
 
@@ -35,7 +35,7 @@ def solve(
         return Progress(Orbits.free(*correct_start(equations, start(system))))
 
     def step(system: MomentSystem, state: Progress, rng: np.random.Generator) -> Progress:
-        """Make removals up to the next rule from which the run can resume with the same bits."""
+        """Make removals up to the next rule from which the run can be resumed bit for bit."""
         removals = iterate_removals(equations, (state.current.nodes, state.current.weights))
         for removal in removals:
             state = replace(

@@ -47,7 +47,7 @@ class _Tree(NamedTuple):
 
 
 class FactoredJacobian:
-    """J at z, for weights that sum to `volume`. Vectors are the rows of an array."""
+    """Products with J at z by sum factorization, for weights that sum to `volume`."""
 
     def __init__(self, domain: Nested, degree: int, z: Array, volume: float) -> None:
         factors, self._tree = _plan(domain.levels, degree)
@@ -55,7 +55,7 @@ class FactoredJacobian:
         self._shape = z.shape
         padded = np.pad(z, ((0, 0), (0, -z.shape[1] % WIDTH)), mode="edge")
         collapsed = np.empty((dim, padded.shape[1]))
-        # It takes a step in z to (dw, w dxi) / volume, with xi in the order of the levels.
+        # This maps a step in z to (dw, w dxi) / volume, with xi in the order of the levels.
         self._chain_rule = np.zeros((dim + 1, *z.shape))
         self._chain_rule[0, 0] = 1 / volume
         for j, ceiling in enumerate(domain.ceilings):

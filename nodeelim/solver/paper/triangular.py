@@ -1,6 +1,6 @@
 """Solves with a large lower triangular matrix of either precision, for vectors in double precision.
 
-The time goes into reading the matrix, so each pass serves two vectors, four rows at a time. BLAS
+Memory traffic dominates the time, so each pass handles two vectors, four rows at a time. BLAS
 cannot mix precisions, and would read the matrix once for each vector or copy it.
 """
 
