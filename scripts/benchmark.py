@@ -12,9 +12,6 @@ BENCHMARKS = {
     for run in (
         solver.commands,
         removals.removals,
-        solver.warm,
-        solver.profile,
-        solver.speedup,
         solver.scaling,
         low_level.low_level,
         mesh_cells.mesh_cells,

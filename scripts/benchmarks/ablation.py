@@ -1,4 +1,4 @@
-"""What each mechanism of the method fast buys: the change when it is switched off."""
+"""The change in nodes and work when one mechanism of the method fast is disabled."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -13,7 +13,7 @@ SEEDS = range(4)
 MORE_SEEDS = range(4, 20)  # the constants were tuned on seeds from 100 on
 WORK = 1e11  # of each search: a second or two
 
-# A mechanism, and the constants that switch it off.
+# Each mechanism's label, which docs/ablation.md explains, and the constants that disable it.
 OF_A_SEARCH: dict[str, dict[str, Any]] = {
     "barrier": {"barrier": 0.0},
     "metric near faces": {"face_floor": 1e3},
@@ -45,8 +45,8 @@ BUILDS = [
 
 DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31, "full")]
 
-# The mechanisms whose gain on SEEDS is in doubt get further trials, on MORE_SEEDS.
-IN_DOUBT = {
+# The mechanisms whose benefit on SEEDS is unclear get further trials, on MORE_SEEDS.
+REPEATED = {
     "searches": ("easing the damping", "neediest place"),
     "builds": ("long shot", "doubt", "release"),
     "descents": (
@@ -61,10 +61,10 @@ IN_DOUBT = {
 
 
 def ablation() -> Rows:
-    """Searches end at equal work, or at their floor. Descents and builds end by themselves."""
+    """Searches are stopped at equal work. Descents and builds run to their normal end."""
     yield from _compare("searches", OF_A_SEARCH, SEEDS)
     yield from _compare("builds", OF_THE_STRATEGY, SEEDS)
-    for kind, mechanisms in IN_DOUBT.items():
+    for kind, mechanisms in REPEATED.items():
         yield from _compare(kind, mechanisms, MORE_SEEDS)
 
 

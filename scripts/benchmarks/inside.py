@@ -1,4 +1,4 @@
-"""Measurements that reach into today's solver."""
+"""Measurements that observe or patch the internals of the method fast."""
 
 import sys
 from collections.abc import Callable
@@ -20,7 +20,7 @@ class SpentError(Exception):
 
 
 def watched(case: dict[str, Any], watch: Callable[[dict[str, Progress], str], None]) -> None:
-    """Build, and show `watch` all stages after each step, with the name of the one that moved."""
+    """Build, and after each step pass `watch` all stages and the name of the current one."""
 
     class Watched(Checkpoint):
         def record(self, stage: str, progress: Progress) -> None:
@@ -47,7 +47,7 @@ def ablated(
 
 
 def _outcome(case: dict[str, Any], limit: float | None) -> tuple[float, float]:
-    """A descent that has not ended counts with the nodes that it has come to."""
+    """The nodes and work of a build. An unfinished descent counts with its current rule."""
     nodes = work = float("nan")
 
     def watch(stages: dict[str, Progress], _: str) -> None:

@@ -1,4 +1,4 @@
-"""What the low-level code buys, against the plain way to do the same."""
+"""The speed of the explicit SIMD code and of the direct BLAS calls, against simpler code."""
 
 from collections.abc import Callable
 from timeit import repeat

@@ -17,7 +17,7 @@ from nodeelim.common.arrays import Array, Points
 
 #: Dimension, degree, and the number of cells.
 CASES = [(2, 4, 100), (2, 6, 60), (2, 8, 40), (3, 4, 30), (3, 6, 12), (3, 8, 6)]
-WAVE = 3  # radians of the integrand across a cell
+VARIATION = 3  # of the integrand's exponent across a cell
 
 
 def voronoi_cells(dim: int, count: int) -> list[Array]:
@@ -69,7 +69,7 @@ def by_nnls(cell: Array, degree: int) -> Points:
 def _error(cell: Array, rule: Points) -> float:
     """The relative error on exp(a . x), against simplices of degree 20."""
     direction = np.cos(np.arange(cell.shape[1]) + 1.0)
-    slope = WAVE * direction / np.ptp(cell @ direction)
+    slope = VARIATION * direction / np.ptp(cell @ direction)
     found, truth = (w @ np.exp((x - cell[0]) @ slope) for x, w in (rule, by_simplices(cell, 20)))
     return float(abs(found / truth - 1))
 

@@ -15,7 +15,7 @@ DEGREE = 17
 
 
 def trace() -> Rows:
-    """A row for each gain of a run."""
+    """Draw the picture, and give a row for each improvement under each group."""
     steps: list[dict[str, Any]] = []
 
     def watch(stages: dict[str, Progress], stage: str) -> None:
