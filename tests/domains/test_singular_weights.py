@@ -11,6 +11,7 @@ from scipy.special import roots_jacobi
 from truth import assert_exact
 
 import nodeelim
+from nodeelim.common.indices import multi_indices
 
 MANUAL = Path(__file__).parents[2] / "docs" / "building.md"
 
@@ -25,16 +26,17 @@ def recipes():
     return SimpleNamespace(**names)
 
 
-def edge_integral(j):
-    """The integral of v^j / sqrt(1 + v^2) over [0, 1]."""
+def edge_integral(j, end=1):
+    """The integral of v^j / sqrt(1 + v^2) over [0, end]."""
+    root = sqrt(1 + end**2)
     if j < 2:
-        return [asinh(1), sqrt(2) - 1][j]
-    return (sqrt(2) - (j - 1) * edge_integral(j - 2)) / j
+        return [asinh(end), root - 1][j]
+    return (end ** (j - 1) * root - (j - 1) * edge_integral(j - 2, end)) / j
 
 
-def triangle_moment(i, j):
-    """The integral of x^i y^j / r over 0 <= y <= x <= 1."""
-    return edge_integral(j) / (i + j + 1)
+def triangle_moment(i, j, width=1, height=1):
+    """The integral of x^i y^j / r over the triangle (0, 0), (width, 0), (width, height)."""
+    return width ** (i + j + 1) * edge_integral(j, height / width) / (i + j + 1)
 
 
 def test_an_inverse_square_root(recipes):
@@ -65,3 +67,16 @@ def test_the_mass_of_an_inverse_distance_from_any_point(recipes, x, y):
     rectangles = [(a, b) for a in (x, 1 - x) for b in (y, 1 - y) if a * b]
     mass = sum(a * asinh(b / a) + b * asinh(a / b) for a, b in rectangles)
     assert rule.weights.sum() == pytest.approx(mass, rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize("gap", [1e-2, 1e-5, 1e-10])
+def test_the_moments_of_an_inverse_distance_from_a_point_near_an_edge(recipes, gap):
+    corners = [[-0.3, -gap], [0.7, -gap], [0.7, 1], [-0.3, 1]]
+    rule = recipes.make_singular_rule(corners, [0, 0], 6)
+    for i, j in multi_indices(2, 6):
+        moment = 0
+        for x, y in corners:
+            quadrant = triangle_moment(i, j, abs(x), abs(y)) + triangle_moment(j, i, abs(y), abs(x))
+            moment += (x / abs(x)) ** i * (y / abs(y)) ** j * quadrant
+        found = rule.weights @ (rule.nodes ** [i, j]).prod(axis=1)
+        assert found == pytest.approx(moment, rel=0, abs=1e-13)
