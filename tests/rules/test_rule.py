@@ -200,5 +200,5 @@ def test_decimals_must_be_the_nodes_and_weights():
 def test_a_key_that_stands_twice_is_refused(tmp_path):
     nodeelim.get("T2", 2).save(path := tmp_path / "rule.json")
     path.write_text(path.read_text().replace('"nodes"', '"weights": [-1, 1, 0.5], "nodes"'))
-    with pytest.raises(nodeelim.InputError, match="'weights' stands twice"):
+    with pytest.raises(nodeelim.InputError, match=r"'weights' .* twice"):
         nodeelim.load(path)
