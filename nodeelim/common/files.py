@@ -73,7 +73,7 @@ def parse_json_value(text: str, name: PathLike, number: Callable[[str], Any] = f
         entries: dict[str, Any] = {}
         for key, value in pairs:
             if entries.setdefault(key, value) != value:
-                raise InputError(f"{name}: the key {key!r:.40} stands twice, with different values")
+                raise InputError(f"{name}: the key {key!r:.40} appears twice, with two values")
         return entries
 
     try:
