@@ -69,6 +69,14 @@ def test_after_an_edit_the_run_says_how_long_it_takes_and_how_to_run_less(plan_o
     assert "27 expensive results" in notice and "hours" in notice and "scope=quick" in notice
 
 
+def test_a_rule_can_be_computed_after_the_results_were_deleted(plan_of, monkeypatch, tmp_path):
+    shutil.copytree(ROOT / "envs", tmp_path / "envs")
+    monkeypatch.chdir(tmp_path)
+    plan = plan_of()
+    assert set(plan.computed) == {entry.name for entry in plan.contents.entries}
+    assert plan.describe_start(["results/replication/T2/3.json"]) == plan.arithmetic.list_notices()
+
+
 def test_the_start_of_a_large_rule_is_as_urgent_as_that_rule():
     assert rank_urgency(("T2", 15)) == rank_urgency(("T4", 15)) > rank_urgency(("T3", 23))
 

@@ -112,7 +112,10 @@ class Plan:
 
     def has_own_authors(self) -> bool:
         """Whether the run's folder has errors of the authors' rules for the run's settings."""
-        path = self.results / AUTHORS_FILE
+        return self._has_authors_errors(self.results)
+
+    def _has_authors_errors(self, results: Path) -> bool:
+        path = results / AUTHORS_FILE
         key = keys.errors_key(self.contents.sampling)
         return path.is_file() and any(row.get("errors_key") == key for row in read_rows(path))
 
@@ -122,8 +125,7 @@ class Plan:
         names = {os.path.relpath(output, self.results) for output in outputs}
         if expensive := (names & set(self.computed)) - set(self._small):
             lines.append(self._describe_cost(expensive))
-        theirs = read_rows(PROJECT_RESULTS / AUTHORS_FILE)[0]["errors_key"]
-        has_errors = theirs == keys.errors_key(self.contents.sampling) or self.has_own_authors()
+        has_errors = self.has_own_authors() or self._has_authors_errors(PROJECT_RESULTS)
         if "errors.csv" in names and not has_errors:
             lines.append(
                 "The errors of the authors' rules are left out, since they were measured with "
