@@ -12,7 +12,10 @@ from projects import OUT, ROOT, changed
 import nodeelim
 from nodeelim.common.files import checksum
 from nodeelim.replication.audit import audit
+from nodeelim.replication.audit.consistency import find_log_faults, find_waypoint_faults
 from nodeelim.replication.audit.ledger import Ledger
+from nodeelim.replication.filenames import REPLICATION, case_of, rule_file
+from nodeelim.replication.stored.trail import Trail
 from nodeelim.rules.rule import serialize
 
 SHOWN_IF_ANY = (
@@ -265,6 +268,12 @@ def test_the_run_of_each_release_opens_as_one_of_other_code(tmp_path, only, rele
     ledger = audit(results, repeat_proofs=False)
     assert ledger.status == 3 and len(ledger.passed) == 2
     assert json.loads((results / "manifest.json").read_text())["commit"] in str(ledger)
+    cases = list(map(case_of, results.glob("replication/trails/*/*.csv")))
+    assert len(cases) == (38 if release == "3ddc1f2" else 0)
+    for case in cases:
+        trail = Trail.read(results, case)
+        rule = nodeelim.load(results / rule_file(REPLICATION, case))
+        assert [*find_log_faults(trail, rule), *find_waypoint_faults(trail)] == []
     only(name)
     with changed(tmp_path / "paper/tables/T3.tex", replaced("& 14 & 30", "& 14 & 31")):
         assert "T3.tex: its checksum differs" in audit(results, False).faults[0]
