@@ -8,5 +8,5 @@ default-resources:
   runtime: 30
   # slurm_account: my-account
   # slurm_partition: my-partition
-# On a cluster without accounting (no sacct), also set:
+# On a cluster without accounting (no sacct), leave the account unset, and set:
 # slurm-status-command: squeue
