@@ -17,7 +17,7 @@ INTRODUCTION = """# The catalogue
 <!-- The workflow's targets search and prove_catalog write this page. -->
 
 The catalogue holds the rules that `nodeelim.get` serves for a total degree. This code computed
-them all, in [long searches](workflow.md#searching) or in the workflow's default run.
+them all, in [long searches](../CONTRIBUTING.md#searching) or in the workflow's default run.
 `nodeelim list T3` prints the counts on one domain, and `results/records.csv` has them all.
 
 A *case* is a domain and a degree. Its *best known* count is the fewest nodes of a rule with
