@@ -54,17 +54,20 @@ class Contact(NamedTuple):
     """One way in which two triangles touch."""
 
     regions: Callable[[Array, Array, Array, Array], list[Region]]
-    #: The two axes of C4 that are only Duffy's map of a triangle, so that T2xC2 can serve too.
+    #: The two axes of C4 that form the Duffy map of a triangle, so that a rule on T2xC2 applies.
     duffy_axes: tuple[int, int]
+    #: For each axis, the power of its variable that remains of the Jacobian in every region after
+    #: division by |x - y|. A Gauss-Jacobi rule takes it as its weight.
+    powers: tuple[int, int, int, int]
 
 
 SAME = "same triangle"
 EDGE = "common edge"
 VERTEX = "common vertex"
 CONTACTS = {
-    SAME: Contact(_same_triangle, (0, 1)),
-    EDGE: Contact(_common_edge, (0, 1)),
-    VERTEX: Contact(_common_vertex, (2, 3)),
+    SAME: Contact(_same_triangle, (0, 1), (2, 1, 0, 0)),
+    EDGE: Contact(_common_edge, (0, 1), (2, 1, 0, 0)),
+    VERTEX: Contact(_common_vertex, (2, 3), (2, 0, 1, 0)),
 }
 KERNELS: dict[str, Callable[[Array], Array]] = {
     "Laplace": lambda r: 1 / r,
@@ -99,7 +102,7 @@ def onto_the_cube(contact: str, rule: Points) -> Points:
 
 
 def random_pairs(contact: str, count: int, rng: np.random.Generator) -> Array:
-    """Pairs (count, 2, 3, 3) as a fair mesh has them: nearly equilateral, with edges near 1.
+    """Pairs (count, 2, 3, 3) as in a shape-regular mesh: nearly equilateral, with edges near 1.
 
     A second triangle lies across the edge or the vertex, and is folded up by 0 to 90 degrees.
     """

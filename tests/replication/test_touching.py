@@ -6,7 +6,8 @@ import pytest
 
 import nodeelim
 from nodeelim.replication.analysis import touching
-from nodeelim.replication.analysis.touching import gauss, nodes_needed, tuned_orders
+from nodeelim.replication.analysis.touching import NO_WEIGHT, count_needed_nodes, tune_orders
+from nodeelim.replication.analysis.touching import make_gauss_product as gauss
 from nodeelim.replication.integrands import Sampling
 from nodeelim.replication.sauter_schwab import (
     CONTACTS,
@@ -86,19 +87,19 @@ def test_the_regions_fill_the_product_of_two_triangles_in_space(contact):
 def test_a_rule_with_a_triangle_converges_as_on_a_smooth_function(contact):
     (pair,) = random_pairs(contact, 1, np.random.default_rng(0))
     triangle = nodeelim.get("T2", 20)
-    square = gauss((14, 14))
+    square = gauss((14, 14), (0, 0))
     nodes = np.hstack([np.repeat(triangle.nodes, 196, 0), np.tile(square[0], (len(triangle), 1))])
     rule = onto_the_cube(contact, (nodes, np.kron(triangle.weights, square[1])))
     kernel = KERNELS["Helmholtz"]
     assert over(contact, kernel, *pair, rule) == pytest.approx(over(contact, kernel, *pair), 1e-9)
 
 
-def test_tuning_spends_its_points_where_the_integrand_needs_them():
+def test_tuning_puts_the_points_where_the_integrand_needs_them():
     def cubic_times_steep(rule):
         nodes, weights = rule
         return np.array([weights @ (nodes[:, 0] ** 3 / (nodes[:, 2] + 0.5))])
 
-    assert tuned_orders(cubic_times_steep)[-1] == (2, 1, 9, 1)
+    assert tune_orders(cubic_times_steep, NO_WEIGHT)[-1] == (2, 1, 9, 1)
 
 
 def test_the_orders_are_tuned_on_other_pairs_than_those_that_judge_them(monkeypatch):
@@ -107,15 +108,31 @@ def test_the_orders_are_tuned_on_other_pairs_than_those_that_judge_them(monkeypa
     def spy(purpose):
         return lambda by_rule, *_: values[purpose].append(by_rule(gauss((2,) * 4))) or []
 
-    monkeypatch.setattr(touching, "_baselines", spy("tuning"))
-    monkeypatch.setattr(touching, "_errors", spy("judging"))
+    monkeypatch.setattr(touching, "_make_baselines", spy("tuning"))
+    monkeypatch.setattr(touching, "_measure_errors", spy("judging"))
     touching.touching(Sampling(1, 0, 25))
     assert np.shape(values["judging"]) == (6, touching.PAIRS)
     assert not np.isin(values["tuning"], values["judging"]).any()
 
 
-def test_a_lucky_small_rule_does_not_count_and_a_miss_is_no_number():
+def test_a_gauss_jacobi_product_is_exact_for_its_weight_times_a_polynomial():
+    nodes, weights = gauss((1, 2, 1, 1), (2, 1, 0, 0))
+    assert weights @ (nodes[:, 0] ** 3 * nodes[:, 1] ** 4) == pytest.approx(1 / 4 / 5, rel=1e-14)
+
+
+@pytest.mark.parametrize("contact", CONTACTS)
+def test_the_weights_are_the_highest_powers_that_divide_the_integrand(contact):
+    pairs = random_pairs(contact, 1, np.random.default_rng(0))
+    for axis, power in enumerate(CONTACTS[contact].powers):
+        near, nearer = (
+            integrals(contact, KERNELS["Laplace"], pairs, (node[None], np.ones(1))).item()
+            for node in (np.where(np.arange(4) == axis, x, 0.4) for x in (1e-4, 1e-5))
+        )
+        assert np.log10(near / nearer) == pytest.approx(power, abs=1e-3)
+
+
+def test_the_count_is_that_of_a_real_rule_and_a_lucky_small_rule_does_not_count():
     curve = pd.DataFrame({"nodes": [10, 20, 100, 400], "relative": [0.1, 1e-6, 1e-3, 1e-5]})
-    assert nodes_needed(curve, 1e-4) == pytest.approx(200)
-    assert nodes_needed(curve, 1e-6) is None
-    assert nodes_needed(curve, 0.5) == 10
+    assert count_needed_nodes(curve, 1e-4) == 400
+    assert count_needed_nodes(curve, 1e-6) == np.inf
+    assert count_needed_nodes(curve, 0.5) == 10

@@ -1,4 +1,4 @@
-"""touching.csv: the catalogue's rules against Gauss-Legendre, on two triangles that touch."""
+"""touching.csv: the catalogue's rules against products of Gauss rules, on triangles that touch."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial, reduce
@@ -18,21 +18,21 @@ from nodeelim.replication.integrands import Sampling
 from nodeelim.replication.results import TOUCHING
 from nodeelim.replication.sauter_schwab import CONTACTS, KERNELS
 
-PAIRS = 20  # on which the errors are measured; as many others serve to tune the orders
+PAIRS = 20  # on which the errors are measured; as many others are used to tune the orders
 TOLERANCES = (1e-4, 1e-6)
-EQUAL = "equal orders"
-TUNED = "tuned orders"
+BASELINES = LEGENDRE, JACOBI = "Gauss-Legendre", "Gauss-Jacobi"
 CATALOGUE_DOMAINS = ("C4", "T2xC2")
 
-MOST_POINTS = 10  # of the Gauss-Legendre rule in one direction
+MOST_POINTS = 10  # of a Gauss rule in one direction
 MOST_NODES = 4096  # of a baseline
 REFERENCE_POINTS = 14  # in each direction; the change from two fewer is recorded
 TUNING_POINTS = 5  # in the other three directions, while the error of one is measured
-LEAST_GAIN = 1.2  # by which tuned orders must lower the error of the next cheaper ones
 LEAST_ERROR = 1e-9  # a smaller error is written as this, since its digits depend on the BLAS
 
 Orders = tuple[int, ...]  # the number of Gauss points in each direction
-Integrals = Callable[[Points], Array]  # of some pairs, by a rule on C4
+Powers = tuple[int, ...]  # the k of the weight x^k in each direction
+Integrals = Callable[[Points], Array]  # over some pairs of triangles, by a rule on C4
+NO_WEIGHT = (0, 0, 0, 0)
 
 
 def touching(sampling: Sampling) -> pd.DataFrame:
@@ -53,34 +53,36 @@ def touching(sampling: Sampling) -> pd.DataFrame:
             ours.append((rule.domain, f"degree {rule.degree}", points))
         for name, kernel in KERNELS.items():
             by_rule = partial(sauter_schwab.integrals, contact, kernel)
-            rules = [*_baselines(partial(by_rule, for_tuning)), *ours]
-            found = _errors(partial(by_rule, for_testing), rules)
+            baselines = _make_baselines(partial(by_rule, for_tuning), CONTACTS[contact].powers)
+            found = _measure_errors(partial(by_rule, for_testing), [*baselines, *ours])
             rows += [{"contact": contact, "kernel": name} | row for row in found]
     return TOUCHING.frame(rows)
 
 
 @cache
-def gauss(orders: Orders) -> Points:
-    """The product of Gauss-Legendre rules on C4."""
-    return reduce(tensor, (gauss_jacobi(2 * points - 1, 0, 0) for points in orders))
+def make_gauss_product(orders: Orders, powers: Powers = NO_WEIGHT) -> Points:
+    """A product of Gauss-Jacobi rules on C4, for integrands that include the weight x^k."""
+    factors = []
+    for points, k in zip(orders, powers, strict=True):
+        nodes, weights = gauss_jacobi(2 * points - 1, k, 0)
+        factors.append((nodes, weights / (k + 1) / nodes[:, 0] ** k))
+    return reduce(tensor, factors)
 
 
-def _baselines(integrals: Integrals) -> Iterator[tuple[str, str, Points]]:
-    equal = [(points,) * 4 for points in range(1, MOST_POINTS + 1) if points**4 <= MOST_NODES]
-    for family, choices in ((EQUAL, equal), (TUNED, tuned_orders(integrals))):
-        for orders in choices:
-            yield family, " ".join(map(str, orders)), gauss(orders)
+def _make_baselines(integrals: Integrals, powers: Powers) -> Iterator[tuple[str, str, Points]]:
+    for family, weight in ((LEGENDRE, NO_WEIGHT), (JACOBI, powers)):
+        for orders in tune_orders(integrals, weight):
+            yield family, " ".join(map(str, orders)), make_gauss_product(orders, weight)
 
 
-def tuned_orders(integrals: Integrals) -> list[Orders]:
-    """The orders that give the least error for their number of nodes, cheapest first.
+def tune_orders(integrals: Integrals, powers: Powers) -> list[Orders]:
+    """The orders that give a smaller error than all with fewer nodes, by increasing size.
 
     The error of a product rule is taken to be the sum of the errors in its four directions.
     """
-    by_direction = [_errors_along(axis, integrals) for axis in range(4)]
-    choices = product(range(1, MOST_POINTS + 1), repeat=4)
+    by_direction = [_measure_direction(axis, integrals, powers) for axis in range(4)]
     candidates = []
-    for orders in choices:
+    for orders in product(range(1, MOST_POINTS + 1), repeat=4):
         if prod(orders) <= MOST_NODES:
             errors = sum(along[points] for along, points in zip(by_direction, orders, strict=True))
             largest = float(f"{np.max(np.abs(errors)):.2e}")  # so that no rounding breaks a tie
@@ -88,55 +90,49 @@ def tuned_orders(integrals: Integrals) -> list[Orders]:
     chosen = []
     least = np.inf
     for _, error, orders in sorted(candidates):
-        if LEAST_GAIN * error < least and least > LEAST_ERROR:
+        if error < least and least > LEAST_ERROR:
             chosen.append(orders)
             least = error
     return chosen
 
 
-def _errors_along(axis: int, integrals: Integrals) -> dict[int, Array]:
-    """By the number of points in one direction, the relative error that they cause on each pair."""
+def _measure_direction(axis: int, integrals: Integrals, powers: Powers) -> dict[int, Array]:
+    """For each number of points in one direction, the relative error on each pair."""
 
-    def with_points(points: int) -> Array:
-        return integrals(gauss(tuple(points if k == axis else TUNING_POINTS for k in range(4))))
+    def integrate(points: int) -> Array:
+        orders = tuple(points if k == axis else TUNING_POINTS for k in range(4))
+        return integrals(make_gauss_product(orders, powers))
 
-    exact = with_points(REFERENCE_POINTS)
-    return {points: with_points(points) / exact - 1 for points in range(1, MOST_POINTS + 1)}
+    exact = integrate(REFERENCE_POINTS)
+    return {points: integrate(points) / exact - 1 for points in range(1, MOST_POINTS + 1)}
 
 
-def _errors(
+def _measure_errors(
     integrals: Integrals, rules: Sequence[tuple[str, str, Points]]
 ) -> Iterator[dict[str, Any]]:
-    exact = integrals(gauss((REFERENCE_POINTS,) * 4))
+    exact = integrals(make_gauss_product((REFERENCE_POINTS,) * 4))
     coarser = (REFERENCE_POINTS - 2,) * 4
-    check = REFERENCE, " ".join(map(str, coarser)), gauss(coarser)
+    check = REFERENCE, " ".join(map(str, coarser)), make_gauss_product(coarser)
     for family, size, points in (*rules, check):
         error = max(abs(integrals(points) / exact - 1).max(), LEAST_ERROR)
         yield {"rule": family, "size": size, "nodes": len(points[1]), "relative": error}
 
 
-def needs(errors: pd.DataFrame) -> pd.DataFrame:
-    """A row for each kernel, contact and tolerance, with a column for each family of rules: the
-    nodes that it needs. `errors` is touching.csv."""
+def tabulate_nodes(errors: pd.DataFrame) -> pd.DataFrame:
+    """The nodes that each family of rules needs, as a column, with a row for each kernel, contact
+    and tolerance. `errors` is touching.csv."""
     rows = []
     for kernel, contact, tolerance in product(KERNELS, CONTACTS, TOLERANCES):
         row: dict[str, Any] = {"kernel": kernel, "contact": contact, "tolerance": tolerance}
         curves = errors[(errors.kernel == kernel) & (errors.contact == contact)]
-        for family in (EQUAL, TUNED, *CATALOGUE_DOMAINS):
-            row[family] = nodes_needed(curves[curves.rule == family], tolerance) or np.nan
+        for family in (*BASELINES, *CATALOGUE_DOMAINS):
+            row[family] = count_needed_nodes(curves[curves.rule == family], tolerance)
         rows.append(row)
     return pd.DataFrame(rows)
 
 
-def nodes_needed(curve: pd.DataFrame, tolerance: float) -> float | None:
-    """The nodes from which on a family's error stays below the tolerance, interpolated in
-    logarithms; or None if its largest rule misses it. `curve` has one family's rows."""
-    curve = curve.sort_values("nodes", kind="stable")
-    misses = np.flatnonzero(curve.relative > tolerance)
-    if len(misses) == 0:
-        return float(curve.nodes.iloc[0])
-    if misses[-1] == len(curve) - 1:
-        return None
-    ends = curve.iloc[[misses[-1] + 1, misses[-1]]]
-    between = np.interp(np.log(tolerance), np.log(ends.relative), np.log(ends.nodes))
-    return float(np.exp(between))
+def count_needed_nodes(curve: pd.DataFrame, tolerance: float) -> float:
+    """The nodes of the smallest rule of a family that meets the tolerance, as all larger ones do.
+    It is infinite if the largest rule fails. `curve` has the family's rows of touching.csv."""
+    failures = curve.nodes[curve.relative > tolerance]
+    return min(curve.nodes[curve.nodes > max(failures, default=0)], default=np.inf)

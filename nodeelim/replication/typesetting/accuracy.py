@@ -1,5 +1,7 @@
 """The tables of the report's sections on accuracy."""
 
+from math import isinf
+
 import pandas as pd
 
 from nodeelim.replication.analysis import touching
@@ -9,15 +11,15 @@ from nodeelim.replication.typesetting.latex import domain_label, line, prose, sp
 
 #: For each row of the table of ratios: its label, and the id and the measure of its finding.
 RATIO_ROWS = (
-    ("Equal degree: our error over the tensor rule's", "replicated-over-tensor", "equal degree"),
-    ("The same for the authors' files", "authors-over-tensor", "equal degree"),
-    ("Equal nodes: the tensor rule's error over ours", "tensor-over-replicated", "equal nodes"),
-    ("Equal error: the tensor rule's nodes over ours", "tensor-over-replicated", "equal error"),
-    (r"Equal degree: our $\|e_{p+1}\|$ over the tensor rule's", "length", "equal degree"),
+    ("Equal degree: error, replicated / tensor", "replicated-over-tensor", "equal degree"),
+    ("Equal degree: error, authors' / tensor", "authors-over-tensor", "equal degree"),
+    ("Equal nodes: error, tensor / replicated", "tensor-over-replicated", "equal nodes"),
+    ("Equal error: nodes, tensor / replicated", "tensor-over-replicated", "equal error"),
+    (r"Equal degree: $\|e_{p+1}\|$, replicated / tensor", "length", "equal degree"),
 )
 TOUCHING_RULES = {
-    touching.EQUAL: "equal",
-    touching.TUNED: "tuned",
+    touching.LEGENDRE: "Legendre",
+    touching.JACOBI: "Jacobi",
     **{name: domain_label(name) for name in touching.CATALOGUE_DOMAINS},
 }
 
@@ -45,33 +47,21 @@ def _two_digits(number: float) -> str:
     return f"{number:.1f}" if number < 10 else f"{number:.0f}"
 
 
-def orientations_table(orientations: pd.DataFrame) -> str:
-    """The largest error, in units of the tensor rule's in the paper's orientation."""
-    lines = spanning(("", 2), ("tensor rule", 3), ("replicated rule", 3))
-    lines += [line(["", "orientations", *["as given", "least", "most"] * 2]), r"\midrule"]
-    for domain, rows in orientations.groupby("domain", sort=False):
-        errors = rows.set_index("rule").loc[["tensor", "replicated"], ["as_given", "least", "most"]]
-        entries = (f"{x:.2f}" for x in errors.to_numpy().ravel() / errors.as_given["tensor"])
-        lines.append(line([domain_label(domain), str(rows.orientations.iloc[0]), *entries]))
-    return tabular("lr" + "rrr" * 2, lines)
-
-
 def touching_table(errors: pd.DataFrame) -> str:
     """The nodes that each family of rules needs for each tolerance. The fewest are bold."""
-    needs = touching.needs(errors)
     width = len(TOUCHING_RULES)
     titles = [(f"error {prose(f'{tolerance:.0e}')}", width) for tolerance in touching.TOLERANCES]
     lines = spanning(("", 2), *titles)
     lines += [line(["kernel", "contact", *[*TOUCHING_RULES.values()] * len(titles)]), r"\midrule"]
-    for labels, rows in needs.groupby(["kernel", "contact"], sort=False):
+    for labels, rows in touching.tabulate_nodes(errors).groupby(["kernel", "contact"], sort=False):
         cells = []
-        for _, row in rows[list(TOUCHING_RULES)].round().iterrows():
-            cells += [_needed(nodes, row.min()) for nodes in row]
+        for _, row in rows[list(TOUCHING_RULES)].iterrows():
+            cells += [_format_nodes(nodes, row.min()) for nodes in row]
         lines.append(line([*labels, *cells]))
     return tabular("ll" + "r" * width * len(titles), lines)
 
 
-def _needed(nodes: float, fewest: float) -> str:
-    if pd.isna(nodes):
-        return "missed"
+def _format_nodes(nodes: float, fewest: float) -> str:
+    if isinf(nodes):
+        return "not reached"
     return rf"\textbf{{{nodes:.0f}}}" if nodes == fewest else f"{nodes:.0f}"

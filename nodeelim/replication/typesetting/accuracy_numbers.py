@@ -9,8 +9,7 @@ import pandas as pd
 from nodeelim.replication import design, sauter_schwab
 from nodeelim.replication.analysis import blocks, touching
 from nodeelim.replication.analysis.ratios import REFERENCE, SIMPLICES
-
-Values = dict[str, Any]
+from nodeelim.replication.typesetting.latex import Values, in_words
 
 
 def accuracy_numbers(data: Mapping[str, Any]) -> Values:
@@ -38,8 +37,8 @@ def _blocks(frame: pd.DataFrame) -> Values:
 
 
 def _orientations(frame: pd.DataFrame) -> Values:
-    """On each simplex: by what factor orientation moves each rule's error, and by what factor the
-    two rules differ as they are given."""
+    """On each simplex: the factor by which the order of the vertices changes each rule's error,
+    and the factor between the two rules in the given order."""
     values: Values = {}
     for domain, rows in frame[frame.domain.isin(SIMPLICES)].groupby("domain"):
         by_rule = rows.set_index("rule")
@@ -50,7 +49,8 @@ def _orientations(frame: pd.DataFrame) -> Values:
 
 
 def _touching(errors: pd.DataFrame) -> Values:
-    """For each kernel and baseline, the range of its nodes over those of each family of ours."""
+    """For each kernel and each of our domains, how our nodes compare with those of the better
+    product of Gauss rules."""
     values: Values = {
         "touching/pairs": touching.PAIRS,
         "touching/jitter": f"{sauter_schwab.JITTER:g}",
@@ -58,13 +58,18 @@ def _touching(errors: pd.DataFrame) -> Values:
         "touching/reference/points": touching.REFERENCE_POINTS,
         "touching/reference/change": f"{errors.relative[errors.rule == REFERENCE].max():.0e}",
     }
-    for kernel, needs in touching.needs(errors).groupby("kernel"):
-        for baseline in (touching.EQUAL, touching.TUNED):
-            for ours in touching.CATALOGUE_DOMAINS:
-                ratios = (needs[baseline] / needs[ours]).dropna()
-                if len(ratios):
-                    span = f"{ratios.min():.2f} to {ratios.max():.2f}"
-                    values[f"touching/{kernel}/{baseline}/{ours}"] = span
+    needs = touching.tabulate_nodes(errors)
+    for kernel, rows in needs.groupby("kernel"):
+        gauss = rows[list(touching.BASELINES)].min(axis=1)
+        values["touching/entries"] = len(rows)
+        for domain in touching.CATALOGUE_DOMAINS:
+            name = f"touching/{kernel}/{domain}"
+            is_reached = np.isfinite(rows[domain])
+            ratios = (rows[domain] / gauss)[is_reached]
+            values[f"{name}/fewer"] = in_words((rows[domain] < gauss).sum())
+            values[f"{name}/ratios"] = f"{ratios.min():.1f} to {ratios.max():.1f}"
+            if not is_reached.all():
+                values[f"{name}/not-reached"] = (~is_reached).sum()
     return values
 
 

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import Any
+
+Values = dict[str, Any]  # of the report's text, by their names in \val
 
 _ESCAPES = str.maketrans(
     {c: f"\\{c}" for c in "&%$#_{}"}
@@ -51,6 +54,16 @@ def prose(text: str) -> str:
     return "".join([*parts, escape(text[place:])])
 
 
+def in_words(count: int) -> str:
+    """A count as a sentence needs it: "none" for 0."""
+    return str(count) if count else "none"
+
+
+def out_of(count: int, total: int) -> str:
+    """A share as a sentence needs it: "all 38", "37 of 38" or "none of 38"."""
+    return f"all {total}" if count == total else f"{in_words(count)} of {total}"
+
+
 def signed(number: float) -> str:
     """A number to one decimal, with its sign."""
     return f"{number:+.1f}".replace("-", "$-$").replace("+", "$+$")
@@ -62,7 +75,7 @@ def line(cells: Iterable[str]) -> str:
 
 
 def spanning(*titles: tuple[str, int]) -> list[str]:
-    """A row of titles, each over so many columns, and the lines under them."""
+    """A row of titles with a rule under each, given the title and its number of columns."""
     cells = []
     underlines = ""
     start = 1
