@@ -15,6 +15,7 @@ from nodeelim.replication.claims import (
     tables,
     triangles,
 )
+from nodeelim.replication.claims.claim import verdict as decide
 from nodeelim.replication.results import ERRORS, REPLICATED
 from nodeelim.replication.schemas import STUDY
 from nodeelim.replication.stored.triangles import gaps, radon_rule
@@ -34,20 +35,46 @@ def test_the_printed_tables():
 
 @pytest.mark.parametrize(
     ("ours", "verdict", "sensitive_to"),
-    [([180], "holds", None), ([202], "holds", "none more"), ([203], "differs", "2% more"),
-     ([], "not run", None)],
+    [([180], "holds", None), ([202], "holds", "no node more"),
+     ([203], "differs", "at most 2% more"), ([], "not run", None)],
 )  # fmt: skip
 def test_the_sum_of_the_counts(ours, verdict, sensitive_to):
-    rows = pd.DataFrame({"nodes": ours, "published": 200})
+    rows = pd.DataFrame({"domain": "T2", "degree": 9, "nodes": ours, "published": 200})
     (claim,) = tables.counts(rows, STUDY.frame())
     assert (claim.verdict, claim.sensitive_to) == (verdict, sensitive_to)
 
 
+@pytest.mark.parametrize(
+    ("holds", "starts", "other_reading", "expected"),
+    [
+        (True, [], False, "holds"),
+        (True, [True, False], False, "holds"),
+        (True, [True, False, False], True, "depends on the run"),
+        (False, [True, False, False], True, "depends on the run"),
+        (False, [False], True, "depends on the reading"),
+        (False, [False], False, "differs"),
+    ],
+)
+def test_perturbed_starts_move_a_verdict_both_ways(holds, starts, other_reading, expected):
+    assert decide(holds, starts, other_reading) == expected
+
+
+def judge_total(nodes, published, perturbed):
+    case = {"domain": "T2", "degree": 9}
+    study = pd.DataFrame(case | {"variant": "linearized", "start": [1, 2], "nodes": perturbed})
+    (claim,) = tables.counts(pd.DataFrame([case | {"nodes": nodes, "published": published}]), study)
+    return claim
+
+
 def test_a_few_small_rules_are_allowed_the_spread_of_perturbed_starts():
-    study = pd.DataFrame({"domain": "T2", "degree": 9, "variant": "linearized", "nodes": [19, 20]})
-    for nodes, verdict in ((213, "holds"), (214, "differs")):
-        (claim,) = tables.counts(pd.DataFrame({"nodes": [nodes], "published": 200}), study)
-        assert (claim.verdict, claim.reason) == (verdict, "at most 13 nodes more")
+    for nodes, verdict in ((23, "holds"), (24, "depends on the run")):
+        claim = judge_total(nodes, 19, [19, 20])
+        assert (claim.verdict, claim.reason) == (verdict, "at most 4 nodes more")
+
+
+def test_a_lucky_total_does_not_hold_if_the_perturbed_starts_miss_it():
+    claim = judge_total(19, 19, [25, 25])
+    assert (claim.verdict, claim.starts_met, claim.starts) == ("depends on the run", 0, 2)
 
 
 def test_the_remarks_on_other_peoples_counts():
@@ -68,9 +95,9 @@ def test_the_remarks_on_other_peoples_counts():
 def test_the_claim_on_the_criterion(failed, nodes, verdict, sensitive_to):
     study = pd.DataFrame(
         {"domain": "T2", "degree": 9, "start": start, "variant": name, "iterations": (2, 3)}
-        | {"failed_solves": 5 + failed * is_rival, "nodes": 19 + nodes * is_rival}
+        | {"failed_solves": 5 + failed * is_baseline, "nodes": 19 + nodes * is_baseline}
         for start in range(3)
-        for is_rival, name in enumerate(("linearized", "column-norm"))
+        for is_baseline, name in enumerate(("linearized", "column-norm"))
     )
     claim = criterion.claim(study)
     assert (claim.verdict, claim.sensitive_to) == (verdict, sensitive_to)
@@ -96,11 +123,11 @@ def test_triangle_claims():
     assert set(judged(good, "column-norm").values()) == {"holds"}
     assert set(judged({}, "linearized").values()) == {"not run"}
     for variant, verdict in (
-        ("linearized", "depends on the start"),
+        ("linearized", "depends on the run"),
         ("hard-cap", "depends on the reading"),
         ("column-norm", "differs"),
     ):
-        expected = dict.fromkeys(["T2-5", "T2-7", "T2-9-digits"], verdict) | {"T2-9": "holds"}
+        expected = dict.fromkeys(["T2-5", "T2-7", "T2-9"], verdict)
         assert judged(moved, variant) == expected
 
 
@@ -125,7 +152,7 @@ def test_without_stored_results_only_the_printed_tables_are_judged():
     found = judge_claims([], REPLICATED.frame(), STUDY.frame(), errors).set_index("id")
     unjudged = found.drop(["n_tp", "n_opt", "i_opt", "square", "further-monomials"])
     unjudged = unjudged.drop([claim.id for claim in literature.claims()])
-    assert len(unjudged) == 15 and set(unjudged.verdict) == set(unjudged.ours) == {"not run"}
+    assert len(unjudged) == 12 and set(unjudged.verdict) == set(unjudged.ours) == {"not run"}
     assert found.index[found.subject == "algorithm"].equals(unjudged.index)
 
 
@@ -140,9 +167,10 @@ FEW, MANY = [2] * 9 + [5], [4] * 9 + [11]
 @pytest.mark.parametrize(
     ("ours", "theirs", "elsewhere", "verdict"),
     [
-        (FEW, MANY, MANY, "holds"),
+        (FEW, MANY, FEW, "holds"),
+        (FEW, FEW, MANY, "depends on the run"),
         (MANY, FEW, MANY, "depends on the reading"),
-        (MANY, MANY, FEW, "depends on the start"),
+        (MANY, MANY, FEW, "depends on the run"),
         (MANY, MANY, MANY, "differs"),
     ],
 )
@@ -159,11 +187,11 @@ def test_the_late_median_must_lie_within_the_published_range(last, holds):
     assert found["iterations-late"] == ("holds" if holds else "differs")
 
 
-def test_one_perturbed_run_without_a_long_solve_bears_the_paper_out():
+def test_one_perturbed_run_without_a_long_solve_supports_the_paper():
     study = pd.DataFrame({"iterations": [MANY, FEW, MANY], "variant": "linearized"})
     ours = logged([2] * 30 + [11], MANY)
     found = list(corrector.claims([ours], study.assign(monomial_iterations=study.iterations)))[-1]
-    assert (found.verdict, found.sensitive_to) == ("depends on the start", "5% more")
+    assert (found.verdict, found.sensitive_to) == ("depends on the run", "up to 5% take more")
     assert (found.value, found.starts_met, found.starts) == (1 / 31, 1, 3)
 
 
@@ -177,8 +205,8 @@ def test_a_run_of_two_removals_says_nothing_about_rare_long_solves():
 def test_iterations_by_size_and_stage():
     rows = iterations([logged([1, 2, 9] * 6 + [2, 6], FEW)]).to_numpy().tolist()
     assert rows[:2] == [
-        ["101 to 400", "norm", "early", 18, 2, 67, 9],
-        ["101 to 400", "norm", "late", 2, 4, 50, 6],
+        ["up to 1000", "norm", "early", 18, 2, 67, 9],
+        ["up to 1000", "norm", "late", 2, 4, 50, 6],
     ]
 
 
@@ -206,6 +234,12 @@ def synthetic_errors(factors, degrees):
 )
 def test_accuracy_claims(factors, degrees, verdict):
     assert set(verdicts(accuracy.claims(synthetic_errors(factors, degrees))).values()) == {verdict}
+
+
+def test_one_inaccurate_simplex_refutes_the_statement_on_all_of_them():
+    for factors in ((1, 1, 5, 2), (0.2, 1, 1, 2)):
+        found = verdicts(accuracy.claims(synthetic_errors(factors, range(1, 6))))
+        assert found["equal-degree-simplices"] == "differs"
 
 
 def test_the_gain_that_grows_is_in_nodes_at_equal_error():

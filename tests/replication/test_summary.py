@@ -39,7 +39,7 @@ def test_a_tolerance_is_four_standard_deviations_of_a_difference():
         ({"replicated": 33}, "NOT confirm", "confirms"),
         ({"replicated": 7}, "NOT confirm", "confirms"),
         ({"solver": 35}, "confirms", "NOT confirm"),
-        ({"verdict": "depends on the start"}, "confirms", "confirms"),
+        ({"verdict": "depends on the run"}, "confirms", "confirms"),
         ({"verdict": "differs"}, "NOT confirm", "confirms"),
         ({"verdict": "differs", "half_width": 5}, "confirms", "confirms"),
         ({"keys": {"paper": "edited"}}, "not tested", "confirms"),

@@ -1,4 +1,4 @@
-"""findings.csv: what we measured beyond the paper's claims."""
+"""findings.csv: the variants against the paper's method, and ratios of the rules' errors."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any

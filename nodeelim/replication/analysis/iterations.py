@@ -6,11 +6,13 @@ from statistics import median
 
 import pandas as pd
 
+from nodeelim.replication.cases import WIDE_UP_TO
 from nodeelim.replication.results import ITERATIONS
 from nodeelim.rules.rule import Rule
 
 LAST_STAGE = 0.1  # share of a run's removals
-SIZES = {"up to 100": 100, "101 to 400": 400, "401 to 1000": 1000, "over 1000": 10**9}
+#: The classes of systems, which are those of the two values of K, and the largest M in each.
+SIZES = {f"up to {WIDE_UP_TO}": WIDE_UP_TO, f"over {WIDE_UP_TO}": 10**9}
 PUBLISHED = {"early": (1, 3), "late": (3, 7)}
 MOST = 10  # iterations that the paper reports
 #: The tests of convergence: ours on the 2-norm of f, and the authors' program's on the monomials.

@@ -27,7 +27,7 @@ def judge_claims(
 
 
 class Evidence(NamedTuple):
-    """What a verdict may rest on."""
+    """The data from which the verdicts are computed."""
 
     rules: Sequence[Rule]  # the replicated ones
     replicated: pd.DataFrame  # replicated.csv
@@ -39,7 +39,7 @@ def _about_the_text(found: Iterable[Claim]) -> list[Claim]:
     return [claim._replace(subject=TEXT) for claim in found]
 
 
-#: Each gives some rows of claims.csv.
+#: Each function gives some rows of claims.csv.
 JUDGES: list[Callable[[Evidence], Iterable[Claim]]] = [
     lambda evidence: tables.counts(evidence.replicated, evidence.study),
     lambda evidence: _about_the_text(tables.arithmetic()),

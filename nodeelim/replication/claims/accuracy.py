@@ -26,7 +26,7 @@ Test = Callable[[list[float]], bool]  # of the mean ratio on each domain
 
 
 def _within(factor: float) -> tuple[str, Test]:
-    return f"within a factor of {factor:g}", lambda means: 1 / factor <= means[0] <= factor
+    return f"within a factor {factor:g}", lambda means: max(*means, 1 / min(means)) <= factor
 
 
 def _above(factor: float) -> tuple[str, Test]:
@@ -49,24 +49,24 @@ def _claim(
 
 
 def claims(errors: pd.DataFrame) -> Iterator[Claim]:
-    for domain in SIMPLICES:
-        yield _claim(
-            f"equal-degree-{domain}",
-            f"On {domain}, as accurate as the tensor rule",
-            "{} times its error",
-            {domain: at_equal_degree(errors, domain, *KINDS)},
-            *map(_within, (4, 2, 10)),
-        )
+    """The verdicts, from the errors on the paper's integrand."""
+    yield _claim(
+        "equal-degree-simplices",
+        "On simplices, as accurate as the tensor rule of equal degree",
+        "{} times its error",
+        {domain: at_equal_degree(errors, domain, *KINDS) for domain in SIMPLICES},
+        *map(_within, (4, 2, 10)),
+    )
     yield _claim(
         "equal-degree-T2xT2",
-        "On T2xT2, less accurate than it",
+        "On T2xT2, less accurate than that rule",
         "{} times its error",
         {"T2xT2": at_equal_degree(errors, "T2xT2", *KINDS)},
         *map(_above, (1, 2)),
     )
     yield _claim(
         "equal-nodes",
-        "At equal nodes, more accurate on all four",
+        "At equal nodes, more accurate on all four domains",
         "by factors of {}",
         {domain: at_equal_nodes(errors, domain, *KINDS) for domain in (*SIMPLICES, "T2xT2")},
         *map(_above, (1, 2)),
@@ -88,7 +88,7 @@ def further_monomials() -> Claim:
         "further-monomials",
         "On a simplex, the tensor rule is exact for all exponents up to p",
         "all",
-        f"{exact} of the {len(errors)} further monomials at p = {MONOMIAL_DEGREE}",
+        f"exact for {exact or 'none'} of {len(errors)} further monomials at p = {MONOMIAL_DEGREE}",
         verdict(exact == len(errors)),
         "all exact",
         value=errors.min(),

@@ -1,11 +1,11 @@
 """One row of claims.csv."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 HOLDS = "holds"
 DIFFERS = "differs"
-ON_START = "depends on the start"
+ON_RUN = "depends on the run"
 ON_READING = "depends on the reading"
 
 # The subjects of a claim.
@@ -28,17 +28,25 @@ class Claim(NamedTuple):
     starts_met: int | None = None  # those that pass the test, each by itself
     subject: str = ALGORITHM
 
+    def with_starts(self, outcomes: Sequence[bool]) -> "Claim":
+        """This claim with the tally of the perturbed runs, given whether each passes the test."""
+        return self._replace(starts=len(outcomes), starts_met=sum(outcomes)) if outcomes else self
 
-def verdict(holds: bool, other_start: bool = False, other_reading: bool = False) -> str:
-    """The verdict, from whether the claim holds in our run, from another start, or under another
-    reading."""
-    if holds:
+
+def verdict(holds: bool, starts: Sequence[bool] = (), other_reading: bool = False) -> str:
+    """The verdict, from whether the claim passes its test in the replication, from each of the
+    perturbed `starts`, and under any other reading of the paper.
+
+    A claim holds only if at least half of the perturbed runs agree with the replication. It differs
+    only if no run and no reading passes.
+    """
+    if holds and 2 * sum(starts) >= len(starts):
         return HOLDS
-    if other_start:
-        return ON_START
+    if holds or any(starts):
+        return ON_RUN
     return ON_READING if other_reading else DIFFERS
 
 
-def find_other_outcome(holds: bool, other_tests: Mapping[str, bool]) -> str | None:
-    """The first of the other tests whose outcome is not that of ours."""
-    return next((name for name, outcome in other_tests.items() if outcome != holds), None)
+def find_other_outcome(outcome: object, other_tests: Mapping[str, object]) -> str | None:
+    """The name of the first of the other tests that has a different outcome."""
+    return next((name for name, other in other_tests.items() if other != outcome), None)

@@ -1,4 +1,4 @@
-"""The corrector's iteration counts, on the accepted solve of each removal."""
+"""The paper's statements on the corrector's iterations, tested on each removal's accepted solve."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import median
@@ -54,11 +54,11 @@ REMARKS = {
         "Most solves take 1 to 3 iterations",
         "1 to 3",
         _early_share,
-        "{:.0%} of the early ones",
-        {"over 50%": lambda s: _early_share(s) > 0.5, "75%": lambda s: _early_share(s) >= 0.75},
+        "{:.0%} of the early solves",
+        {"over 50%": lambda s: _early_share(s) > 0.5, "over 75%": lambda s: _early_share(s) > 0.75},
     ),
     "late": Remark(
-        "The last ones typically take 3 to 7",
+        "The last solves typically take 3 to 7",
         "3 to 7",
         _late_median,
         "a median of {:g}",
@@ -68,11 +68,14 @@ REMARKS = {
         },
     ),
     "most": Remark(
-        f"Rare ones take up to {MOST}",
+        f"Rare solves take up to {MOST}",
         f"up to {MOST}",
         _long_share,
         "{:.1%} take more",
-        {"none more": lambda s: not _long_share(s), "5% more": lambda s: _long_share(s) <= 0.05},
+        {
+            "none takes more": lambda s: not _long_share(s),
+            "up to 5% take more": lambda s: _long_share(s) <= 0.05,
+        },
     ),
 }
 
@@ -94,15 +97,13 @@ def claims(rules: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
         row = Claim(f"iterations-{name}", claim, published, NOT_RUN, NOT_RUN, reason)
         if all(ours.values()):
             holds = test(ours)
-            met = sum(map(test, starts))
+            outcomes = list(map(test, starts))
             row = row._replace(
                 ours=wording.format(figure(ours)),
-                verdict=verdict(holds, met > 0, any(map(test, [theirs, *readings]))),
+                verdict=verdict(holds, outcomes, any(map(test, [theirs, *readings]))),
                 sensitive_to=find_other_outcome(
                     holds, {other: tests[other](ours) for other in tests}
                 ),
                 value=figure(ours),
-                starts=len(starts) or None,
-                starts_met=met if starts else None,
-            )
+            ).with_starts(outcomes)
         yield row

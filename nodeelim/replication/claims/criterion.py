@@ -1,4 +1,4 @@
-"""The paper calls its predictor improved, over the column norm of Xiao and Gimbutas."""
+"""The paper's statement that its predictor improves on the column norm of Xiao and Gimbutas."""
 
 import pandas as pd
 
@@ -25,7 +25,7 @@ def claim(study: pd.DataFrame) -> Claim:
         return unjudged
     holds = failed["verdict"] == "more"
     return unjudged._replace(
-        ours=f"{failed['paper']:.0f} failed solves against {failed['value']:.0f}; "
+        ours=f"{failed['paper']:.0f} failed solves against {failed['value']:.0f}, "
         f"{nodes['paper']:.1f} nodes against {nodes['value']:.1f}",
         verdict=verdict(holds),
         sensitive_to=find_other_outcome(holds, {"fewer nodes": nodes["verdict"] == "more"}),

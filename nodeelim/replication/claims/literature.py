@@ -1,4 +1,4 @@
-"""The paper's remarks on other people's counts, against our survey of those."""
+"""The paper's remarks on other authors' node counts, checked against our survey."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,8 @@ from nodeelim.replication.cases import paper_cases
 from nodeelim.replication.claims.claim import Claim, find_other_outcome, verdict
 
 SIMILAR = 0.05  # of the sum of the counts
-#: By how many nodes the paper says that its triangle rule exceeds the fully symmetric one.
+#: By degree: how the paper says that its triangle rule compares with the fully symmetric one, in
+#: words and as the sign of the difference.
 AGAINST_SYMMETRIC = {11: ("fewer nodes than", -1), 13: ("more than", 1), 15: ("as many as", 0)}
 
 
@@ -22,7 +23,7 @@ def claims() -> Iterator[Claim]:
             f"{printed} nodes",
             f"{printed} nodes against the survey's {symmetric}",
             verdict((printed > symmetric) - (printed < symmetric) == sign),
-            "the counts compare so",
+            "compare the counts",
         )
     yield _no_symmetric_rule()
 
@@ -56,5 +57,5 @@ def _no_symmetric_rule() -> Claim:
         "none",
         f"the survey has one of {known.best_known} nodes" if known else "none in the survey",
         verdict(known is None, other_reading=known is None or known.best_known > printed),
-        f"none at all; or none of {printed} nodes",
+        f"none at all, or none of {printed} nodes",
     )

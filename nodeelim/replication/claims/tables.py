@@ -9,32 +9,46 @@ from nodeelim.domains import as_domain
 from nodeelim.replication.analysis.spread import rounding_tolerance
 from nodeelim.replication.cases import PRINTED_TABLES, paper_cases
 from nodeelim.replication.claims.claim import Claim, find_other_outcome, verdict
+from nodeelim.replication.design import PAPER
 from nodeelim.replication.schemas import CASE, NOT_RUN, PRINTED
 
-ALLOWANCE = 0.01  # on the sum. Single counts move by a node or two under any small change
+ALLOWANCE = 0.01  # on the total, since single counts change with the start
 
 
 def counts(replicated: pd.DataFrame, study: pd.DataFrame) -> Iterator[Claim]:
-    """On a few small rules, rounding alone moves the sum by more than ALLOWANCE."""
+    """The verdict on the total of the node counts. A perturbed run is one start on all cases that
+    the study shares with Tables 1-4."""
     ours = replicated.nodes.sum()
     theirs = replicated.published.sum()
-    spread = rounding_tolerance(study, theirs)
-    allowance = f"{spread} nodes" if spread > ALLOWANCE * theirs else f"{ALLOWANCE:.0%}"
-    holds = ours <= theirs + max(spread, ALLOWANCE * theirs)
-    claim = Claim(
-        "n_elim",
-        "Algorithms 1-3 reach the counts of Tables 1-4",
-        f"{theirs} nodes in {len(replicated)} of the {len(paper_cases())} rules",
-        f"{ours} nodes against {theirs}",
-        verdict(holds),
-        f"at most {allowance} more",
-        find_other_outcome(holds, {"none more": ours <= theirs, "2% more": ours <= 1.02 * theirs}),
-    )
-    unjudged = Claim(claim.id, claim.claim, "Tables 1-4", NOT_RUN, NOT_RUN, claim.reason)
-    yield unjudged if replicated.empty else claim
+    # On a few small rules, the measured spread is larger than ALLOWANCE.
+    allowance = max(ALLOWANCE * theirs, rounding_tolerance(study, theirs))
+    wording = f"{allowance} nodes" if allowance > ALLOWANCE * theirs else f"{ALLOWANCE:.0%}"
+    claim = "Algorithms 1-3 reach the counts of Tables 1-4"
+    row = Claim("n_elim", claim, "Tables 1-4", NOT_RUN, NOT_RUN, f"at most {wording} more")
+    if replicated.empty:
+        yield row
+        return
+    holds = ours <= theirs + allowance
+    starts = list(_compare_perturbed_totals(replicated, study) <= 1 + allowance / theirs)
+    other_tests = {"no node more": ours <= theirs, "at most 2% more": ours <= 1.02 * theirs}
+    yield row._replace(
+        published=f"{theirs} nodes in {len(replicated)} of the {len(paper_cases())} rules",
+        ours=f"{ours} nodes against {theirs}",
+        verdict=verdict(holds, starts),
+        sensitive_to=find_other_outcome(holds, other_tests),
+    ).with_starts(starts)
+
+
+def _compare_perturbed_totals(replicated: pd.DataFrame, study: pd.DataFrame) -> pd.Series:
+    """For each perturbed start that all cases have, our total divided by the paper's."""
+    runs = study[study.variant == PAPER].merge(replicated[[*CASE, "published"]])
+    totals = runs.groupby("start")[["nodes", "published"]].sum()
+    complete = totals[totals.published == totals.published.max()]
+    return complete.nodes / complete.published
 
 
 def arithmetic() -> Iterator[Claim]:
+    """The verdicts on the rows of Tables 1-4 that follow from formulas."""
     rows = PRINTED.read(PRINTED_TABLES)
     cases = [(as_domain(row.domain), row.degree) for row in rows.itertuples()]
     nodes = [published_counts()[domain.name, p].paper or 0 for domain, p in cases]
@@ -49,7 +63,7 @@ def arithmetic() -> Iterator[Claim]:
         wrong = [f"{d} at p = {p}" for d, p in rows.loc[gap != 0, CASE].itertuples(index=False)]
         yield Claim(
             key,
-            f"The rows of {key} are right",
+            f"The values of {key} in Tables 1-4",
             f"{len(rows)} entries",
             f"{len(rows) - len(wrong)} agree" + (f"; not {', '.join(wrong)}" if wrong else ""),
             verdict(not wrong),

@@ -12,13 +12,13 @@ from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.stored.triangles import SEVEN_DIGITS, from_its_images, gaps
 from nodeelim.rules.rule import Rule
 
-EXACT = 1e-10  # a symmetry that holds so closely is taken to hold
+EXACT = 1e-10  # the largest deviation at which a symmetry counts as exact
 
 
 class Remark(NamedTuple):
     """A remark of the paper on one triangle rule.
 
-    A rule confirms it if it has so many nodes, and if its `gap` is below the first of the
+    A rule confirms it if it has that number of `nodes`, and if its `gap` is below the first of the
     `bounds`. The other bounds only show whether the verdict could change.
     """
 
@@ -36,11 +36,7 @@ def _rotations_only(found: Mapping[str, float]) -> float:
 REMARKS = {
     "T2-5": Remark(5, 7, "is Radon's rule", itemgetter("radon_gap"), (1e-15, 2.3e-16, 1e-14)),
     "T2-7": Remark(7, 12, "has only the rotations", _rotations_only, (EXACT, 1e-14, 1e-7)),
-    # Neighbouring nodes are about 0.2 apart.
-    "T2-9": Remark(9, 19, "is near a symmetric rule", from_its_images, (0.02, 0.005, 0.05)),
-    "T2-9-digits": Remark(
-        9, 19, "is symmetric to 7 digits", from_its_images, (SEVEN_DIGITS, 1e-7, 1e-5)
-    ),
+    "T2-9": Remark(9, 19, "is symmetric to 7 digits", from_its_images, (SEVEN_DIGITS, 1e-7, 1e-5)),
 }
 
 
@@ -49,39 +45,34 @@ def _confirms(remark: Remark, run: Mapping[str, float], bound: float) -> bool:
 
 
 def claims(replicated_rules: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
+    """The verdict on each remark, from the replicated rule and the runs from perturbed starts."""
     rules = {rule.degree: rule for rule in replicated_rules if rule.domain == "T2"}
     for name, remark in REMARKS.items():
         claim = f"Degree {remark.degree} on T2 {remark.claim}"
-        reason = "within {:g}"
-        row = Claim(
-            name, claim, f"{remark.nodes} nodes", NOT_RUN, NOT_RUN, reason.format(remark.bounds[0])
-        )
+        tests = {f"within {bound:g}": bound for bound in remark.bounds}
+        reason = next(iter(tests))
+        row = Claim(name, claim, f"{remark.nodes} nodes", NOT_RUN, NOT_RUN, reason)
         if (rule := rules.get(remark.degree)) is None:
             yield row
             continue
         replicated = gaps(rule.table()) | {"nodes": len(rule)}
         runs = study[(study.domain == "T2") & (study.degree == remark.degree)]
-        ours, *others = (_judged(remark, replicated, runs, bound) for bound in remark.bounds)
-        tests = zip(remark.bounds[1:], others, strict=True)
+        verdicts = {test: _judge(remark, replicated, runs, bound) for test, bound in tests.items()}
         gap = remark.gap(replicated)
-        starts = _outcomes(remark, runs, BASELINE, remark.bounds[0])
         yield row._replace(
-            ours=f"{len(rule)} nodes, " + (f"off by {gap:.1e}" if gap < 1 else "another rule"),
-            verdict=ours,
-            sensitive_to=find_other_outcome(
-                True, {reason.format(b): other == ours for b, other in tests}
-            ),
+            ours=f"{len(rule)} nodes, " + (f"deviation {gap:.1e}" if gap < 1 else "another rule"),
+            verdict=verdicts[reason],
+            sensitive_to=find_other_outcome(verdicts[reason], verdicts),
             value=gap if gap < 1 else None,
-            starts=len(starts) or None,
-            starts_met=sum(starts) if starts else None,
-        )
+        ).with_starts(_outcomes(remark, runs, BASELINE, tests[reason]))
 
 
-def _judged(
+def _judge(
     remark: Remark, replicated: Mapping[str, float], runs: pd.DataFrame, bound: float
 ) -> str:
-    elsewhere = (any(_outcomes(remark, runs, role, bound)) for role in (BASELINE, READING))
-    return verdict(_confirms(remark, replicated, bound), *elsewhere)
+    starts = _outcomes(remark, runs, BASELINE, bound)
+    readings = _outcomes(remark, runs, READING, bound)
+    return verdict(_confirms(remark, replicated, bound), starts, any(readings))
 
 
 def _outcomes(remark: Remark, runs: pd.DataFrame, role: str, bound: float) -> list[bool]:
