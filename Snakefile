@@ -152,21 +152,21 @@ rule study_variants:
         "scripts/steps/study_variants.py"
 
 
-if "replication/as_printed.csv" in plan.computed:
-
-    rule run_as_printed:
-        input:
-            stamp=plan.computed["replication/as_printed.csv"],
-        output:
-            update(f"{RESULTS}/replication/as_printed.csv"),
-        params:
-            root=lambda w: OUT,
-            cases=CONTENTS.small_cases,
-        log:
-            f"{LOGS}/as_printed.log",
-        priority: 10**5
-        script:
-            "scripts/steps/run_as_printed.py"
+rule repeat_small_cases:
+    input:
+        stamp=lambda w: plan.computed[f"replication/{w.study}.csv"],
+    output:
+        update(f"{RESULTS}/replication/{{study}}.csv"),
+    wildcard_constraints:
+        study="|".join(s for s in ("as_printed", "rounding") if f"replication/{s}.csv" in plan.computed) or "none",
+    params:
+        root=lambda w: OUT,
+        cases=CONTENTS.small_cases,
+    log:
+        f"{LOGS}/{{study}}.log",
+    priority: 10**5
+    script:
+        "scripts/steps/repeat_small_cases.py"
 
 
 if plan.copied:
@@ -388,7 +388,7 @@ if OUT:
         output:
             f"{OUT}{{file}}",
         wildcard_constraints:
-            file=r"paper/[\w-]+\.tex" + ("" if plan.has_own_authors() else "|results/replication/authors.csv"),
+            file=r"paper/[\w-]+\.tex|results/seeds.csv" + ("" if plan.has_own_authors() else "|results/replication/authors.csv"),
         log:
             f"{LOGS}/copies/{{file}}.log",
         localrule: True

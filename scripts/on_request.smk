@@ -53,16 +53,16 @@ rule authors:
 
 
 rule seeds:
-    """Our solver's counts with four other seeds. Their spread sets a tolerance of the closing summary."""
+    """Our solver's counts with four other seeds. The file is no output, or every run would remake it."""
     input:
         expand(f"{WORK}/seeds/{{seed}}/{{domain}}.csv", seed=range(1, 5), domain=CONTENTS.domains),
-    output:
-        update(f"{RESULTS}/benchmark/seeds.csv"),
+    params:
+        file=f"{RESULTS}/seeds.csv",
     log:
         f"{LOGS}/seeds.log",
     localrule: True
     shell:
-        "awk 'NR == 1 || FNR > 1' {input:q} > {output:q} 2> {log:q}"
+        "awk 'NR == 1 || FNR > 1' {input:q} > {params.file:q} 2> {log:q}"
 
 
 rule count_nodes:
@@ -74,6 +74,7 @@ rule count_nodes:
     params:
         degrees=lambda w: SETTINGS["degrees"][w.domain],
         options=lambda w: OPTIONS | {"seed": int(w.seed)},
+        key=keys.seeds_key(SETTINGS),
     log:
         f"{LOGS}/seeds/{{seed}}/{{domain}}.log",
     script:

@@ -10,15 +10,20 @@ from nodeelim.replication.design import DRAWN_DEGREES, SYMMETRIC_CASE
 from nodeelim.replication.filenames import OWN_VARIANTS, PERTURBED, SOLVER, rule_file
 from nodeelim.replication.integrands import Sampling
 from nodeelim.replication.results import PAPER_ERRORS, RESULTS, errors_of
-from nodeelim.replication.stored.cache import Entry, as_printed_entry, rule_entry, study_entry
+from nodeelim.replication.stored.cache import (
+    Entry,
+    as_printed_entry,
+    rounding_entry,
+    rule_entry,
+    study_entry,
+)
 
 #: Tables 1-4 in the paper's own form, and the domain of each.
 PAPER_TABLES = {"table1": "T2", "table2": "T3", "table3": "T4", "table4": "T2xT2"}
 #: The report's tables, beside one table of counts for each domain.
-REPORT_TABLES = (
-    "numbers", "excess", "claims", "iterations", "alternatives", "choices", "ratios",
-    "orientations", "touching", "hardware",
-)  # fmt: skip
+REPORT_TABLES = ("numbers", "excess", "claims", "iterations", "variants", "ratios", "touching")
+#: The sources of the tables, beside the declared results.
+TABLE_SOURCES = ("all_errors", "proofs", "authors", "as_printed", "rounding", "seeds")
 PAPER_SOURCE = "paper/tables-and-figures.tex"
 REPORT_SOURCE = "paper/report.tex"
 
@@ -69,7 +74,7 @@ class Contents:
         errors = [errors_of(name) for name in self.integrands]
         self.results = RESULTS | {result.name: result for result in errors}
         self.report_tables = [*self.domains, *REPORT_TABLES, *own_variants]
-        self.table_sources = [*RESULTS, "all_errors", "proofs", "authors", "as_printed", "index"]
+        self.table_sources = [*RESULTS, *TABLE_SOURCES]
         self.paper_figures = self._list_paper_figures()
         self.report_figures = self._list_report_figures()
         self.figures = self.paper_figures | self.report_figures
@@ -100,7 +105,9 @@ class Contents:
     def entries(self) -> list[Entry]:
         """The run's entries of the cache."""
         rules = map(rule_entry, self.replicated_cases)
-        return [*rules, *map(study_entry, self.study_cases), as_printed_entry(self.small_cases)]
+        studies = map(study_entry, self.study_cases)
+        small = self.small_cases
+        return [*rules, *studies, as_printed_entry(small), rounding_entry(small)]
 
     # The names below are relative to the folder that holds results/.
 
@@ -109,7 +116,7 @@ class Contents:
         names = [rule_file(SOLVER, case) for case in self.cases]
         names += [name for entry in self.entries for name in entry.files]
         names += ["proofs.csv", filenames.REPLICATED_PROOFS_FILE, filenames.AUTHORS_FILE]
-        names += [*self.perturbed_rules, *self.own_study_files]
+        names += [filenames.SEEDS_FILE, *self.perturbed_rules, *self.own_study_files]
         names += [result.file for result in self.results.values()]
         return [f"results/{name}" for name in names]
 
@@ -125,5 +132,5 @@ class Contents:
         """The files that go into the PDF of PAPER_SOURCE or of REPORT_SOURCE."""
         if source == PAPER_SOURCE:
             return [source, *table_files(PAPER_TABLES), *figure_files(self.paper_figures, ["pdf"])]
-        figures = figure_files(["figure1", *self.report_figures], ["pdf"])
+        figures = figure_files(self.report_figures, ["pdf"])
         return [source, *table_files(self.report_tables), *figures]

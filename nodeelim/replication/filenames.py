@@ -11,6 +11,8 @@ PERTURBED = "perturbed"  # the one rule from a perturbed start that the report d
 
 INDEX_FILE = f"{REPLICATION}/cache.csv"
 AS_PRINTED_FILE = f"{REPLICATION}/as_printed.csv"
+ROUNDING_FILE = f"{REPLICATION}/rounding.csv"
+SEEDS_FILE = "seeds.csv"
 AUTHORS_FILE = f"{REPLICATION}/authors.csv"
 REPLICATED_PROOFS_FILE = f"{REPLICATION}/proofs.csv"
 OWN_VARIANTS = "own_variants"  # the file stem of the data, table and figure of a user's variants

@@ -10,7 +10,7 @@ import inspect
 import io
 import json
 import tokenize
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -31,6 +31,7 @@ PAPER_METHOD = (
     "common/lanes.py",
 )
 VARIANTS = (*PAPER_METHOD, "replication/stored/variants.py", "replication/stored/triangles.py")
+ROUNDING = (*PAPER_METHOD, "replication/stored/rounding.py")
 BALL = ("domains/ball.py",)
 ERRORS = (
     "study.py", "replication/integrands.py", "replication/analysis/largest_errors.py",
@@ -73,6 +74,11 @@ def variants_key(cases: Sequence[Case], names: Sequence[str]) -> str:
     return _make_key(files, NUMERICAL_PACKAGES, [cases, settings, starts])
 
 
+def rounding_key(cases: Sequence[Case]) -> str:
+    """The key of the runs from starts that are perturbed at the level of rounding errors."""
+    return _make_key(_find(ROUNDING), NUMERICAL_PACKAGES, cases)
+
+
 def errors_key(sampling: Sampling) -> str:
     """The key of the errors that were measured on the authors' rules."""
     return _make_key(_find(ERRORS), ("numpy", "scipy"), sampling)
@@ -81,6 +87,11 @@ def errors_key(sampling: Sampling) -> str:
 def solver_key() -> str:
     """The key of our solver's code."""
     return _make_key(_find(SOLVER), EXACT_PACKAGES)
+
+
+def seeds_key(settings: Mapping[str, Any]) -> str:
+    """The key of our solver's counts with other seeds than that of a run with these settings."""
+    return digest([solver_key(), settings["rules"], settings["symmetry"], settings["effort"]])
 
 
 def prover_key() -> str:

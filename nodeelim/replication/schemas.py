@@ -32,4 +32,5 @@ REPLAYS = Schema(
     **CASE_COLUMNS, start=COUNT, removals=COUNT, confirmed=COUNT, outcome=TEXT, gap=number(".1e"),
     remark=TEXT,
 )  # fmt: skip
-SEEDS = Schema(seed=COUNT, **CASE_COLUMNS, nodes=COUNT)
+ROUNDING_RUNS = Schema(seed=COUNT, **CASE_COLUMNS, nodes=COUNT)
+SEEDS = Schema(**ROUNDING_RUNS.columns, key=TEXT)

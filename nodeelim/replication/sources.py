@@ -12,6 +12,7 @@ from nodeelim.replication import filenames, schemas
 from nodeelim.replication.cases import Case
 from nodeelim.replication.contents import REPORT_SOURCE, Contents
 from nodeelim.replication.filenames import REPLICATION, SOLVER, case_of, rule_file, study_file
+from nodeelim.replication.keys import seeds_key
 from nodeelim.replication.results import ERRORS, errors_of
 from nodeelim.rules.loading import load
 from nodeelim.rules.rule import Rule
@@ -51,9 +52,10 @@ def _read_all_errors(paths: Sequence[Path], run: Contents) -> dict[str, pd.DataF
     return {integrand: _read_errors([path], run) for integrand, path in pairs}
 
 
-def _read_index(paths: Sequence[Path], run: Contents) -> pd.DataFrame:
-    rows = pd.read_csv(paths[0].with_name("cache.csv"), dtype={"commit": "str"})
-    return rows[rows.file.isin(entry.name for entry in run.entries)]
+def _read_seeds(paths: Sequence[Path], run: Contents) -> pd.DataFrame:
+    """Only the rows that this code has measured with the run's options."""
+    rows = schemas.SEEDS.read(*paths)
+    return rows[rows.key == seeds_key(run.settings)]
 
 
 def _rules(folder: str, cases: Callable[[Contents], list[Case]]) -> Source:
@@ -73,11 +75,11 @@ SOURCES = {
     "replicated_proofs": _rows(schemas.PROOFS, filenames.REPLICATED_PROOFS_FILE),
     "authors": _rows(schemas.AUTHORS, filenames.AUTHORS_FILE),
     "as_printed": _rows(schemas.PRINTED_RUNS, filenames.AS_PRINTED_FILE),
+    "rounding": _rows(schemas.ROUNDING_RUNS, filenames.ROUNDING_FILE),
+    "seeds": Source(lambda run: [filenames.SEEDS_FILE], _read_seeds),
     "study": Source(lambda run: list(map(study_file, run.study_cases)), read_study),
     "own_study": Source(lambda run: run.own_study_files, read_study),
     "all_errors": Source(lambda run: [errors_of(n).file for n in run.integrands], _read_all_errors),
-    # The index is complete once the entries are, and lies beside the last of them.
-    "index": Source(lambda run: [entry.name for entry in reversed(run.entries)], _read_index),
     "report_text": Source(
         lambda run: [f"../{REPORT_SOURCE}"], lambda paths, run: paths[0].read_text(encoding="utf-8")
     ),

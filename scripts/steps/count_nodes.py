@@ -11,6 +11,6 @@ domain = snakemake.wildcards.domain
 options = snakemake.params.options
 rows = []
 for degree in snakemake.params.degrees:
-    nodes = len(build(domain, degree, **options))
-    rows.append({"seed": options["seed"], "domain": domain, "degree": degree, "nodes": nodes})
+    row = {"seed": options["seed"], "domain": domain, "degree": degree}
+    rows.append(row | {"nodes": len(build(domain, degree, **options)), "key": snakemake.params.key})
 write_rows(snakemake.output[0], rows)

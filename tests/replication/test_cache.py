@@ -88,6 +88,17 @@ def test_a_changed_row_of_the_run_as_printed_is_found(case, column, value, fault
     assert any(fault in text for text in consistency.find_as_printed_faults(runs, cases))
 
 
+@pytest.mark.parametrize(
+    ("column", "value", "fault"), [("nodes", 18, "below n_opt"), ("seed", 2, "one row for each")]
+)
+def test_a_changed_row_of_the_study_of_rounding_is_found(column, value, fault):
+    runs = schemas.ROUNDING_RUNS.read(RESULTS / "replication/rounding.csv")
+    cases = list(filter(is_small, paper_cases()))
+    assert not list(consistency.find_rounding_faults(runs, cases))
+    runs.loc[3, column] = value
+    assert any(fault in text for text in consistency.find_rounding_faults(runs, cases))
+
+
 def test_a_perturbed_run_finds_the_symmetric_rule_of_degree_9():
     rule = find_symmetric_rule(("T2", 9))
     assert difference(rule.table(), nodeelim.get("T2", 9, symmetry="full").table()) < 1e-6

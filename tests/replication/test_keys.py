@@ -11,6 +11,7 @@ from nodeelim.inspection.proof import prove
 from nodeelim.replication import cases, design, keys
 from nodeelim.replication.analysis.largest_errors import ErrorMeter, make_tensor_rule
 from nodeelim.replication.integrands import BUILT_IN, Sampling
+from nodeelim.replication.stored.rounding import repeat_with_rounding
 from nodeelim.replication.stored.variants import compare_variants, run_with_starts
 from nodeelim.solver import builder
 from nodeelim.solver.paper import factoring
@@ -140,6 +141,11 @@ def test_the_key_covers_every_module_that_the_variants_execute(name):
         list(compare_variants(domain, 2, variants, starts))
 
     assert not find_unkeyed(compute, keys.VARIANTS + (keys.BALL if name == "B3" else ()))
+
+
+def test_the_key_covers_every_module_that_the_study_of_rounding_executes():
+    unkeyed = find_unkeyed(lambda: list(repeat_with_rounding([("T2", 3)])), keys.ROUNDING)
+    assert unkeyed == {"domains/__init__.py"}  # it only looks up "T2"
 
 
 def test_the_key_covers_every_module_that_the_errors_execute():

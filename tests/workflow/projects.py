@@ -40,9 +40,8 @@ def committing_natively(project, degrees):
 
 
 def lighten(project):
-    """Give the study of touching triangles fewer pairs, and the largest figure fewer panels."""
+    """Give the study of touching triangles fewer pairs."""
     edit(project / "nodeelim/replication/analysis/touching.py", "PAIRS = 20", "PAIRS = 1")
-    edit(project / "nodeelim/replication/figures/records.py", r"domain.unique\(\)", r"\g<0>[:1]")
     return project
 
 

@@ -149,7 +149,11 @@ def clone(tmp_path_factory):
     ("arguments", "present", "absent"),
     [
         ([], {"replicate": 25, "build": 6}, "study_variants replay_segment copy_catalog_rules"),
-        (["whole_replication"], {"replicate": 38, "study_variants": 13, "run_as_printed": 1}, ""),
+        (
+            ["whole_replication"],
+            {"replicate": 38, "study_variants": 13, "repeat_small_cases": 2},
+            "",
+        ),
         (["paper"], {"replicate": 25, "derive": 1}, "compile_solver prove prove_replicated"),
         (["results/replication/T3/15.json"], {"replicate": 2}, "derive"),  # with its start on T2
         (["--config", "scope=small"], {"replicate": 25, "copy_cached": 1}, "study_variants build"),

@@ -10,12 +10,13 @@ from nodeelim.replication.filenames import (
     AUTHORS_FILE,
     INDEX_FILE,
     REPLICATION,
+    ROUNDING_FILE,
     case_of,
     rule_file,
     study_file,
     trail_files,
 )
-from nodeelim.replication.schemas import AUTHORS, PRINTED_RUNS
+from nodeelim.replication.schemas import AUTHORS, PRINTED_RUNS, ROUNDING_RUNS
 from nodeelim.replication.sources import RunData, read_study
 from nodeelim.replication.stored.cache import select_cached
 from nodeelim.replication.stored.trail import Trail
@@ -64,9 +65,17 @@ def check(ledger: Ledger, data: RunData) -> None:
         ),
     )
     check_files(
+        f"{ROUNDING_FILE} has a consistent row for each seed and small rule",
+        [ROUNDING_FILE],
+        lambda path: consistency.find_rounding_faults(
+            ROUNDING_RUNS.read(path), contents.small_cases
+        ),
+    )
+    check_files(
         f"{AUTHORS_FILE} has a consistent row, with its source, for each rule of Tables 1-4",
         [AUTHORS_FILE],
         lambda path: consistency.find_authors_faults(AUTHORS.read(path)),
     )
-    ledger.leave_out("the variants were not run again; the target whole_replication does that")
+    ledger.leave_out("cached studies were not run again; the target whole_replication does that")
+    ledger.leave_out("other seeds of our solver were not run again; the target seeds does that")
     ledger.leave_out("the authors' files were not measured again; the target authors does that")

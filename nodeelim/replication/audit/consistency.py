@@ -9,6 +9,7 @@ from nodeelim.domains import as_domain
 from nodeelim.replication import design
 from nodeelim.replication.cases import Case, paper_cases, starts_in_tables
 from nodeelim.replication.schemas import CASE
+from nodeelim.replication.stored import rounding
 from nodeelim.replication.stored.rules import reading_of
 from nodeelim.replication.stored.trail import Trail, gap_between
 from nodeelim.rules.rule import Rule
@@ -103,6 +104,17 @@ def find_as_printed_faults(runs: pd.DataFrame, cases: Sequence[Case]) -> Iterato
             yield f"{title} must have a node count between n_opt and that of its starting rule"
         if _count_start((row.domain, row.degree), counts) not in (0, row.start):
             yield f"{title} does not have the starting rule of Section 4"
+
+
+def find_rounding_faults(runs: pd.DataFrame, cases: Sequence[Case]) -> Iterator[str]:
+    """Each seed must have one run for each case, which ends at n_opt nodes or more."""
+    found = list(zip(runs.seed, runs.domain, runs.degree, strict=True))
+    if found != [(seed, *case) for seed in rounding.SEEDS for case in cases]:
+        yield "it must have one row for each seed and each small rule of the run, in their order"
+        return
+    for row in runs.itertuples():
+        if row.nodes < as_domain(row.domain).n_opt(row.degree):
+            yield f"{row.domain} degree {row.degree} cannot end below n_opt"
 
 
 def find_study_faults(study: pd.DataFrame) -> Iterator[str]:

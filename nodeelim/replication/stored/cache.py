@@ -18,6 +18,7 @@ from nodeelim.replication.filenames import (
     AS_PRINTED_FILE,
     INDEX_FILE,
     REPLICATION,
+    ROUNDING_FILE,
     rule_file,
     study_file,
     trail_files,
@@ -45,6 +46,10 @@ def study_entry(case: Case) -> Entry:
 
 def as_printed_entry(cases: Sequence[Case]) -> Entry:
     return Entry((AS_PRINTED_FILE,), keys.variants_key(cases, [design.AS_PRINTED]))
+
+
+def rounding_entry(cases: Sequence[Case]) -> Entry:
+    return Entry((ROUNDING_FILE,), keys.rounding_key(cases))
 
 
 def read_index(results: Path) -> dict[str, Row]:

@@ -16,6 +16,7 @@ from nodeelim.replication.filenames import (
     AS_PRINTED_FILE,
     AUTHORS_FILE,
     REPLICATION,
+    ROUNDING_FILE,
     case_of,
     rule_file,
 )
@@ -61,7 +62,7 @@ class Plan:
         named = set(map(os.path.normpath, targets))
         self._small = [rule_file(REPLICATION, case) for case in self.contents.small_cases]
         if self.settings["scope"] == "quick":
-            self._small.append(AS_PRINTED_FILE)  # it then has only a few small cases
+            self._small += [AS_PRINTED_FILE, ROUNDING_FILE]  # they then have only a few small cases
         in_run = select_cached(self.results, self.contents.entries)
         missing = set(self.contents.entries) - in_run
         self._outdated = {entry.name for entry in missing - select_cached(PROJECT_RESULTS, missing)}

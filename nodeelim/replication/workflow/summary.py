@@ -7,20 +7,18 @@ rounding and the seed are all that can differ. Otherwise its changed counts are 
 import io
 import json
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from nodeelim.replication.analysis.spread import rounding_tolerance, seed_tolerance
 from nodeelim.replication.claims.claim import DIFFERS
-from nodeelim.replication.filenames import INDEX_FILE, REPLICATION, rule_file
+from nodeelim.replication.filenames import INDEX_FILE, REPLICATION, SEEDS_FILE, rule_file
 from nodeelim.replication.manifest import read_manifest
-from nodeelim.replication.schemas import CASE, SEEDS
+from nodeelim.replication.schemas import CASE
 from nodeelim.replication.sources import RunData
 from nodeelim.replication.workflow.reference import NAMES, read_reference
 
-SEEDS_FILE = Path("results/benchmark/seeds.csv")
 # The settings that must be those of the reference, for each comparison.
 SOLVER_SETTINGS = ("rules", "symmetry", "effort")
 VERDICT_SETTINGS = ("degrees", "variant_degrees", "samples", "study_seed", "half_width", "error")
@@ -69,8 +67,7 @@ def summarize_run(data: RunData) -> Iterator[str]:
     yield "Our solver:"
     proved = data["proofs"].proved
     yield f"  {proved.sum()} of its {len(proved)} rules are proved to exist."
-    seeds = SEEDS.joined([SEEDS_FILE] if SEEDS_FILE.is_file() else [])
-    yield from (f"  {line}" for line in judge_solver(comparison, seeds))
+    yield from (f"  {line}" for line in judge_solver(comparison, data["seeds"]))
 
 
 def judge_paper_method(comparison: Comparison, study: pd.DataFrame) -> Iterator[str]:
@@ -104,7 +101,7 @@ def judge_solver(comparison: Comparison, seeds: pd.DataFrame) -> Iterator[str]:
     reference = counts.n_elim_was.rename("nodes").reset_index()
     measured = seeds.merge(reference[CASE])
     if measured.empty:
-        yield f"Agreement is not tested, since {SEEDS_FILE} has none of the run's cases."
+        yield f"Agreement is not tested, since {SEEDS_FILE} has no counts for this run."
         return
     tolerance = seed_tolerance(reference, measured)
     yield from _conclude(counts.n_elim, counts.n_elim_was, tolerance, False)
