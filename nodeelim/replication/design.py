@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from nodeelim.replication.cases import Case
 from nodeelim.replication.integrands import BUILT_IN, Integrand
 
-PERTURBATION = 0.01  # the share of its room by which a weight or coordinate of a start moves
+#: The largest change of a start, relative to a weight or to a node's distance from the boundary.
+PERTURBATION = 0.01
 DISCUSSED_DEGREES = (5, 7, 9)  # of the triangle rules that the paper describes one by one
 DRAWN_DEGREES = (*DISCUSSED_DEGREES, 29)  # and of those that it draws
 SYMMETRIC_CASE = ("T2", 9)  # where the paper's run, unlike ours, ended at a symmetric rule
@@ -22,7 +23,7 @@ STUDY_DEGREES = {
 }  # fmt: skip
 STUDY_SEED = 0
 
-# The roles of a variant. The runs of the first three are cached; only a reading bears on a verdict.
+# The roles of a variant. The runs of the first three are cached; a reading can affect a verdict.
 BASELINE = "baseline"
 ALTERNATIVE = "alternative"
 READING = "reading"
@@ -49,13 +50,13 @@ VARIANTS = {
     "first-k": Variant("only the first K predictors", {"count_successes": False}, READING),
     "hard-cap": Variant("hard bound on t", {"bound": "hard"}, READING),
     "no-bound": Variant("no bound on t", {"bound": "none"}, READING),
-    AS_PRINTED: Variant("as printed", {"bound": "none", "count_successes": False}, READING),
+    AS_PRINTED: Variant("as published", {"bound": "none", "count_successes": False}, READING),
     "one-candidate": Variant("K = 1", {"candidates": 1}, READING),
-    "partial-norm": Variant("rank without the dropped node", {"whole_norm": False}, READING),
+    "partial-norm": Variant("ranking without the removed node", {"whole_norm": False}, READING),
     "unit-volume": Variant("weights at unit volume", {"true_volume": False}, READING),
 }
 
-PAPERS_INTEGRAND = "exponential"  # the only one that bears on a verdict
+PAPERS_INTEGRAND = "exponential"  # the only one that affects a verdict
 INTEGRANDS: dict[str, Integrand] = dict(BUILT_IN)
 
 

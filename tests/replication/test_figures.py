@@ -43,7 +43,7 @@ def frame(**kinds):
 def test_each_curve_has_the_label_of_its_rows():
     figure = errors.draw(frame(eliminated=0.1, replicated=0.2, tensor=0.3, reference=1e-15))
     curves = {line.get_label(): line.get_ydata()[0] for line in figure.axes[0].lines}
-    assert curves == {"method fast": 0.1, "replicated rule": 0.2, "Duffy tensor rule": 0.3}
+    assert curves == {"method fast": 0.1, "replicated rule": 0.2, "tensor rule": 0.3}
 
 
 def test_a_pdf_does_not_depend_on_zlib():
@@ -53,7 +53,15 @@ def test_a_pdf_does_not_depend_on_zlib():
 def test_a_reference_that_has_not_settled_is_drawn_as_a_limit():
     figure = errors.draw(frame(eliminated=0.1, reference=2e-7))
     curves = {line.get_label(): line.get_ydata()[0] for line in figure.axes[0].lines}
-    assert curves["limit of the reference"] == pytest.approx(2e-6)
+    assert curves[errors.LIMIT] == pytest.approx(2e-6)
+
+
+def test_an_error_plot_has_its_domain_in_the_titles_and_its_legend_beside_the_curves():
+    figure = errors.draw(frame(eliminated=0.1, replicated=0.2, tensor=0.3, authors=0.4))
+    figure.draw_without_rendering()
+    legend = figure.axes[1].get_legend().get_window_extent()
+    assert figure.axes[1].get_window_extent().x1 <= legend.x0 < legend.x1 <= figure.bbox.x1
+    assert all(axes.get_title().startswith("$T_{2}$") for axes in figure.axes)
 
 
 def test_the_authors_marks_lie_on_top():

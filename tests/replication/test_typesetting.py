@@ -12,14 +12,15 @@ from nodeelim.catalog.best_known import published_counts
 from nodeelim.replication.cases import paper_cases
 from nodeelim.replication.results import FINDINGS, NODE_COUNTS, REPLICATED
 from nodeelim.replication.sauter_schwab import CONTACTS, KERNELS
-from nodeelim.replication.schemas import AUTHORS
+from nodeelim.replication.schemas import AUTHORS, SEEDS
 from nodeelim.replication.typesetting.accuracy import ratios_table, touching_table
+from nodeelim.replication.typesetting.accuracy_numbers import _touching
+from nodeelim.replication.typesetting.count_numbers import _replicated, _rounding, _seeds
 from nodeelim.replication.typesetting.counts import excess_table, with_sources
 from nodeelim.replication.typesetting.latex import prose
-from nodeelim.replication.typesetting.numbers import _find_names, _replicated
+from nodeelim.replication.typesetting.numbers import _find_names
 from nodeelim.replication.typesetting.tables import (
     claims_table,
-    hardware_table,
     typeset,
     variants_table,
 )
@@ -41,10 +42,9 @@ def test_a_table_has_a_row_for_each_source_and_marks_symmetry_and_missing_proofs
     authors = pd.DataFrame([{"domain": "T4", "degree": 5, "nodes": 29, "proved": False}])
     table = typeset("T4", two_degrees() | {"authors": authors}, SETTINGS)
     for line in (
-        r"printed & 26 & -- \\",
+        r"published & 26 & -- \\",
         r"authors' files & 29\rlap{$^{\dagger}$} & not run \\",
         r"replicated & 27 & not run \\",
-        r"{opt}$, replicated & 0.96 & not run \\",
         r"our solver & 25\rlap{$^{*}$} & 25\rlap{$^{*\dagger}$} \\",
         r"catalogue & 24\rlap{$^{\dagger}$} &",
     ):
@@ -68,17 +68,59 @@ def test_a_ratio_is_not_rounded_a_second_time():
     assert "& 26.75 (2.0--522) &" in ratios_table(found)
 
 
-def test_the_table_of_touching_triangles_marks_the_fewest_nodes_and_a_miss():
-    curves = {"equal orders": (16, 1e-8), "tuned orders": (4, 1e-8), "C4": (9, 1e-5)}
-    curves["T2xC2"] = (2, 1e-5)
-    errors = pd.DataFrame(
+def touching_errors():
+    curves = {"Gauss-Legendre": (16, 1e-8), "Gauss-Jacobi": (4, 1e-8), "C4": (9, 1e-5)}
+    curves |= {"T2xC2": (2, 1e-5), "reference": (99, 1e-9)}
+    return pd.DataFrame(
         {"contact": contact, "kernel": kernel, "rule": rule, "nodes": nodes, "relative": error}
         for contact in CONTACTS
         for kernel in KERNELS
         for rule, (nodes, error) in curves.items()
     )
-    row = r"Laplace & common edge & 16 & 4 & 9 & \textbf{2} & 16 & \textbf{4} & missed & missed"
-    assert row in touching_table(errors)
+
+
+def test_the_table_of_touching_triangles_marks_the_fewest_nodes_and_a_miss():
+    row = r"common edge & 16 & 4 & 9 & \textbf{2} & 16 & \textbf{4} & not reached & not reached"
+    assert row in touching_table(touching_errors())
+
+
+def test_touching_triangles_are_judged_against_the_better_baseline_and_misses_are_counted():
+    values = _touching(touching_errors())
+    for domain, fewer, ratios in (("C4", "none", "2.2 to 2.2"), ("T2xC2", "3", "0.5 to 0.5")):
+        name = f"touching/Laplace/{domain}"
+        assert (values[f"{name}/fewer"], values[f"{name}/ratios"]) == (fewer, ratios)
+        assert values[f"{name}/not-reached"] == 3
+
+
+def counts_by_seed(*runs):
+    return pd.DataFrame(
+        {"seed": seed, "domain": "T2", "degree": degree, "nodes": nodes}
+        for seed, counts in enumerate(runs, start=1)
+        for degree, nodes in zip((9, 11), counts, strict=False)
+    )
+
+
+def test_the_spread_over_seeds_includes_the_runs_own_and_counts_those_above_the_paper():
+    counts = counts_by_seed((19, 26)).rename(columns={"nodes": "n_elim"}).assign(published=[19, 27])
+    others = counts_by_seed((19, 27), (20, 30), (19, 28))
+    values = _seeds(counts, 0, others)
+    expected = {"number": 4, "median": "46.5", "totals": "45 to 50", "builds": 8, "above": "2"}
+    expected |= {"builds-above": 3, "most-above": 3, "is-best": "yes"}
+    assert values == {f"seeds/{key}": value for key, value in expected.items()}
+    worst = _seeds(counts.assign(n_elim=30), 2, others)
+    assert worst["seeds/totals"] == "46 to 60" and "seeds/is-best" not in worst
+
+
+@pytest.mark.parametrize("others", [counts_by_seed((19,)), SEEDS.frame()])
+def test_without_other_seeds_for_every_case_there_is_no_spread(others):
+    counts = counts_by_seed((19, 26)).rename(columns={"nodes": "n_elim"}).assign(published=[19, 27])
+    assert _seeds(counts, 0, others) == {"seeds/not-run": "yes"}
+
+
+def test_the_effect_of_rounding_is_measured_from_the_replicated_counts():
+    replicated = counts_by_seed((20, 27)).drop(columns="seed")
+    values = _rounding(counts_by_seed((20, 25), (20, 28)), replicated)
+    assert list(values.values()) == [2, "1", 2, "45 to 48"]
 
 
 def test_the_papers_form_has_its_four_rows_and_folds_table_1():
@@ -109,12 +151,6 @@ def test_the_papers_tables_compile_alone_and_fit_an_article_of_11_points(tmp_pat
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
     log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
     assert "Overfull" not in log
-
-
-def test_the_hardware_table_adds_up_each_kind_of_run():
-    row = {"file": "a.json", "commit": "0123456789", "processor": "P"}
-    index = pd.DataFrame([row | {"seconds": 50}, row | {"seconds": 70}])
-    assert r"rules & P & 0123456 & 2 & 2 \\" in hardware_table(index)
 
 
 def test_text_stays_text_in_latex():

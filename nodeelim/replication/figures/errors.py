@@ -14,8 +14,8 @@ from nodeelim.replication.typesetting.latex import domain_label
 
 #: For each kind of rule: its label, its line and its colour.
 CURVES = {
-    "tensor": ("Duffy tensor rule", "s--", RED),
-    "triangle-product": ("product of two on $T_2$", "^:", ORANGE),
+    "tensor": ("tensor rule", "s--", RED),
+    "triangle-product": ("two rules on $T_2$", "^:", ORANGE),
     "authors": ("authors' rule", "x", "black"),
     "replicated": ("replicated rule", "D-", GREEN),
     "eliminated": ("", "o-", BLUE),
@@ -25,7 +25,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "authors": {"markersize": 6.5, "markeredgewidth": 0.8, "zorder": 3},
     "eliminated": {"markersize": 2.5},
 }
-LIMIT = "limit of the reference"
+LIMIT = "reference's limit"
 
 
 def data(errors: pd.DataFrame, domain: str, measure: str, solver: str = "") -> pd.DataFrame:
@@ -41,7 +41,7 @@ def draw(rows: pd.DataFrame) -> Figure:
     change = reference.relative.max()
     if errors.empty:
         return not_run(f"on {title}, the reference still changes by {change:.0e}")
-    figure = figure_with_margins(2.15, left=0.85, right=0.15, bottom=0.45, top=0.08)
+    figure = figure_with_margins(2.05, left=0.65, right=1.3, bottom=0.45, top=0.3)
     by_degree, by_nodes = figure.subplots(1, 2, sharey=True, gridspec_kw={"wspace": 0.05})
     for axes, column, label in (
         (by_degree, "degree", "degree $p$"),
@@ -61,8 +61,10 @@ def draw(rows: pd.DataFrame) -> Figure:
     by_degree.set_xticks(degrees[:: 1 + (len(degrees) > 10)])
     by_degree.set_ylabel(f"largest {rows.measure.iloc[0]} error")
     by_nodes.set_xscale("log")
-    by_nodes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    by_nodes.xaxis.set_major_locator(LogLocator(subs=(1, 3) if errors.nodes.max() < 300 else (1,)))
     by_nodes.xaxis.set_major_formatter(ScalarFormatter())
     by_nodes.xaxis.set_minor_formatter(NullFormatter())
-    by_nodes.legend(title=title, loc="lower left", fontsize=8, labelspacing=0.2)
+    by_degree.set_title(f"{title}: error against degree")
+    by_nodes.set_title(f"{title}: error against nodes")
+    by_nodes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8, handletextpad=0.4)
     return figure

@@ -1,4 +1,4 @@
-"""A figure as a file, which bears the mark of the data that it was drawn from."""
+"""A figure as a file. Its metadata hold a digest of the data, which the audit checks."""
 
 import hashlib
 import json

@@ -28,7 +28,7 @@ def new_figure(height: float) -> Figure:
 def figure_with_margins(
     height: float, left: float, right: float, bottom: float, top: float
 ) -> Figure:
-    """A figure with fixed margins, in inches. It is drawn sooner than one that finds its own."""
+    """A figure with fixed margins, in inches. It is drawn faster than with automatic layout."""
     figure = Figure(figsize=(WIDTH, height))
     figure.subplots_adjust(
         left=left / WIDTH,
@@ -40,7 +40,7 @@ def figure_with_margins(
 
 
 def not_run(reason: str = "") -> Figure:
-    """What stands in for a figure that has no data."""
+    """The placeholder for a figure that has no data."""
     figure = new_figure(0.8)
     figure.text(0.5, 0.5, f"{NOT_RUN}: {reason}" if reason else NOT_RUN, ha="center", va="center")
     return figure

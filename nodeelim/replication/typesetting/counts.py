@@ -51,14 +51,13 @@ def count_table(counts: pd.DataFrame, solver: str) -> str:
         body = {
             "n_tp": [_count(r.n_tp) for r in part],
             "n_opt": [_count(r.n_opt) for r in part],
-            "printed": [_count(r.published) for r in part],
+            "published": [_count(r.published) for r in part],
             "authors' files": [
                 _count(r.authors, proved=r.authors_proved, absent=NOT_RUN) for r in part
             ],
             "replicated": [
                 _count(r.replicated, proved=r.replicated_proved, absent=NOT_RUN) for r in part
             ],
-            "i_opt, replicated": [_efficiency(r) for r in part],
             solver: [_count(r.n_elim, r.symmetry, r.proved) for r in part],
             "catalogue": [_count(r.catalog, r.catalog_symmetry, r.catalog_proved) for r in part],
         }
@@ -67,10 +66,6 @@ def count_table(counts: pd.DataFrame, solver: str) -> str:
         lines += [line(["degree", *(str(r.degree) for r in part)]), r"\midrule"]
         lines += [line([prose(label), *cells]) for label, cells in body.items()]
     return tabular("l" + "r" * width, lines)
-
-
-def _efficiency(row: Any) -> str:
-    return NOT_RUN if pd.isna(row.replicated) else f"{row.n_opt / row.replicated:.2f}"
 
 
 def paper_table(rules: Sequence[Rule]) -> str:
@@ -103,7 +98,7 @@ def excess_table(counts: pd.DataFrame, solver: str) -> str:
     counts = counts.dropna(subset="replicated")
     if counts.empty:
         return NOT_RUN
-    columns = {"printed": "published", "authors' files": "authors", "replicated": "replicated"}
+    columns = {"published": "published", "authors' files": "authors", "replicated": "replicated"}
     columns |= {solver: "n_elim", "catalogue": "catalog"}
 
     def sums(label: str, rows: pd.DataFrame) -> str:

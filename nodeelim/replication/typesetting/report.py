@@ -1,4 +1,4 @@
-"""A PDF, which bears a stamp of the text, tables and figures that went into it."""
+"""Compiling a PDF. Its metadata hold a digest of its text, tables and figures, for the audit."""
 
 import hashlib
 import os
@@ -26,5 +26,5 @@ def compile_pdf(parts: Iterable[PathLike], output: Path) -> None:
         options = ["-pdf", "-interaction=nonstopmode", "-halt-on-error", f"-outdir={scratch}"]
         undated = os.environ | {"SOURCE_DATE_EPOCH": "0"}
         if subprocess.run(["latexmk", *options, copy], cwd=output.parent, env=undated).returncode:
-            raise BuildError(f"LaTeX failed on {source}; its messages stand above")
+            raise BuildError(f"LaTeX failed on {source}; see its messages above")
         write_atomically(output, copy.with_suffix(".pdf").read_bytes())

@@ -12,10 +12,9 @@ from nodeelim.replication.analysis.iterations import PUBLISHED, SIZES, TESTS
 from nodeelim.replication.cases import candidates
 from nodeelim.replication.claims.claim import ALGORITHM, TEXT
 from nodeelim.replication.contents import PAPER_TABLES, solver_label
-from nodeelim.replication.filenames import AS_PRINTED_FILE, OWN_VARIANTS
+from nodeelim.replication.filenames import OWN_VARIANTS
 from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.typesetting.accuracy import (
-    orientations_table,
     ratios_table,
     touching_table,
 )
@@ -28,6 +27,7 @@ from nodeelim.replication.typesetting.counts import (
 from nodeelim.replication.typesetting.latex import (
     escape,
     line,
+    out_of,
     prose,
     signed,
     spanning,
@@ -35,10 +35,10 @@ from nodeelim.replication.typesetting.latex import (
 )
 from nodeelim.replication.typesetting.numbers import numbers
 
-ROLES = {"alternatives": design.ALTERNATIVE, "choices": design.READING, OWN_VARIANTS: design.OWN}
+ROLES = {"variants": (design.ALTERNATIVE, design.READING), OWN_VARIANTS: (design.OWN,)}
 SUBJECTS = {
-    ALGORITHM: "Claims that test the algorithm, judged on our runs of it",
-    TEXT: "Claims that only check the published text or the literature",
+    ALGORITHM: "Statements on the algorithm, tested on our runs",
+    TEXT: "Tabulated values and comparisons with the literature",
 }
 SHOWN_MEASURES = {
     "nodes": "nodes",
@@ -53,16 +53,14 @@ def typeset(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> 
     if name == "numbers":
         return numbers(data, settings)
     if name in ROLES:
-        return variants_table(data["findings"], ROLES[name])
+        return variants_table(data["findings"], *ROLES[name])
     if name in PAPER_TABLES:
         return paper_table([r for r in data["replicated_rules"] if r.domain == PAPER_TABLES[name]])
     from_one_source = {
         "claims": ("claims", claims_table),
         "iterations": ("iterations", iterations_table),
         "ratios": ("findings", ratios_table),
-        "orientations": ("orientations", orientations_table),
         "touching": ("touching", touching_table),
-        "hardware": ("index", hardware_table),
     }
     if name in from_one_source:
         source, make = from_one_source[name]
@@ -76,13 +74,13 @@ def typeset(name: str, data: Mapping[str, Any], settings: Mapping[str, Any]) -> 
 def claims_table(claims: pd.DataFrame) -> str:
     """The table of claims, by subject. Under a verdict, it names any other test that would change
     the verdict."""
-    lines = [line(["The paper says", "We measure", "Our test", "Verdict"])]
+    lines = [line(["Statement", "Measurement", "Test", "Verdict"])]
     for subject, rows in claims.groupby("subject"):
         title = rf"\multicolumn{{4}}{{l}}{{\emph{{{SUBJECTS[subject]}}}}}"
         lines += [r"\midrule", line([title]), r"\addlinespace[2pt]"]
         for row in rows.itertuples():
             lines += [_claim_line(row), r"\addlinespace[2pt]"]
-    widths = 0.31, 0.29, 0.14, 0.2
+    widths = 0.28, 0.3, 0.155, 0.215
     return tabular(
         "".join(rf">{{\raggedright\arraybackslash}}p{{{w}\linewidth}}" for w in widths), lines
     )
@@ -91,19 +89,19 @@ def claims_table(claims: pd.DataFrame) -> str:
 def _claim_line(row: Any) -> str:
     measured = row.ours
     if pd.notna(row.starts):
-        measured += f"; {row.starts_met or 'none'} of {row.starts} perturbed runs pass"
-    verdict = rf"\textbf{{{escape(row.verdict.replace('depends on the', 'depends on'))}}}"
+        measured += f"; {out_of(row.starts_met, row.starts)} perturbed runs pass"
+    verdict = rf"\textbf{{{escape(row.verdict)}}}"
     if pd.notna(row.sensitive_to):
         verdict += rf"\newline \emph{{sensitive to: {prose(row.sensitive_to)}}}"
     return line([*map(prose, (row.claim, measured, row.reason)), verdict])
 
 
 def iterations_table(iterations: pd.DataFrame) -> str:
-    """For each size and stage: the median, the share in the published range, and the most."""
+    """For each size and stage: the median, the share in the published range, and the largest."""
     found = {(r.equations, r.stage, r.test): r for r in iterations.itertuples()}
-    lines = spanning(("", 4), (r"our test, on $\|f\|_2$", 3), ("the authors' test", 3))
+    lines = spanning(("", 4), (r"our test, on $\|f\|_2$", 3), ("the test in gen-quad", 3))
     lines += [
-        line(["$M$", "$K$", "stage", "solves", *["median", "in range", "most"] * 2]),
+        line(["$M$", "$K$", "stage", "solves", *["median", "in range", "largest"] * 2]),
         r"\midrule",
     ]
     for size, stage in product(iterations.equations.unique(), PUBLISHED):
@@ -117,8 +115,9 @@ def iterations_table(iterations: pd.DataFrame) -> str:
     return tabular("lclr" + "rrr" * 2, lines)
 
 
-def variants_table(findings: pd.DataFrame, role: str) -> str:
-    """The change in each measure, with half its interval. One that leaves out zero is bold."""
+def variants_table(findings: pd.DataFrame, *roles: str) -> str:
+    """For the variants in these roles: the change in each measure against the paper's method, with
+    half its confidence interval. A change is bold if its interval excludes zero."""
     rows = findings[findings.verdict != NOT_RUN].set_index(["id", "measure"])
 
     def change(name: str, measure: str) -> str:
@@ -129,23 +128,13 @@ def variants_table(findings: pd.DataFrame, role: str) -> str:
         shown = value if row.verdict == NO_DIFFERENCE else rf"\textbf{{\boldmath {value}}}"
         return rf"{shown} $\pm$ {(row.high - row.low) / 2:.1f}"
 
-    names = design.variants(role)
-    lines = [line(["", *SHOWN_MEASURES.values()]), r"\midrule"]
-    if known := [name for name in names if (name, "nodes") in rows.index]:
+    lines = [line(["", *SHOWN_MEASURES.values()])]
+    if known := [name for name in design.variants(*roles) if (name, "nodes") in rows.index]:
         totals = (f"{rows.paper[known[0], measure]:.1f}" for measure in SHOWN_MEASURES)
-        lines.append(line([prose(design.VARIANTS[design.PAPER].label), *totals]))
-    for name in names:
-        changes = (change(name, measure) for measure in SHOWN_MEASURES)
-        lines.append(line([prose(design.VARIANTS[name].label), *changes]))
+        lines += [r"\midrule", line([prose(design.VARIANTS[design.PAPER].label), *totals])]
+    for role in roles:
+        lines.append(r"\midrule")
+        for name in design.variants(role):
+            changes = (change(name, measure) for measure in SHOWN_MEASURES)
+            lines.append(line([prose(design.VARIANTS[name].label), *changes]))
     return tabular("lrrrr", lines)
-
-
-def hardware_table(index: pd.DataFrame) -> str:
-    """Where the entries of the cache were computed."""
-    kinds = index.file.str.endswith(".json").map({True: "rules", False: "variants"})
-    kinds = kinds.mask(index.file == AS_PRINTED_FILE, "as printed")
-    groups = index.seconds.groupby([kinds, index.processor, index.commit.str[:7]])
-    lines = [line(["", "processor", "commit", "files", "core-minutes"]), r"\midrule"]
-    for key, files, seconds in groups.agg(["size", "sum"]).itertuples():
-        lines.append(line(map(escape, [*key, files, round(seconds / 60)])))
-    return tabular(r"l>{\raggedright\arraybackslash}p{0.4\linewidth}lrr", lines)
