@@ -16,8 +16,8 @@ DOCS = Path(__file__).parent
 PAGES = (
     "docs/using", "docs/examples", "docs/building", "docs/shape-files", "docs/verify",
     "docs/catalog", "docs/reference", "docs/workflow", "docs/extending", "docs/paper-map",
-    "docs/method", "docs/performance", "docs/glossary", "docs/upgrading", "CHANGELOG",
-    "CONTRIBUTING",
+    "docs/performance", "docs/glossary", "docs/method", "docs/ablation", "docs/upgrading",
+    "CHANGELOG", "CONTRIBUTING",
 )  # fmt: skip
 
 project, release, html_title = "nodeelim", nodeelim.__version__, f"nodeelim {nodeelim.__version__}"

@@ -14,6 +14,7 @@ import yaml
 import nodeelim
 from nodeelim.catalog.page import domain_pages, page
 from nodeelim.catalog.standings import cases_with, standings, tally
+from nodeelim.replication.keys import seeds_key
 
 ROOT = Path(__file__).parent.parent
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
@@ -77,31 +78,42 @@ def test_the_catalogue_page_is_current():
 
 
 def test_the_readme_quotes_the_catalogues_standing():
-    rows = standings()
-    below, equal, above = tally(cases_with(rows, "auto"))
+    below, equal, above = tally(cases_with(standings(), "auto", contested=True))
     assert f"for {below + equal + above} pairs of a domain and a degree" in README
-    assert f"It has fewer nodes in {below} and more in {above}." in README
-    below, equal, above = tally(cases_with(rows, "full"))
-    assert f"fewer in {below} and more in {above} of {below + equal + above}." in README
+    assert f"than the best known rule in {below}, and more in {above}." in README
 
 
 def test_the_readme_quotes_the_committed_results():
     counts = pd.read_csv(ROOT / "results/counts.csv")
-    rows = {"paper": "published", "`scripts/reproduce`": "n_elim", "catalogue": "catalog"}
+    rows = {"published": "published", "method": "replicated", "searches": "catalog"}
     for label, column in rows.items():
         assert f"{label} | {counts[column].sum()} |" in README
-    run = counts.dropna(subset="replicated")
-    ours, theirs = int(run.replicated.sum()), run.published.sum()
-    assert f"ends at {ours} nodes in all, where the paper prints {theirs}." in README
-    assert f"differ by up to {(run.replicated - run.published).abs().max()} nodes" in README
+    assert f"differ by up to {(counts.replicated - counts.published).abs().max()} nodes" in README
     claims = pd.read_csv(ROOT / "results/claims.csv")
     for subject, sentence, words in [
         ("algorithm", r"Of (\d+) statements.*?(\d+) hold and (\d+) dep", ("", "hold", "depend")),
-        ("published text", r"Of (\d+) that only check.*?(\d+) differ", ("", "differ")),
+        ("published text", r"checked (\d+) tabulated.*?(\d+) contain", ("", "differ")),
     ]:
         verdicts = claims.verdict[claims.subject == subject]
         quoted = [int(number) for number in re.search(sentence, README).groups()]
         assert quoted == [verdicts.str.startswith(word).sum() for word in words]
+
+
+def test_the_readme_quotes_the_spread_over_seeds_and_this_solver_measured_it():
+    counts = pd.read_csv(ROOT / "results/counts.csv")
+    others = pd.read_csv(ROOT / "results/seeds.csv")
+    assert set(others.key) == {seeds_key(yaml.safe_load((ROOT / "config.yaml").read_text()))}
+    runs = pd.concat([counts.assign(seed=0, nodes=counts.n_elim), others.merge(counts)])
+    totals = runs.groupby("seed").nodes.sum()
+    assert len(totals) == 5 and totals.idxmin() == 0
+    assert f"median of five seeds | {totals.median():g} |" in README
+    assert f"ranges from {totals.min()} to {totals.max()} over" in README
+    assert f"With {runs.seed[runs.nodes > runs.published].nunique()} of the seeds" in README
+
+
+def test_the_files_in_the_readmes_table_exist():
+    names = re.findall(r"`((?:paper|figures)/[^`]*)`", README)
+    assert len(names) > 3 and all((ROOT / name).exists() for name in names)
 
 
 def test_the_citation_has_the_version():

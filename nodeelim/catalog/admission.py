@@ -14,6 +14,7 @@ from nodeelim.symmetry.subgroups import central_element
 
 
 def describe(rule: Rule, proved: bool) -> Entry:
+    """The row of the index for a rule."""
     symmetric = is_fully_symmetric(rule.region, rule.nodes, rule.weights / rule.region.volume)
     made_by = rule.provenance["method"], route(rule)
     return Entry(rule.domain, rule.degree, symmetric, len(rule), proved, *made_by)
@@ -29,8 +30,8 @@ def _is_gain(store: Store, new: Entry) -> bool:
     return not any(_replaces(held, new) for held in store.entries)
 
 
-def _at_its_true_degree(rule: Rule) -> Rule:
-    """A rule that is symmetric about the centre is exact to the next odd degree."""
+def _raise_degree(rule: Rule) -> Rule:
+    """The rule with the next odd degree, if central symmetry makes it exact to that degree."""
     if rule.degree % 2 or rule.degree == MAX_DEGREE or central_element(rule.region) is None:
         return rule
     higher = Rule(rule.domain, rule.degree + 1, rule.nodes, rule.weights, rule.provenance)
@@ -38,13 +39,13 @@ def _at_its_true_degree(rule: Rule) -> Rule:
 
 
 def admit(rule: Rule, folder: Path = DATA) -> bool:
-    """File a valid rule if `get` would then serve it, and drop the rules that it replaces.
+    """Store a valid rule if `get` would then return it, and delete the rules that it replaces.
 
     Safe to call in parallel.
     """
     if rule.region.shape is not None:
         raise InputError("the catalogue holds named domains only")
-    rule = _at_its_true_degree(rule)
+    rule = _raise_degree(rule)
     entry = describe(rule, proved=True)
     if not _is_gain(Store(folder), entry) or not is_valid(rule):
         return False

@@ -1,6 +1,6 @@
 """The manual's pages on the catalogue: a summary, and for the web site one page for each domain."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
@@ -16,31 +16,29 @@ INTRODUCTION = """# The catalogue
 
 <!-- The workflow's targets search and prove_catalog write this page. -->
 
-The catalogue holds the rules that `nodeelim.get` serves for a total degree. This code computed
-them all, in [long searches](../CONTRIBUTING.md#searching) or in the workflow's default run.
-`nodeelim list T3` prints the counts on one domain, and `results/records.csv` has them all.
+The catalogue holds the rules that `nodeelim.get` returns for a total degree. This code computed
+all of them, mostly in [long searches](../CONTRIBUTING.md#searching). `nodeelim list T3` prints the
+counts on one domain, and `results/records.csv` has all counts.
 
 A *case* is a domain and a degree. Its *best known* count is the fewest nodes of a rule with
 positive weights and interior nodes in [our survey](../nodeelim/catalog/data/README.md), which is
-not complete. A case is *contested* if we saw its main published tables. On T2 from degree 69, and
+incomplete. A case is *contested* if we saw its main published tables. On T2 from degree 69, and
 under full symmetry on T3 from degree 31, that is a single table. In the other cases we did not see
-some tables, or few have been published. The search never sees a published count or rule, but we
-gave more jobs to the cases in which we were behind.
+some tables, or few exist, so a gain says little. The search never sees a published count or rule,
+but we ran it longer where we were behind.
 """
-LEGEND = """"Nodes" is what `nodeelim get --space total` serves, with the rule's degree in
-brackets where that is higher.
-A dagger marks a rule whose [existence](../verify.md#proofs) is not proved. n_opt is [the
-usual count](../building.md). No rule has fewer nodes than the [lower
-bound](../building.md#lower-bounds), so a proved rule with so many is *minimal*.
-[The survey](../../nodeelim/catalog/data/README.md) explains "Source"
-and "Rivals". "Groups" are the symmetries under which the rule was built, in turn.
+LEGEND = """"Nodes" is the size of the rule that `nodeelim get --space total` returns, with its
+degree in brackets if that is higher. A dagger marks a rule whose
+[existence](../verify.md#proofs) is not proved. A proved rule that attains the [lower
+bound](../building.md#lower-bounds) is *minimal*. With n_opt nodes, a rule has at least as many
+unknowns as moment equations. [The survey](../../nodeelim/catalog/data/README.md) explains "Source"
+and "Coverage". "Groups" lists the symmetry groups under which the rule was built, in order.
 """
 TITLES = {ANY: "Any symmetry", FULL: "Fully symmetric"}
-HEADLINE_DEGREES = (17, 21, 23)
 LINEAR_UP_TO = 10  # nodes; beyond, a plot with large gaps is logarithmic
 HEAD = [
-    "| Degree | Nodes | Lower bound | n_opt | Best known | Difference | Source | Rivals | Method "
-    "| Groups |",
+    "| Degree | Nodes | Lower bound | n_opt | Best known | Difference | Source | Coverage "
+    "| Method | Groups |",
     "|--:|--:|--:|--:|--:|--:|---|---|---|---|",
 ]
 
@@ -56,7 +54,7 @@ def page() -> str:
 def domain_pages() -> Iterator[tuple[str, str, Figure]]:
     """Each domain's name, its page, and the plot that the page shows as <name>.png."""
     for name, records in standings().groupby("domain", sort=False):
-        lines = [f"# {name}\n", f"![The counts on {name}, less n_opt]({name}.png)\n", LEGEND]
+        lines = [f"# {name}\n", f"![The counts on {name}, minus n_opt]({name}.png)\n", LEGEND]
         for symmetry, rows in records.groupby("symmetry"):
             lines += [f"\n## {TITLES[symmetry]}\n", *HEAD, *map(_line, rows.itertuples())]
         yield name, "\n".join(lines) + "\n", _plot(name, records)
@@ -73,27 +71,8 @@ def _summary(records: pd.DataFrame) -> list[str]:
     return [
         *lines,
         f"\nIn the paper's {len(in_paper)} cases the catalogue has {ours} nodes, the best known "
-        f"rules have {best}, and the paper prints {paper}.\n",
-        _on_the_tetrahedron(records),
+        f"rules have {best}, and the paper has {paper}.",
     ]
-
-
-def _on_the_tetrahedron(records: pd.DataFrame) -> str:
-    rows = records[(records.domain == "T3") & records.degree.isin(HEADLINE_DEGREES)]
-    if len(cases_with(rows, FULL)) < len(HEADLINE_DEGREES):
-        return ""
-    degrees = _in_words(HEADLINE_DEGREES)
-    ours = _in_words(cases_with(rows, FULL).nodes)
-    theirs = _in_words(cases_with(rows, ANY).best_known)
-    return (
-        f"On the tetrahedron at degrees {degrees}, its fully symmetric rules have {ours} nodes. "
-        f"The smallest that we have seen elsewhere, of any symmetry, have {theirs}."
-    )
-
-
-def _in_words(numbers: Iterable[int]) -> str:
-    *first, last = map(str, numbers)
-    return f"{', '.join(first)} and {last}"
 
 
 def _minimal(records: pd.DataFrame) -> list[str]:

@@ -14,7 +14,7 @@ from nodeelim.exact.proving import is_proved
 def prove_again(
     name: str, checkpoint: Path, progress: Callable[[str], None], folder: Path = DATA
 ) -> list[Entry]:
-    """Try the proof of each rule on one domain, and bring the index in line with the files.
+    """Try the proof of each rule on one domain, and update the index from the files.
 
     Each outcome is kept in `checkpoint` under the checksum of the rule's file, so a second call
     tries only the proofs that are left. `progress` gets a line for each proof that is tried.

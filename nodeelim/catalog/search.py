@@ -1,4 +1,4 @@
-"""The kinds of job that look for a better catalogue. None of them sees a published count."""
+"""The kinds of job that search for smaller rules. None of them sees a published count."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -30,11 +30,11 @@ from nodeelim.symmetry.detection import own_group
 from nodeelim.symmetry.group import Group
 from nodeelim.symmetry.subgroups import large_subgroups, small_subgroups, subgroups_of
 
-FEW_ORBITS = 6  # the order from which a group counts as large: its counts defy prediction
+FEW_ORBITS = 6  # the order from which a group counts as large: its counts are hard to predict
 MOST_GROUPS = 24  # of one job
-PROMISING = 1.06  # a rule with at most so many times the nodes of the best is worth going on from
+PROMISING = 1.06  # a rule within this factor of the best count is used as a further start
 RESTARTS = 4  # of annealing, from random orbits
-SUBGROUPS = 3  # under which one start goes on
+SUBGROUPS = 3  # under which the search continues from one start
 
 
 class Attempt(NamedTuple):
@@ -181,7 +181,7 @@ class Search:
             yield from self._from(start, 1 / len(starts), same_group=True)
 
     def _mix(self) -> Iterator[Attempt]:
-        """Attempts that exchange orbits in the rules that `get` serves at this degree."""
+        """Attempts that exchange orbits in the rules that `get` returns for this degree."""
         with exclusive(self.folder / INDEX):  # another job may be about to drop one of them
             store = Store(self.folder)
             answers = (store.served(self.domain.name, self.degree, s) for s in (ANY, FULL))

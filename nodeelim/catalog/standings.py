@@ -11,7 +11,7 @@ CONTESTED = "read"  # the `rivals` of a case whose main published tables were se
 
 
 def standings() -> pd.DataFrame:
-    """A row for each degree that `get` serves, with and without full symmetry."""
+    """A row for each degree that the catalogue covers, with and without full symmetry."""
     store = Store()
     rows = []
     for symmetry in SYMMETRIES:

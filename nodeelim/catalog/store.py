@@ -1,4 +1,4 @@
-"""The catalogue's files, and their index. One shelf is for the fully symmetric rules."""
+"""The catalogue's files and their index. Fully symmetric rules have their own folder."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -29,7 +29,7 @@ class Entry(NamedTuple):
 
     @property
     def rank(self) -> tuple[int, int, bool, bool]:
-        """The key by which `get` chooses among rules: the least is served."""
+        """The key by which `get` chooses among rules: it returns the least."""
         return self.nodes, -self.degree, not self.proved, not self.symmetric
 
     def is_minimal(self, degree: int) -> bool:
@@ -74,8 +74,8 @@ class Store:
         write_rows(self.index, rows)
 
     def path(self, entry: Entry) -> Path:
-        shelf = "symmetric" if entry.symmetric else "rules"
-        return self.folder / shelf / entry.domain / f"{entry.degree}.json"
+        subfolder = "symmetric" if entry.symmetric else "rules"
+        return self.folder / subfolder / entry.domain / f"{entry.degree}.json"
 
     def load(self, entry: Entry) -> Rule:
         return load(self.path(entry))
