@@ -92,7 +92,7 @@ def test_the_readme_quotes_the_committed_results():
     claims = pd.read_csv(ROOT / "results/claims.csv")
     for subject, sentence, words in [
         ("algorithm", r"Of (\d+) statements.*?(\d+) hold and (\d+) dep", ("", "hold", "depend")),
-        ("published text", r"checked (\d+) tabulated.*?(\d+) contain", ("", "differ")),
+        ("published text", r"Of (\d+) further.*?(\d+) contain", ("", "differ")),
     ]:
         verdicts = claims.verdict[claims.subject == subject]
         quoted = [int(number) for number in re.search(sentence, README).groups()]

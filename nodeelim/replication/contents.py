@@ -23,7 +23,7 @@ PAPER_TABLES = {"table1": "T2", "table2": "T3", "table3": "T4", "table4": "T2xT2
 #: The report's tables, beside one table of counts for each domain.
 REPORT_TABLES = ("numbers", "excess", "claims", "iterations", "variants", "ratios", "touching")
 #: The sources of the tables, beside the declared results.
-TABLE_SOURCES = ("all_errors", "proofs", "authors", "as_printed", "rounding", "seeds")
+TABLE_SOURCES = ("all_errors", "proofs", "authors", "study", "as_printed", "rounding", "seeds")
 PAPER_SOURCE = "paper/tables-and-figures.tex"
 REPORT_SOURCE = "paper/report.tex"
 

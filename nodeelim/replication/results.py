@@ -126,7 +126,7 @@ TOUCHING = declare(Result(
     function="replication.analysis.touching.touching",
     sources=("sampling",),
     columns=dict(
-        contact=TEXT, kernel=TEXT, rule=TEXT, size=TEXT, nodes=COUNT, relative=number(".1e"),
+        contact=TEXT, kernel=TEXT, rule=TEXT, size=TEXT, nodes=COUNT, relative=number(".2e"),
     ),
 ))
 CLAIMS = declare(Result(

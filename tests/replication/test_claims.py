@@ -50,9 +50,10 @@ def test_the_sum_of_the_counts(ours, verdict, sensitive_to):
         (True, [], False, "holds"),
         (True, [True, False], False, "holds"),
         (True, [True, False, False], True, "depends on the run"),
-        (False, [True, False, False], True, "depends on the run"),
-        (False, [False], True, "depends on the reading"),
-        (False, [False], False, "differs"),
+        (False, [True, False], True, "depends on the run"),
+        (False, [True, False, False], True, "depends on the reading"),
+        (False, [True, False, False], False, "differs"),
+        (False, [], False, "differs"),
     ],
 )
 def test_perturbed_starts_move_a_verdict_both_ways(holds, starts, other_reading, expected):
@@ -131,6 +132,14 @@ def test_triangle_claims():
         assert judged(moved, variant) == expected
 
 
+def test_one_perturbed_run_like_the_papers_keeps_a_remark_on_one_rule_from_differing():
+    symmetric = gaps(nodeelim.get("T2", 9, symmetry="full").table())
+    case = {"domain": "T2", "degree": 9, "variant": "linearized"}
+    study = pd.DataFrame(case | symmetric | {"nodes": [19, 20, 20]})
+    lopsided = [nodeelim.Rule("T2", 9, [[0.5, 0.1]], [0.5])]
+    assert verdicts(triangles.claims(lopsided, study))["T2-9"] == "depends on the run"
+
+
 def test_a_rule_with_reflections_is_not_the_papers_rule_of_degree_7():
     """Twelve nodes with all six symmetries have the rotations too."""
     rule = nodeelim.get("T2", 6, symmetry="full")
@@ -187,12 +196,20 @@ def test_the_late_median_must_lie_within_the_published_range(last, holds):
     assert found["iterations-late"] == ("holds" if holds else "differs")
 
 
-def test_one_perturbed_run_without_a_long_solve_supports_the_paper():
-    study = pd.DataFrame({"iterations": [MANY, FEW, MANY], "variant": "linearized"})
-    ours = logged([2] * 30 + [11], MANY)
-    found = list(corrector.claims([ours], study.assign(monomial_iterations=study.iterations)))[-1]
-    assert (found.verdict, found.sensitive_to) == ("depends on the run", "up to 5% take more")
-    assert (found.value, found.starts_met, found.starts) == (1 / 31, 1, 3)
+@pytest.mark.parametrize(
+    ("variant", "logs", "verdict"),
+    [
+        ("linearized", [MANY, FEW, MANY], "differs"),
+        ("linearized", [MANY, FEW, FEW], "depends on the run"),
+        ("hard-cap", [MANY, FEW, MANY], "differs"),
+        ("hard-cap", [MANY, FEW, FEW], "depends on the reading"),
+    ],
+)
+def test_a_statement_on_all_solves_is_not_rescued_by_one_lucky_run(variant, logs, verdict):
+    study = pd.DataFrame({"iterations": logs, "monomial_iterations": logs, "variant": variant})
+    found = list(corrector.claims([logged([2] * 30 + [11], MANY)], study))[-1]
+    assert (found.verdict, found.value) == (verdict, 1 / 31)
+    assert found.sensitive_to == "up to 5% take more"
 
 
 def test_a_run_of_two_removals_says_nothing_about_rare_long_solves():

@@ -104,7 +104,7 @@ def test_the_spread_over_seeds_includes_the_runs_own_and_counts_those_above_the_
     counts = counts_by_seed((19, 26)).rename(columns={"nodes": "n_elim"}).assign(published=[19, 27])
     others = counts_by_seed((19, 27), (20, 30), (19, 28))
     values = _seeds(counts, 0, others)
-    expected = {"number": 4, "median": "46.5", "totals": "45 to 50", "builds": 8, "above": "2"}
+    expected = {"number": 4, "median": "46.5", "totals": "45 to 50", "builds": 8, "above": 2}
     expected |= {"builds-above": 3, "most-above": 3, "is-best": "yes"}
     assert values == {f"seeds/{key}": value for key, value in expected.items()}
     worst = _seeds(counts.assign(n_elim=30), 2, others)
@@ -120,7 +120,7 @@ def test_without_other_seeds_for_every_case_there_is_no_spread(others):
 def test_the_effect_of_rounding_is_measured_from_the_replicated_counts():
     replicated = counts_by_seed((20, 27)).drop(columns="seed")
     values = _rounding(counts_by_seed((20, 25), (20, 28)), replicated)
-    assert list(values.values()) == [2, "1", 2, "45 to 48"]
+    assert list(values.values()) == [2, "1 of 2", "45 to 48", 2]
 
 
 def test_the_papers_form_has_its_four_rows_and_folds_table_1():

@@ -224,7 +224,7 @@ def test_an_edit_to_the_algorithm_is_never_taken_for_rounding(committed):
         assert planned(committed)["replicate"] == 2
     paper = log.split("The paper's method:")[1].split("Our solver:")[0]
     assert "is not tested, since the code, parameters" in paper and "confirms" not in paper
-    assert "The cache is not used for 2 expensive results" in log
+    assert "The cache is not used for 2 of the expensive results" in log
     assert sum(old["key"] != new["key"] for old, new in zip(before, after, strict=True)) == 4
 
 

@@ -132,7 +132,6 @@ def tabulate_nodes(errors: pd.DataFrame) -> pd.DataFrame:
 
 
 def count_needed_nodes(curve: pd.DataFrame, tolerance: float) -> float:
-    """The nodes of the smallest rule of a family that meets the tolerance, as all larger ones do.
-    It is infinite if the largest rule fails. `curve` has the family's rows of touching.csv."""
-    failures = curve.nodes[curve.relative > tolerance]
-    return min(curve.nodes[curve.nodes > max(failures, default=0)], default=np.inf)
+    """The nodes of a family's smallest rule that meets the tolerance, or infinity if none does.
+    `curve` has the family's rows of touching.csv."""
+    return min(curve.nodes[curve.relative <= tolerance], default=np.inf)

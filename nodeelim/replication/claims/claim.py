@@ -35,16 +35,17 @@ class Claim(NamedTuple):
 
 def verdict(holds: bool, starts: Sequence[bool] = (), other_reading: bool = False) -> str:
     """The verdict, from whether the claim passes its test in the replication, from each of the
-    perturbed `starts`, and under any other reading of the paper.
-
-    A claim holds only if at least half of the perturbed runs agree with the replication. It differs
-    only if no run and no reading passes.
-    """
-    if holds and 2 * sum(starts) >= len(starts):
-        return HOLDS
-    if holds or any(starts):
+    perturbed `starts`, and under another reading of the paper."""
+    if starts and holds != is_typical(starts):
         return ON_RUN
+    if holds:
+        return HOLDS
     return ON_READING if other_reading else DIFFERS
+
+
+def is_typical(outcomes: Sequence[bool]) -> bool:
+    """Whether at least half of some runs pass."""
+    return bool(outcomes) and 2 * sum(outcomes) >= len(outcomes)
 
 
 def find_other_outcome(outcome: object, other_tests: Mapping[str, object]) -> str | None:

@@ -13,7 +13,7 @@ from nodeelim.replication.analysis.iterations import (
     by_stage,
     share_in_range,
 )
-from nodeelim.replication.claims.claim import Claim, find_other_outcome, verdict
+from nodeelim.replication.claims.claim import Claim, find_other_outcome, is_typical, verdict
 from nodeelim.replication.design import BASELINE, PAPER, READING, variants
 from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.rules.rule import Rule
@@ -33,6 +33,11 @@ class Remark(NamedTuple):
     figure: Callable[[Stages], float]
     wording: str  # of the figure
     tests: Mapping[str, Callable[[Stages], bool]]
+
+
+def is_mostly_quick(stages: Stages) -> bool:
+    """Whether most early solves take no more iterations than published."""
+    return _early_share(stages) > 0.5
 
 
 def _early_share(stages: Stages) -> float:
@@ -55,7 +60,7 @@ REMARKS = {
         "1 to 3",
         _early_share,
         "{:.0%} of the early solves",
-        {"over 50%": lambda s: _early_share(s) > 0.5, "over 75%": lambda s: _early_share(s) > 0.75},
+        {"over 50%": is_mostly_quick, "over 75%": lambda s: _early_share(s) > 0.75},
     ),
     "late": Remark(
         "The last solves typically take 3 to 7",
@@ -85,25 +90,28 @@ def claims(rules: Sequence[Rule], study: pd.DataFrame) -> Iterator[Claim]:
     its authors' program counts as another reading."""
     logs = [rule.provenance["removals"] for rule in rules]
     ours, theirs = (by_stage(log[key] for log in logs) for key in TESTS.values())
+    starts = select_runs(study, PAPER, "norm")
+    readings = [select_runs(study, v, test) for v in variants(BASELINE, READING) for test in TESTS]
 
-    def runs(variant: str, key: str) -> list[Stages]:
-        studied = study[key][study.variant == variant]
-        return [by_stage([log]) for log in studied if len(log) >= FEWEST_REMOVALS]
+    def judge(test: Callable[[Stages], bool]) -> str:
+        other_reading = any(is_typical(list(map(test, runs))) for runs in [[theirs], *readings])
+        return verdict(test(ours), list(map(test, starts)), other_reading)
 
-    starts = runs(PAPER, TESTS["norm"])
-    readings = [s for v in variants(BASELINE, READING) for k in TESTS.values() for s in runs(v, k)]
     for name, (claim, published, figure, wording, tests) in REMARKS.items():
-        reason, test = next(iter(tests.items()))
+        reason = next(iter(tests))
         row = Claim(f"iterations-{name}", claim, published, NOT_RUN, NOT_RUN, reason)
         if all(ours.values()):
-            holds = test(ours)
-            outcomes = list(map(test, starts))
+            verdicts = {words: judge(test) for words, test in tests.items()}
             row = row._replace(
                 ours=wording.format(figure(ours)),
-                verdict=verdict(holds, outcomes, any(map(test, [theirs, *readings]))),
-                sensitive_to=find_other_outcome(
-                    holds, {other: tests[other](ours) for other in tests}
-                ),
+                verdict=verdicts[reason],
+                sensitive_to=find_other_outcome(verdicts[reason], verdicts),
                 value=figure(ours),
-            ).with_starts(outcomes)
+            ).with_starts(list(map(tests[reason], starts)))
         yield row
+
+
+def select_runs(study: pd.DataFrame, variant: str, test: str) -> list[Stages]:
+    """The iterations of a variant's perturbed runs that are long enough, by a test in TESTS."""
+    logs = study[TESTS[test]][study.variant == variant]
+    return [by_stage([log]) for log in logs if len(log) >= FEWEST_REMOVALS]

@@ -28,15 +28,18 @@ def counts(replicated: pd.DataFrame, study: pd.DataFrame) -> Iterator[Claim]:
     if replicated.empty:
         yield row
         return
-    holds = ours <= theirs + allowance
-    starts = list(_compare_perturbed_totals(replicated, study) <= 1 + allowance / theirs)
-    other_tests = {"no node more": ours <= theirs, "at most 2% more": ours <= 1.02 * theirs}
+    ratios = _compare_perturbed_totals(replicated, study)
+
+    def judge(excess: float) -> str:
+        return verdict(ours <= theirs + excess, list(ratios <= 1 + excess / theirs))
+
+    other_tests = {"no node more": judge(0), "at most 2% more": judge(0.02 * theirs)}
     yield row._replace(
         published=f"{theirs} nodes in {len(replicated)} of the {len(paper_cases())} rules",
         ours=f"{ours} nodes against {theirs}",
-        verdict=verdict(holds, starts),
-        sensitive_to=find_other_outcome(holds, other_tests),
-    ).with_starts(starts)
+        verdict=judge(allowance),
+        sensitive_to=find_other_outcome(judge(allowance), other_tests),
+    ).with_starts(list(ratios <= 1 + allowance / theirs))
 
 
 def _compare_perturbed_totals(replicated: pd.DataFrame, study: pd.DataFrame) -> pd.Series:

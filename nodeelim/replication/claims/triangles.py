@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from nodeelim.replication.claims.claim import Claim, find_other_outcome, verdict
+from nodeelim.replication.claims.claim import ON_RUN, Claim, find_other_outcome, verdict
 from nodeelim.replication.design import BASELINE, READING, variants
 from nodeelim.replication.schemas import NOT_RUN
 from nodeelim.replication.stored.triangles import SEVEN_DIGITS, from_its_images, gaps
@@ -72,7 +72,10 @@ def _judge(
 ) -> str:
     starts = _outcomes(remark, runs, BASELINE, bound)
     readings = _outcomes(remark, runs, READING, bound)
-    return verdict(_confirms(remark, replicated, bound), starts, any(readings))
+    holds = _confirms(remark, replicated, bound)
+    if not holds and any(starts):  # the paper describes one run, so one like it is enough
+        return ON_RUN
+    return verdict(holds, starts, any(readings))
 
 
 def _outcomes(remark: Remark, runs: pd.DataFrame, role: str, bound: float) -> list[bool]:

@@ -85,12 +85,12 @@ def _rounding(runs: pd.DataFrame, replicated: pd.DataFrame) -> Values:
     both["change"] = (both.nodes - both.nodes_replicated).abs()
     changes = both.groupby(CASE).change.max()
     totals = both.groupby("seed").nodes.sum()
-    return {
+    values = {
         "rounding/runs": len(totals),
-        "rounding/changed": in_words((changes > 0).sum()),
-        "rounding/largest-change": changes.max(),
+        "rounding/changed": out_of((changes > 0).sum(), len(changes)),
         "rounding/totals": f"{totals.min()} to {totals.max()}",
     }
+    return values | ({"rounding/largest-change": changes.max()} if changes.any() else {})
 
 
 def _solver(counts: pd.DataFrame, proofs: pd.DataFrame) -> Values:
@@ -118,9 +118,9 @@ def _seeds(counts: pd.DataFrame, seed: int, others: pd.DataFrame) -> Values:
         "seeds/median": f"{totals.median():g}",
         "seeds/totals": f"{totals.min()} to {totals.max()}",
         "seeds/builds": len(runs),
-        "seeds/above": in_words(above.seed.nunique()),
     }
     if len(above):
+        values["seeds/above"] = above.seed.nunique()
         values["seeds/builds-above"] = len(above)
         values["seeds/most-above"] = (above.nodes - above.published).max()
     if totals[seed] == totals.min():

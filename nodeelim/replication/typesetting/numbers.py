@@ -19,7 +19,7 @@ from nodeelim.replication.analysis.ratios import DECIMALS
 from nodeelim.replication.cases import paper_cases
 from nodeelim.replication.claims import accuracy
 from nodeelim.replication.claims.claim import DIFFERS, HOLDS, ON_READING, ON_RUN
-from nodeelim.replication.claims.corrector import FEWEST_REMOVALS
+from nodeelim.replication.claims.corrector import FEWEST_REMOVALS, is_mostly_quick, select_runs
 from nodeelim.replication.contents import PAPER_TABLES
 from nodeelim.replication.results import errors_of
 from nodeelim.replication.schemas import NOT_RUN
@@ -60,6 +60,7 @@ def _constants(settings: Mapping[str, Any]) -> Values:
         "least-error": f"{ROUNDING:g}",
         "perturbation": f"{design.PERTURBATION:.0%}",
         "study-cases": len(cases.cases_of(settings["variant_degrees"])),
+        "study-domains": ", ".join(settings["variant_degrees"]),
         "starts": design.starts_of(("T3", 5)).number,
         "triangle-starts": design.starts_of(("T2", 5)).number,
         "confidence": f"{findings.CONFIDENCE:.0%}",
@@ -99,6 +100,15 @@ def _quick_shares(found: pd.DataFrame) -> Values:
         f"{name}/quick-share/{key}": f"{x:.0%}"
         for (name, key), x in shares.stack().dropna().items()
     }
+
+
+def _quick_runs(study: pd.DataFrame) -> Values:
+    """How many perturbed runs have mostly quick solves by the authors' test of convergence."""
+    values = {}
+    for variant in (design.PAPER, "one-candidate"):
+        if runs := select_runs(study, variant, "monomial"):
+            values[f"{variant}/quick-runs"] = out_of(sum(map(is_mostly_quick, runs)), len(runs))
+    return values
 
 
 def _iterations(counts: pd.DataFrame) -> Values:
@@ -158,7 +168,7 @@ def numbers(data: Mapping[str, Any], settings: Mapping[str, Any]) -> str:
     """The text of paper/tables/numbers.tex, from the value of each source of the tables."""
     values = _constants(settings) | count_numbers(data, settings["seed"]) | accuracy_numbers(data)
     values |= _claims(data["claims"]) | _iterations(data["iterations"])
-    values |= _quick_shares(data["findings"])
+    values |= _quick_shares(data["findings"]) | _quick_runs(data["study"])
     if "authors" not in set(data["all_errors"][design.PAPERS_INTEGRAND].rule):
         values["authors/errors-left-out"] = "yes"
     texts = {name: prose(str(value)) for name, value in values.items()}

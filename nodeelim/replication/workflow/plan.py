@@ -138,7 +138,7 @@ class Plan:
         """The notice that these entries must be computed, with the time that cache.csv records."""
         index = read_index(PROJECT_RESULTS)
         minutes = sum(float(index[name]["seconds"]) for name in names & set(index)) / 60
-        text = f"The cache is not used for {len(names)} expensive results"
+        text = f"The cache is not used for {len(names)} of the expensive results"
         if names & self._outdated:
             text += ", since it has none that match the current code, parameters and packages"
         if minutes < 2:
