@@ -79,7 +79,7 @@ def test_the_catalogue_page_is_current():
 
 def test_the_readme_quotes_the_catalogues_standing():
     below, equal, above = tally(cases_with(standings(), "auto", contested=True))
-    assert f"for {below + equal + above} pairs of a domain and a degree" in README
+    assert f"For {below + equal + above} pairs of a domain and a degree" in README
     assert f"than the best known rule in {below}, and more in {above}." in README
 
 
@@ -108,7 +108,7 @@ def test_the_readme_quotes_the_spread_over_seeds_and_this_solver_measured_it():
     assert len(totals) == 5 and totals.idxmin() == 0
     assert f"median of five seeds | {totals.median():g} |" in README
     assert f"ranges from {totals.min()} to {totals.max()} over" in README
-    assert f"With {runs.seed[runs.nodes > runs.published].nunique()} of the seeds" in README
+    assert f"For {runs.seed[runs.nodes > runs.published].nunique()} seeds" in README
 
 
 def test_the_files_in_the_readmes_table_exist():

@@ -139,7 +139,7 @@ def _load_rule(region: Domain, degree: int, symmetry: str) -> Rule:
     kind, flag = ("fully symmetric ", " --symmetry full") if symmetry == FULL else ("", "")
     raise MissingRuleError(
         f"the catalogue has no {kind}rule of degree {degree} on {region.name}; {exists}. "
-        f"Build one with: nodeelim build {region.name} {degree}{flag} -o rule.json"
+        f"If time and memory allow, build one: nodeelim build {region.name} {degree}{flag}"
     )
 
 

@@ -76,25 +76,18 @@ def _summary(records: pd.DataFrame) -> list[str]:
 
 
 def _minimal(records: pd.DataFrame) -> list[str]:
-    rules = minimal_rules(records)
-    lines = [
+    return [
         "\n## Minimal rules\n",
         "A rule is *minimal* if it is proved to exist and attains a classical [lower",
-        "bound](building.md#lower-bounds), so that no rule of its degree has fewer nodes. Above",
-        f"degree 2 the catalogue has {len(rules)} such rules. We claim none of them as new.\n",
-        "| Domain | Degree: nodes |",
-        "|---|---|",
+        "bound](building.md#lower-bounds). Above degree 2 the catalogue has",
+        f"{len(minimal_rules(records))} such rules, which `nodeelim list` marks. We claim none of",
+        "them as new.",
     ]
-    for name, rows in rules.groupby("domain", sort=False):
-        counts = (f"{row.degree}: {row.nodes}" for row in rows.itertuples())
-        lines.append(f"| {name} | {', '.join(counts)} |")
-    return lines
 
 
 def _domains(records: pd.DataFrame) -> list[str]:
     lines = [
         "\n## Domains\n",
-        "[Using a rule](using.md#domains) explains the names.\n",
         "| Domain | Up to degree | Above the best known at | Fully symmetric up to | Above at |",
         "|---|--:|---|--:|---|",
     ]

@@ -24,7 +24,7 @@ def make_parser() -> ArgumentParser:
 
     _add_build(command("build", "compute a rule"))
 
-    get = command("get", "write the catalogue's smallest rule of at least the given degree")
+    get = command("get", "write a precomputed rule of at least the given degree")
     get.add_argument("domain", help=DOMAIN_HELP)
     get.add_argument(
         "degree",
@@ -103,7 +103,12 @@ def _add_build(parser: ArgumentParser) -> None:
     add("--method", choices=METHODS, default="fast", help="paper: Algorithms 1-3 (default fast)")
     add("--seed", type=int, default=0, help="random seed (default 0)")
     add("--target", type=int, metavar="NODES", help="stop at this count; exit 1 if it is missed")
-    add("--effort", type=float, default=1.0, help="relative search time (default 1; 0 for none)")
+    add(
+        "--effort",
+        type=float,
+        default=1.0,
+        help="relative search time (default 1); at 0, stop when no node can be removed",
+    )
     add(
         "--symmetry",
         default="auto",
@@ -112,7 +117,7 @@ def _add_build(parser: ArgumentParser) -> None:
     add(
         "--release",
         action=BooleanOptionalAction,
-        help="finally drop the symmetry and eliminate further (default: only with --symmetry auto)",
+        help="afterwards, continue with less symmetry (default: only with --symmetry auto)",
     )
     add("--checkpoint", metavar="FILE", help="where to save progress (default: beside the output)")
     add("-q", "--quiet", action="store_true", help="show no progress")
@@ -137,9 +142,11 @@ def _add_output(parser: ArgumentParser) -> None:
         choices=FORMATS,
         help="default: from the output's extension, else json, or txt with --cell",
     )
-    add("--cell", help=CELL_HELP)
+    add("--cell", help=f"{CELL_HELP} (default: paper, whose triangle is 0 <= y <= x <= 1)")
     add("--name", help="identifier in C and Fortran output, in place of one like nodeelim_t3_p5")
-    add("--digits", type=int, metavar="N", help="refine to N significant digits, up to 100")
+    add(
+        "--digits", type=int, metavar="N", help="refine beyond double precision, to N <= 100 digits"
+    )
 
 
 def _add_table(parser: ArgumentParser) -> None:

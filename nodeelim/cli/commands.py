@@ -54,6 +54,8 @@ def run_build(arguments: Namespace) -> int:
         Path(checkpoint).unlink(missing_ok=True)
     if not arguments.quiet:
         log(f"{rule.domain} degree {rule.degree}: {len(rule)} nodes, {_describe_method(rule)}")
+        for text in output.list_omissions(rule):
+            log(f"nodeelim: note: {text}")
     if options.target is not None and len(rule) > options.target:
         log(
             f"nodeelim: the target {options.target} was not reached; the rule has {len(rule)} nodes"
@@ -64,7 +66,10 @@ def run_build(arguments: Namespace) -> int:
 
 def run_get(arguments: Namespace) -> int:
     is_family = isinstance(arguments.degree, range)
-    output = Output(arguments, as_domain(arguments.domain), is_family)
+    domain = _read_domain(arguments.domain)
+    if domain.shape is not None:
+        raise MissingRuleError("the catalogue has no rules for shapes; use nodeelim build")
+    output = Output(arguments, domain, is_family)
     request = {"symmetry": arguments.symmetry, "space": arguments.space}
     if is_family:
         rules = catalog.get_family(arguments.domain, arguments.degree, **request)
@@ -81,8 +86,8 @@ def run_get(arguments: Namespace) -> int:
             f"nodeelim: note: the rule of degree {rule.degree} on {rule.domain} is not proved: it "
             "passes the numerical checks, but the existence of an exact rule near it was not shown"
         )
-    if rules[0].space == ELEMENT and not output.states_space:
-        log("nodeelim: note: this rule is for the space element, which this format cannot record")
+    for text in output.list_omissions(rules[0]):
+        log(f"nodeelim: note: {text}")
     return 0
 
 
@@ -115,7 +120,7 @@ def _format_entry(domain: Domain, entry: Entry, symmetry: str) -> str:
     best = known.best_known if known else "-"
     bound = lower_bound(domain, entry.degree)
     counts = f"{entry.nodes:>6} {domain.n_opt(entry.degree):>6} {best:>11} {bound:>12}"
-    remarks = [f"method {entry.method}, symmetry {entry.route}"]
+    remarks = [f"method {entry.method}, imposed symmetry {entry.route}"]
     if entry.is_minimal(entry.degree):
         remarks.append("minimal")
     if not entry.proved:
@@ -150,6 +155,8 @@ def run_plot(arguments: Namespace) -> int:
     degree = arguments.degree
     if degree is not None:
         rule = catalog.get(source, degree, symmetry=arguments.symmetry, space=arguments.space)
+    elif not os.path.exists(source) and not Path(source).suffix:
+        raise InputError(f"{source} is no file; after a domain, give a degree, as in: plot T2 5")
     elif arguments.symmetry == ANY and arguments.space is None:
         rule = nodeelim.load(source)
     else:
@@ -222,4 +229,4 @@ def _make_progress_printer() -> Callable[[str], None]:
 
 
 def _describe_method(rule: Rule) -> str:
-    return f"method {rule.provenance['method']}, symmetry {route(rule)}"
+    return f"method {rule.provenance['method']}, imposed symmetry {route(rule)}"

@@ -3,15 +3,17 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from nodeelim.common.errors import InputError
 from nodeelim.common.files import check_writable, write_atomically
 from nodeelim.domains.base import Domain
+from nodeelim.domains.product import Product
 from nodeelim.rules.cells import reference_cell
 from nodeelim.rules.exports import as_bare_txt, as_csv
 from nodeelim.rules.formats import FAMILY_WRITERS, check_name, choose_format, choose_writer
 from nodeelim.rules.rule import Rule, make_export, serialize
+from nodeelim.rules.spaces import ELEMENT
 
 
 class Output:
@@ -36,10 +38,15 @@ class Output:
         elif self.format == "npz" and sys.stdout.isatty():
             raise InputError("npz is a binary format; name a file with -o")
 
-    @property
-    def states_space(self) -> bool:
-        """Whether the format records the rule's polynomial space."""
-        return choose_writer(self.format, self.cell) not in (as_csv, as_bare_txt)
+    def list_omissions(self, rule: Rule) -> Iterator[str]:
+        """The conventions of a rule that a user may not expect and that a bare table omits."""
+        if choose_writer(self.format, self.cell) not in (as_csv, as_bare_txt):
+            return
+        if rule.space == ELEMENT:
+            yield "this rule has its degree on each factor (space element), which the file omits"
+        has_simplex = isinstance(rule.region, Product) and max(rule.region.factors) > 1
+        if self.cell is None and (has_simplex or rule.domain == "pyramid"):
+            yield "the nodes are in the paper's coordinates; --cell unit gives the usual unit cell"
 
     def write_rule(self, rule: Rule) -> None:
         self._write(serialize(rule, self.format, self.cell, self.name))

@@ -49,7 +49,7 @@ class Report:
         if self.lower_bound is not None:
             count += f", lower bound {self.lower_bound}"
         errors = [f"{k}: {error:.0e}" for k, error in enumerate(self.residual_by_degree)]
-        verdict = "passes, and is valid" if self.valid else "passes"
+        verdict = "passes, and is valid: exact, positive and interior" if self.valid else "passes"
         if self.warnings:
             verdict = f"passes at degree {self.degree}, but see the warning"
         rows = [

@@ -55,6 +55,6 @@ def require_memory(domain: Domain, degree: int, equations: int, method: str) -> 
     if needed > available:
         raise InputError(
             f"degree {degree} on {domain.name} is too large for memory: its "
-            f"{domain.equations(degree):.6g} equations need at least {needed / 2**30:.3g} GiB, "
-            f"and this machine has {available / 2**30:.3g} GiB"
+            f"{domain.equations(degree):,} equations need at least {needed / 2**30:,.1f} GiB, "
+            f"and this machine has {available / 2**30:.1f} GiB"
         )

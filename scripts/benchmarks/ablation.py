@@ -13,19 +13,19 @@ SEEDS = range(4)
 MORE_SEEDS = range(4, 20)  # the constants were tuned on seeds from 100 on
 WORK = 1e11  # of each search: a second or two
 
-# Each mechanism's label, which docs/ablation.md explains, and the constants that disable it.
+# Each mechanism, and the constants that disable it.
 OF_A_SEARCH: dict[str, dict[str, Any]] = {
     "barrier": {"barrier": 0.0},
-    "metric near faces": {"face_floor": 1e3},
-    "reused factors": {"correction_gain": 0.0},
-    "easing the damping": {"damping_decrease": 1.0},
-    "giving up early": {"patience": 80},
+    "metric's term for the faces": {"face_floor": 1e3},
+    "chord steps": {"correction_gain": 0.0},
+    "decreasing the damping": {"damping_decrease": 1.0},
+    "abandoning stalled solves": {"patience": 80},
     "batches": {"batch_share": 0.0},
-    "sparing special orbits": {"special_exponent": 0.0},
-    "mending": {"insertions": 0},
-    "neediest place": {"samples_per_orbit": 0},
+    "keeping special orbits": {"special_exponent": 0.0},
+    "insertion after a stall": {"insertions": 0},
+    "greedy insertion": {"samples_per_orbit": 0},
     "collapses": {"collapses": 0},
-    "going on from a failure": {"return_period": 1},
+    "restart from a failed solve": {"return_period": 1},
 }
 SEARCHES = [
     ("T2", 29, "none"), ("T2", 45, "full"), ("T2", 50, "C3"), ("T3", 11, "none"), ("T3", 17, "C4"),
@@ -34,8 +34,8 @@ SEARCHES = [
 ]  # fmt: skip
 
 OF_THE_STRATEGY: dict[str, dict[str, Any]] = {
-    "long shot": {"large_groups": 0},
-    "doubt": {"special_discount": 0.0},
+    "large candidate group": {"large_groups": 0},
+    "special_discount": {"special_discount": 0.0},
     "release": {"release_share": 1e9},
 }
 BUILDS = [
@@ -47,16 +47,16 @@ DESCENTS = [("T2", 60, "C3"), ("T2", 80, "full"), ("T3", 30, "full"), ("C3", 31,
 
 # The mechanisms whose benefit on SEEDS is unclear get further trials, on MORE_SEEDS.
 REPEATED = {
-    "searches": ("easing the damping", "neediest place"),
-    "builds": ("long shot", "doubt", "release"),
+    "searches": ("decreasing the damping", "greedy insertion"),
+    "builds": ("large candidate group", "special_discount", "release"),
     "descents": (
-        "reused factors",
-        "easing the damping",
-        "sparing special orbits",
-        "mending",
-        "neediest place",
+        "chord steps",
+        "decreasing the damping",
+        "keeping special orbits",
+        "insertion after a stall",
+        "greedy insertion",
     ),
-    "builds at effort 0": ("doubt",),
+    "builds at effort 0": ("special_discount",),
 }
 
 

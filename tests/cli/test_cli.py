@@ -54,6 +54,26 @@ def test_get_on_a_cell_prints_a_table(cli):
 
 
 @pytest.mark.parametrize(
+    ("arguments", "is_noted"),
+    [
+        ("get T2 2 -o rule.csv", True),
+        ("build pyramid 1 -o rule.csv", True),
+        ("get T2 2 -o rule.csv --cell paper", False),
+        ("get T2 2 -o rule.json", False),
+        ("get C2 2 -o rule.csv", False),
+    ],
+)
+def test_a_bare_table_in_the_papers_coordinates_comes_with_a_note(cli, arguments, is_noted):
+    assert ("paper's coordinates" in cli(*arguments.split())[2]) == is_noted
+
+
+def test_get_refers_a_shape_to_build(cli):
+    Path("shape.json").write_text('{"polygon": [[0, 0], [2, 0], [0, 1]]}')
+    status, _, messages = cli("get", "shape.json", 3)
+    assert status == 2 and "no rules for shapes" in messages
+
+
+@pytest.mark.parametrize(
     ("request_", "notes"),
     [
         ("T6 3", 1),
@@ -139,6 +159,7 @@ def test_a_missed_target_exits_1_and_keeps_the_rule(cli):
         ("get interval 2000", "from 0 to 1999"),
         ("get disk 3 --space element", "not on B2"),
         ("get C24 9 --space element", "limit"),
+        ("plot T2", "give a degree"),
         ("plot rule.json --space total", "domain and degree"),
         ("list T9", "nothing on T9"),
         ("verify nothing.txt", "cannot read"),
