@@ -111,7 +111,7 @@ rule figures:
 
 
 # The paper's method. -------------------------------------------------------------------------------
-# A cached file whose key matches is not the output of any rule, so Snakemake takes it as it stands.
+# A cached file whose key matches is not the output of any rule, so Snakemake uses it unchanged.
 # `update` keeps an outdated file until the new one is ready.
 
 

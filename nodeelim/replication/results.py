@@ -1,4 +1,4 @@
-"""Every derived result, declared once. The workflow makes each from this, and the audit checks it.
+"""Every derived result, declared once. The workflow computes each, and the audit checks it.
 
 A *result* is a file results/<name>.csv that a function computes from its *sources*. A source is
 another result, or an entry of `sources.SOURCES`. docs/extending.md shows how to add a result.

@@ -6,7 +6,7 @@ from nodeelim.replication.integrands import BUILT_IN
 
 CASE = ["domain", "degree"]  # the columns on which frames are joined
 CASE_COLUMNS = {"domain": TEXT, "degree": COUNT}
-NOT_RUN = "not run"  # stands wherever there is no data
+NOT_RUN = "not run"  # printed wherever there is no data
 GAPS = ("radon_gap", "rotation_gap", "least_reflection_gap", "reflection_gap")
 
 PRINTED = Schema(**CASE_COLUMNS, n_tp=COUNT, n_opt=COUNT, i_opt=number(".2f"))

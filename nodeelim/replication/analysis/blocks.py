@@ -1,7 +1,7 @@
-"""blocks.csv: where a rule on T2xT2 errs in the first degree that it does not integrate.
+"""blocks.csv: how the error of a rule on T2xT2 in degree p + 1 is distributed over blocks.
 
 Block i of degree k holds the products of an orthonormal polynomial of degree i on the first
-triangle and one of degree k - i on the second. The report derives why the blocks matter.
+triangle and one of degree k - i on the second. The report explains why the blocks matter.
 """
 
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""errors.csv and its like: the largest errors of each rule over a family of integrands."""
+"""errors.csv and errors-*.csv: the largest errors of each rule over a family of integrands."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -49,8 +49,8 @@ def errors(
 ) -> pd.DataFrame:
     """Each rule and the baselines of its degree, all on the same functions.
 
-    A reference from tensor rules has a row too, with its change from the degree before. If that
-    is above rounding, errors that it cannot resolve get no row, and a warning says so.
+    A reference from tensor rules has a row too, with its change from the previous degree. If that
+    is above rounding level, errors that it cannot resolve get no row, and a warning says so.
     """
     cases: dict[str, dict[int, dict[str, Points]]] = {}
     for kind, family in (("eliminated", rules), ("replicated", replicated)):

@@ -1,4 +1,4 @@
-"""orientations.csv: how a rule's largest error moves as a simplex's vertices are permuted."""
+"""orientations.csv: how a rule's largest error changes as a simplex's vertices are permuted."""
 
 from collections.abc import Iterable, Iterator
 from itertools import permutations, product

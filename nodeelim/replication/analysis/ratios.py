@@ -8,7 +8,7 @@ import pandas as pd
 
 from nodeelim.replication.analysis.largest_errors import ROUNDING
 
-#: An error is known only if it is so many times the last change of its reference. With a
+#: An error is resolved only if it exceeds the last change of its reference by this factor. With a
 #: singularity the reference converges slowly, and its own error is several times that change.
 RESOLUTION = 10
 FEWEST_DEGREES = 3

@@ -1,4 +1,4 @@
-"""How far a total of node counts may move between two honest runs, from measured spreads."""
+"""How far the total node count may differ between two correct runs, from measured spreads."""
 
 from math import ceil, sqrt
 
@@ -14,7 +14,7 @@ LEAST_TOLERANCE = 2  # nodes, since a few runs of a small case may show no sprea
 def rounding_tolerance(study: pd.DataFrame, nodes: int) -> int:
     """The tolerance on a total of `nodes` nodes by the paper's method.
 
-    Rounding sends a run along another path, as a perturbed start does. The `study` gives the
+    Different rounding changes the course of a run, as a perturbed start does. The `study` gives the
     variance over such starts, which is taken to be proportional to the number of nodes.
     """
     counts = study[study.variant == PAPER].groupby(CASE).nodes
@@ -24,7 +24,7 @@ def rounding_tolerance(study: pd.DataFrame, nodes: int) -> int:
 
 def seed_tolerance(reference: pd.DataFrame, others: pd.DataFrame) -> int:
     """The tolerance on our solver's total over some cases, given their `reference` counts and those
-    with `others` seeds. The reference seed is a lucky one, so its gap to their mean is added."""
+    with `others` seeds. The reference seed is the best, so its gap to their mean is added."""
     variance = pd.concat([reference, others]).groupby(CASE).nodes.var().sum()
     luck = others.groupby(CASE).nodes.mean() - reference.set_index(CASE).nodes
     return _tolerance(variance) + ceil(abs(luck.sum()))

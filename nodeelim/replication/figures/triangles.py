@@ -23,7 +23,7 @@ def data(rules: Sequence[Rule], perturbed: Sequence[Rule] = ()) -> list[dict[str
 
 
 def draw(panels: list[dict[str, Any]]) -> Figure:
-    """The small rules stand in a square on the left, and a large one fills the right half."""
+    """The small rules form a square on the left, and a large one fills the right half."""
     figure = new_figure(3.0)
     has_a_large_rule = panels[-1]["degree"] not in DISCUSSED_DEGREES
     grid = figure.add_gridspec(2, 4 if has_a_large_rule else 2)

@@ -91,17 +91,6 @@ def _claims(claims: pd.DataFrame) -> Values:
     return values
 
 
-def _quick_shares(found: pd.DataFrame) -> Values:
-    """The share of the study's early solves that are quick, for the paper's method and each
-    variant."""
-    quick, early = (found[found.measure == f"{kind}_solves"] for kind in ("quick", "early"))
-    shares = quick.set_index("id")[["paper", "value"]] / early.set_index("id")[["paper", "value"]]
-    return {
-        f"{name}/quick-share/{key}": f"{x:.0%}"
-        for (name, key), x in shares.stack().dropna().items()
-    }
-
-
 def _quick_runs(study: pd.DataFrame) -> Values:
     """How many perturbed runs have mostly quick solves by the authors' test of convergence."""
     values = {}
@@ -168,7 +157,7 @@ def numbers(data: Mapping[str, Any], settings: Mapping[str, Any]) -> str:
     """The text of paper/tables/numbers.tex, from the value of each source of the tables."""
     values = _constants(settings) | count_numbers(data, settings["seed"]) | accuracy_numbers(data)
     values |= _claims(data["claims"]) | _iterations(data["iterations"])
-    values |= _quick_shares(data["findings"]) | _quick_runs(data["study"])
+    values |= _quick_runs(data["study"])
     if "authors" not in set(data["all_errors"][design.PAPERS_INTEGRAND].rule):
         values["authors/errors-left-out"] = "yes"
     texts = {name: prose(str(value)) for name, value in values.items()}
