@@ -94,9 +94,10 @@ def test_the_report_has_the_additions_and_says_what_was_not_run(experiment):
     text, counts = " ".join(pages.split()), read(root / "results/counts.csv")
     further = counts.n_elim[counts.domain == "pyramid"].sum()
     for words in (
-        "1 of the rules in minutes, with 12 nodes",
-        f"3 beyond its tables, with {further} nodes",
-        "Nodes on pyramid",
+        "gives 12 nodes where the paper has 12",
+        f"{further} nodes in 3 further cases",
+        "Other seeds were not run",
+        "Node counts on pyramid",
         "lightest node first",
         "penalty on weights",
         "The integrand a Gaussian",

@@ -65,8 +65,8 @@ def test_after_an_edit_the_run_says_how_long_it_takes_and_how_to_run_less(plan_o
     monkeypatch.setattr(keys, "NUMERICAL_PACKAGES", ("numpy",))
     plan = plan_of()
     notice = plan.describe_start(f"results/{name}" for name in plan.computed)[-1]
-    assert len(plan.computed) == 38 + 13 + 1
-    assert "27 of the expensive results" in notice and "hours" in notice and "scope=quick" in notice
+    assert len(plan.computed) == 38 + 13 + 2
+    assert "28 of the expensive results" in notice and "hours" in notice and "scope=quick" in notice
 
 
 def test_a_rule_can_be_computed_after_the_results_were_deleted(plan_of, monkeypatch, tmp_path):

@@ -224,8 +224,8 @@ def test_an_edit_to_the_algorithm_is_never_taken_for_rounding(committed):
         assert planned(committed)["replicate"] == 2
     paper = log.split("The paper's method:")[1].split("Our solver:")[0]
     assert "is not tested, since the code, parameters" in paper and "confirms" not in paper
-    assert "The cache is not used for 2 of the expensive results" in log
-    assert sum(old["key"] != new["key"] for old, new in zip(before, after, strict=True)) == 4
+    assert "The cache is not used for 3 of the expensive results" in log
+    assert sum(old["key"] != new["key"] for old, new in zip(before, after, strict=True)) == 5
 
 
 def test_the_recipe_for_the_method_shows_in_the_papers_tables(committed):
