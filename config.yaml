@@ -62,5 +62,5 @@ catalog_degrees: {
 }
 symmetric_degrees: {
   T2: 84, C2: 51, T3: 40, C3: 45, T2xC1: 20, pyramid: 20,
-  T4: 16, C4: 17, T5: 10, C5: 9, T6: 10
+  T4: 16, T2xT2: 15, C4: 17, T5: 12, C5: 11, T6: 10
 }
