@@ -89,6 +89,11 @@ def test_the_key_of_a_rule_has_its_k_and_that_of_its_start(monkeypatch):
     assert changed == {("T3", 15), ("T4", 15)}
 
 
+def test_the_cached_studies_have_the_k_of_the_small_rules():
+    """They use the default K, which their keys do not cover."""
+    assert Reading().candidates == cases.candidates(cases.SMALL_UP_TO)
+
+
 @pytest.mark.parametrize(("package", "matters"), [("scipy", True), ("matplotlib", False)])
 def test_the_key_of_a_rule_has_the_numerical_packages(monkeypatch, package, matters):
     before, version = keys.rule_key(("T2", 5)), keys._version
