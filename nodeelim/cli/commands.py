@@ -54,8 +54,7 @@ def run_build(arguments: Namespace) -> int:
         Path(checkpoint).unlink(missing_ok=True)
     if not arguments.quiet:
         log(f"{rule.domain} degree {rule.degree}: {len(rule)} nodes, {_describe_method(rule)}")
-        for text in output.list_omissions(rule):
-            log(f"nodeelim: note: {text}")
+        _note_omissions(output, rule)
     if options.target is not None and len(rule) > options.target:
         log(
             f"nodeelim: the target {options.target} was not reached; the rule has {len(rule)} nodes"
@@ -86,9 +85,13 @@ def run_get(arguments: Namespace) -> int:
             f"nodeelim: note: the rule of degree {rule.degree} on {rule.domain} is not proved: it "
             "passes the numerical checks, but the existence of an exact rule near it was not shown"
         )
-    for text in output.list_omissions(rules[0]):
-        log(f"nodeelim: note: {text}")
+    _note_omissions(output, rules[0])
     return 0
+
+
+def _note_omissions(output: Output, rule: Rule) -> None:
+    for text in output.list_omissions(rule):
+        log(f"nodeelim: note: {text}")
 
 
 def run_list(arguments: Namespace) -> int:
@@ -155,7 +158,7 @@ def run_plot(arguments: Namespace) -> int:
     degree = arguments.degree
     if degree is not None:
         rule = catalog.get(source, degree, symmetry=arguments.symmetry, space=arguments.space)
-    elif not os.path.exists(source) and not Path(source).suffix:
+    elif not _is_path(source):
         raise InputError(f"{source} is no file; after a domain, give a degree, as in: plot T2 5")
     elif arguments.symmetry == ANY and arguments.space is None:
         rule = nodeelim.load(source)
@@ -188,12 +191,17 @@ def run_audit(arguments: Namespace) -> int:
     return ledger.status
 
 
+def _is_path(text: str) -> bool:
+    """Whether an argument is meant as a file: one exists by that name, or it has an extension."""
+    return os.path.exists(text) or bool(Path(text).suffix)
+
+
 def _read_domain(text: str) -> Domain:
     """The domain with this name, or else the one in the shape file or rule file at this path."""
     try:
         return as_domain(text)
     except InputError:
-        if not (os.path.exists(text) or Path(text).suffix):
+        if not _is_path(text):
             raise
     from nodeelim.readers.shape_files import read_shape_file
 
